@@ -1,0 +1,106 @@
+"""Every price worth offering to every buyer, in flat arrays.
+
+Buyer i owns the entries starts[i] to starts[i+1] - 1: its values in rising order, then one entry
+for "no offer", which sells with probability 0. A choice of prices is an array of entries.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from kspm.arithmetic import Array, Indices
+
+ENTRIES_PER_BATCH = 1 << 16  # temporaries of this size stay in the processor's cache
+SMALL_CHANCE_ODDS = 100
+
+
+@dataclass(frozen=True)
+class Menu:
+    starts: Indices
+    prices: Array
+    masses: Array  # Pr[value = price]
+    tails: Array  # Pr[value ≥ price], the proof's q
+
+
+def lowest_prices(menu: Menu) -> Indices:
+    return menu.starts[:-1]
+
+
+def no_offers(menu: Menu) -> Indices:
+    return menu.starts[1:] - 1
+
+
+def owners(menu: Menu, entries: Indices) -> Indices:
+    return np.searchsorted(menu.starts, entries, side="right") - 1
+
+
+def entries_at(menu: Menu, buyers: Indices, prices: Array) -> Indices:
+    """For each offer, the buyer's lowest entry that is not below the price."""
+    low, high = lowest_prices(menu)[buyers], no_offers(menu)[buyers]
+    while (low < high).any():
+        middle = (low + high) // 2
+        below = (menu.prices[middle] < prices) & (middle < high)
+        low, high = np.where(below, middle + 1, low), np.where(below, high, middle)
+    return low
+
+
+def refusal_chances(menu: Menu, entries: Indices) -> Array:
+    """Pr[value < price]. A small one is summed from below: in floats, 1 - q would lose it."""
+    chances: Array = 1 - menu.tails[entries]
+    small = np.flatnonzero(chances * SMALL_CHANCE_ODDS < 1)
+    upto, offsets, sizes = spans(menu.starts[owners(menu, entries[small])], entries[small])
+    masses = menu.masses[upto]
+    masses[offsets + sizes - 1] = 0
+    chances[small] = np.add.reduceat(masses, offsets)
+    return chances
+
+
+def spans(first: Indices, last: Indices) -> tuple[Indices, Indices, Indices]:
+    """The ranges first..last laid end to end, where each begins, and its length."""
+    sizes = last - first + 1
+    offsets = np.cumsum(sizes) - sizes
+    return np.repeat(first - offsets, sizes) + np.arange(sizes.sum()), offsets, sizes
+
+
+def tabulate(sizes: Indices, values: Array, masses: Array) -> Menu:
+    """The menu of buyers who own `sizes` consecutive values each; masses are rescaled to 1."""
+    starts = np.concatenate([[0], np.cumsum(sizes + 1)])
+    menu = Menu(starts, *(np.zeros(starts[-1], values.dtype) for _ in range(3)))
+    for buyers, rows in _rows_of_equal_size(sizes):
+        rising = np.argsort(values[rows], axis=1, kind="stable") + rows[:, :1]
+        block = masses[rising]
+        tails = np.cumsum(block[:, ::-1], axis=1)[:, ::-1]  # from the top, to keep rare values
+        entries = rows + buyers[:, None]
+        menu.prices[entries] = values[rising]
+        menu.masses[entries] = block / tails[:, :1]
+        menu.tails[entries] = tails / tails[:, :1]
+    return _without_idle_entries(menu)
+
+
+def _without_idle_entries(menu: Menu) -> Menu:
+    """Merge a buyer's repeated values, and drop those of probability 0."""
+    is_new = np.ones(len(menu.prices), bool)
+    is_new[1:] = menu.prices[1:] != menu.prices[:-1]
+    is_new[lowest_prices(menu)] = is_new[no_offers(menu)] = True
+    if is_new.all() and np.count_nonzero(menu.masses) + len(no_offers(menu)) == len(is_new):
+        return menu
+    firsts = np.flatnonzero(is_new)
+    masses = np.add.reduceat(menu.masses, firsts)
+    wanted = masses > 0
+    wanted[np.searchsorted(firsts, no_offers(menu))] = True
+    kept = firsts[wanted]
+    starts = np.searchsorted(kept, menu.starts)
+    return Menu(starts, menu.prices[kept], masses[wanted], menu.tails[kept])
+
+
+def _rows_of_equal_size(sizes: Indices) -> Iterator[tuple[Indices, Indices]]:
+    """Batches of buyers whose positions form a matrix, so that ragged rows need no padding."""
+    offsets = np.cumsum(sizes) - sizes
+    by_size = np.argsort(sizes, kind="stable")
+    distinct, firsts = np.unique(sizes[by_size], return_index=True)
+    for size, group in zip(distinct, np.split(by_size, firsts)[1:], strict=True):
+        step = ENTRIES_PER_BATCH // size + 1
+        for start in range(0, len(group), step):
+            buyers = group[start : start + step]
+            yield buyers, offsets[buyers, None] + np.arange(size)

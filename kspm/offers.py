@@ -1,0 +1,61 @@
+"""Checks the offers that a caller brings."""
+
+import numbers
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+import numpy as np
+
+from kspm import validation
+from kspm.arithmetic import Array, Indices
+from kspm.market import Market, in_floats, label, menu_of
+from kspm.results import Rows
+
+
+def checked_offers(market: Market, offers: Any) -> tuple[Market, Indices, Array]:
+    """The market and the offers' buyers and prices, all in one number type.
+
+    Float prices put the market in floats too, so that the price 0.1 meets the value 1/10.
+    """
+    menu_of(market)
+    given_buyers, prices = _columns(offers)
+    outside = (given_buyers < 0) | (given_buyers >= len(market))
+    if outside.any():
+        raise ValueError(
+            f"buyer {given_buyers[outside.argmax()]} is not in this market "
+            f"of {len(market)} buyers, numbered from 0"
+        )
+    buyers = given_buyers.astype(np.intp)
+    repeated = np.bincount(buyers) > 1
+    if repeated.any():
+        raise ValueError(f"{label(market, int(repeated.argmax()))}: offered a price twice")
+    if market.exact and validation.holds_floats(prices):
+        market = in_floats(market)
+    prices = validation.checked_numbers(
+        prices, market.exact, "price", lambda at: label(market, int(buyers[at]))
+    )
+    return market, buyers, prices
+
+
+def _columns(offers: Any) -> tuple[Array, Array]:
+    if isinstance(offers, Rows) and len(offers.columns) == 2:
+        return offers.columns[0], offers.columns[1]
+    if isinstance(offers, Mapping | set | frozenset | str) or not isinstance(offers, Iterable):
+        raise TypeError(
+            f"offers must be (buyer, price) pairs in order, not {validation.described(offers)}"
+        )
+    buyers, prices = [], []
+    for position, offer in enumerate(offers):
+        try:
+            buyer, price = () if isinstance(offer, Mapping | Set) else offer
+        except (TypeError, ValueError):
+            raise TypeError(
+                f"offer {position} must be a (buyer, price) pair, not {validation.described(offer)}"
+            ) from None
+        if isinstance(buyer, bool) or not isinstance(buyer, numbers.Integral):
+            raise TypeError(
+                f"offer {position}: the buyer must be an integer, not {validation.described(buyer)}"
+            )
+        buyers.append(buyer)
+        prices.append(price)
+    return validation.as_objects(buyers), validation.as_objects(prices)

@@ -1,0 +1,55 @@
+"""The theorem's algorithm: round the LP's optimum to one price per buyer, highest first.
+
+The optimum may mix one buyer between two prices, and no fixed rule for that buyer keeps the
+guarantee. So we build the mechanism for each of its prices, and keep the one that earns more.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from kspm.arithmetic import Array, Indices, is_exact
+from kspm.lp import find_optimum, value_of
+from kspm.market import Market, menu_of
+from kspm.menu import Menu
+from kspm.results import SPM, Offer, Rows, buyers_of
+from kspm.revenue import revenue_of
+from kspm.validation import checked_units
+
+FLOAT_ACCURACY = 1e-9
+
+
+def design(market: Market, units: int) -> SPM:
+    """Posted prices that earn at least `guarantee(units)` of the optimal auction."""
+    menu, units = menu_of(market), checked_units(units)
+    optimum = find_optimum(menu, units)
+    order = np.arange(len(market))
+    bound = value_of(menu, optimum)
+    if optimum.mixer is None:
+        return highest_first(menu, units, optimum.entries, order, bound)
+    lowered = optimum.entries.copy()
+    lowered[optimum.mixer] = optimum.cheaper
+    cheaper = highest_first(menu, units, lowered, order, bound)
+    if menu.tails[optimum.entries[optimum.mixer]] == 0:
+        return cheaper  # it mixes with no offer: its price is the lowest, and a last offer only adds
+    # The same buyers get offers, and their order is all but sorted already.
+    dearer = highest_first(menu, units, optimum.entries, buyers_of(cheaper), bound)
+    return cheaper if cheaper.revenue > dearer.revenue else dearer
+
+
+def highest_first(menu: Menu, units: int, choice: Indices, order: Indices, bound: Any) -> SPM:
+    """Offer each buyer its entry in `choice`, by falling price; equal prices keep their `order`."""
+    buyers = order[(menu.tails[choice] > 0)[order]]
+    prices = menu.prices[choice][buyers]
+    falling = np.argsort(-prices, kind="stable")
+    return mechanism(menu, units, buyers[falling], choice[buyers[falling]], prices[falling], bound)
+
+
+def mechanism(
+    menu: Menu, units: int, buyers: Indices, entries: Indices, prices: Array, bound: Any
+) -> SPM:
+    revenue = revenue_of(menu, units, entries, prices)
+    # Rounding can lift a float above its bound. A larger excess is a fault, and stays visible.
+    if not is_exact(prices) and revenue <= bound * (1 + FLOAT_ACCURACY):
+        revenue = min(revenue, bound)
+    return SPM(Rows(Offer, buyers, prices), revenue, bound)

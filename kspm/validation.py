@@ -1,0 +1,116 @@
+"""Turns what callers pass into clean arrays, or says which buyer is wrong and why."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from kspm.arithmetic import Array, Indices, is_exact
+from kspm.limits import EXACT_NUMBER_DIGITS
+
+SUM_TOLERANCE = 1e-9
+
+Blame = Callable[[int], str]  # the words for the buyer at a position
+
+
+def checked_units(units: Any) -> int:
+    if isinstance(units, bool) or not isinstance(units, numbers.Real):
+        raise TypeError(f"units must be a positive integer, not {described(units)}")
+    if not isinstance(units, numbers.Integral) or units < 1:
+        raise ValueError(f"units must be a positive integer, not {described(units)}")
+    return int(units)
+
+
+def described(thing: object) -> str:
+    return f"{reprlib.repr(thing)} ({type(thing).__name__})"
+
+
+def as_objects(items: Iterable[Any]) -> Array:
+    return np.fromiter(items, object)
+
+
+def kinds_in(array: Array) -> set[type]:
+    return set(map(type, array)) if array.dtype == object else {array.dtype.type}
+
+
+def holds_floats(array: Array) -> bool:
+    return any(issubclass(kind, float | np.floating) for kind in kinds_in(array))
+
+
+def checked_numbers(array: Array, exact: bool, what: str, blame: Blame) -> Array:
+    """`array` as Fractions or as float64, all finite and not negative."""
+    wrong = {kind for kind in kinds_in(array) if not _is_number(kind)}
+    if wrong and len(array):
+        at = next(i for i, item in enumerate(array) if type(item) in wrong)
+        raise TypeError(f"{blame(at)}: {what} must be a number, not {described(array[at])}")
+    if exact:
+        clean = as_objects(_fraction(item, what, blame, at) for at, item in enumerate(array))
+    else:
+        clean = _floats(array)
+    if len(clean) and not 0 <= clean.min() <= clean.max() < math.inf:
+        at = int(((clean >= 0) & (clean < math.inf)).argmin())
+        raise ValueError(f"{blame(at)}: {what} {_fault(array[at], clean[at])}")
+    return clean
+
+
+def check_sums(masses: Array, sizes: Indices, given: Array, blame: Blame) -> None:
+    """Probabilities sum to 1: exactly, or as nearly as the `given` float type allows."""
+    with np.errstate(over="ignore"):
+        sums = np.add.reduceat(masses, np.cumsum(sizes) - sizes)
+    coarse = [np.finfo(kind).eps for kind in kinds_in(given) if issubclass(kind, np.floating)]
+    tolerance = 0 if is_exact(masses) else max([SUM_TOLERANCE, *(8 * float(e) for e in coarse)])
+    off = abs(sums - 1) > tolerance
+    if off.any():
+        buyer = int(off.argmax())
+        raise ValueError(f"{blame(buyer)}: probabilities sum to {sums[buyer]}, not 1")
+
+
+def check_no_overflow(values: Array, sizes: Indices, blame: Blame) -> None:
+    if is_exact(values) or float(values.max(initial=0)) * len(sizes) < math.inf:
+        return
+    tops = np.maximum.reduceat(values, np.cumsum(sizes) - sizes)
+    with np.errstate(over="ignore"):
+        if tops.sum() == math.inf:
+            raise ValueError(
+                f"{blame(int(tops.argmax()))}: value {tops.max()} is so large that revenue "
+                "overflows a float; use a larger unit of money, or exact numbers"
+            )
+
+
+def _is_number(kind: type) -> bool:
+    return issubclass(kind, numbers.Real | Decimal) and not issubclass(kind, bool | np.timedelta64)
+
+
+def _fraction(item: Any, what: str, blame: Blame, at: int) -> Fraction:
+    if type(item) is Fraction and type(item.numerator) is type(item.denominator) is int:
+        return item
+    if isinstance(item, numbers.Rational):  # int() sheds NumPy's fixed width
+        return Fraction(int(item.numerator), int(item.denominator))
+    if not isinstance(item, Decimal):
+        raise TypeError(f"{blame(at)}: {what} must be an int, Fraction or float: {described(item)}")
+    if not item.is_finite() or abs(item.adjusted()) > EXACT_NUMBER_DIGITS:
+        raise ValueError(
+            f"{blame(at)}: {what} {item} is not a finite number "
+            f"of at most {EXACT_NUMBER_DIGITS:,} digits"
+        )
+    return Fraction(item)
+
+
+def _floats(array: Array) -> Array:
+    try:
+        return array.astype(np.float64, copy=False)
+    except OverflowError:
+        return np.array([math.inf if abs(item) >= 2**1023 else float(item) for item in array])
+
+
+def _fault(given: Any, clean: Any) -> str:
+    if clean != clean:
+        return "is NaN"
+    if abs(clean) == math.inf:
+        return "is infinite" if abs(given) == math.inf else "is too large for a float"
+    return f"{given} is negative"
