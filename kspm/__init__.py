@@ -5,6 +5,7 @@ from kspm.local_search import improve
 from kspm.lp import solve_lp
 from kspm.market import Market
 from kspm.myerson import optimal_revenue
+from kspm.reading import read_market
 from kspm.results import SPM, LPSolution
 from kspm.revenue import expected_revenue
 from kspm.rounding import design
@@ -18,5 +19,6 @@ __all__ = [
     "guarantee",
     "improve",
     "optimal_revenue",
+    "read_market",
     "solve_lp",
 ]

@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from kspm.arithmetic import is_exact
+from kspm.arithmetic import Array, Indices, is_exact
 from kspm.menu import Menu
 
 COPIED_BUYERS = 10_000_000
@@ -23,26 +23,31 @@ OPTIMAL_VALUES = 1_000_000
 OPTIMAL_VALUES_TIMES_UNITS = 2_000_000_000
 EXACT_OPTIMAL_WORK = 1_000_000_000
 
+UNCOUNTED = 10**30
 USE_FLOATS = "use floats"
 
 
 def check_copies(menu: Menu, copies: int) -> None:
     buyers, values = _size(menu)
-    if copies > 1:
-        _at_most(COPIED_BUYERS, buyers * copies, "--copies", "buyers in all")
-        _at_most(COPIED_VALUES, values * copies, "--copies", "values in all")
-    check_exact_size(buyers * copies, values * copies, is_exact(menu.prices))
+    _at_most(COPIED_BUYERS, buyers * copies, "--copies", "buyers in all")
+    _at_most(COPIED_VALUES, values * copies, "--copies", "values in all")
+    if is_exact(menu.prices):
+        check_exact_size(buyers * copies, values * copies)
 
 
-def check_exact_size(buyers: int, values: int, exact: bool) -> None:
-    if exact:
-        _at_most(EXACT_BUYERS, buyers, "--exact", "buyers", USE_FLOATS)
-        _at_most(EXACT_VALUES, values, "--exact", "values", USE_FLOATS)
+def check_exact_size(buyers: int, values: int) -> None:
+    _at_most(EXACT_BUYERS, buyers, "--exact", "buyers", USE_FLOATS)
+    _at_most(EXACT_VALUES, values, "--exact", "values", USE_FLOATS)
+
+
+def check_exact_digits(starts: Indices, prices: Array, masses: Array) -> int:
+    digits = _denominator_digits(starts, prices, masses)
+    _at_most(EXACT_DIGITS, digits, "--exact", "digits of denominators", USE_FLOATS)
+    return digits
 
 
 def check_exact_design(menu: Menu, units: int) -> None:
-    digits = _digits(menu)
-    _at_most(EXACT_DIGITS, digits, "--exact", "digits of denominators", USE_FLOATS)
+    digits = check_exact_digits(menu.starts, menu.prices, menu.masses)
     if units < _size(menu)[0]:
         what = "digits of denominators × units"
         _at_most(EXACT_DIGITS_TIMES_UNITS, digits * units, "--exact", what, USE_FLOATS)
@@ -64,7 +69,9 @@ def check_optimal_revenue(menu: Menu, units: int) -> None:
     _, values = _size(menu)
     advice = "solve_lp gives an upper bound at any size"
     _at_most(OPTIMAL_VALUES, values, "optimal_revenue", "values", advice)
-    _at_most(OPTIMAL_VALUES_TIMES_UNITS, values * units, "optimal_revenue", "values × units", advice)
+    _at_most(
+        OPTIMAL_VALUES_TIMES_UNITS, values * units, "optimal_revenue", "values × units", advice
+    )
     if is_exact(menu.prices):
         work = values * units * _digits(menu)
         what = "values × units × digits of denominators"
@@ -77,22 +84,26 @@ def _size(menu: Menu) -> tuple[int, int]:
 
 
 def _digits(menu: Menu) -> int:
+    return _denominator_digits(menu.starts, menu.prices, menu.masses)
+
+
+def _denominator_digits(starts: Indices, prices: Array, masses: Array) -> int:
     """About how long an exact revenue can get. Counting stops once it is past every limit."""
-    digits, prices = 0.0, 1
-    for start, stop in pairwise(menu.starts):
-        chances = 1
-        for entry in range(start, stop):
-            chances = math.lcm(chances, menu.masses[entry].denominator)
-            prices = math.lcm(prices, menu.prices[entry].denominator)
-            if max(chances, prices).bit_length() > 4 * EXACT_DIGITS:
-                return EXACT_IMPROVE_WORK
-        digits += math.log10(chances)
-    return math.ceil(digits + math.log10(prices)) or 1
+    digits, price_scale = 0.0, 1
+    for start, stop in pairwise(starts):
+        mass_scale = 1
+        for price, mass in zip(prices[start:stop], masses[start:stop], strict=True):
+            mass_scale = math.lcm(mass_scale, mass.denominator)
+            price_scale = math.lcm(price_scale, price.denominator)
+            if max(mass_scale.bit_length(), price_scale.bit_length()) > 4 * EXACT_DIGITS:
+                return UNCOUNTED
+        digits += math.log10(mass_scale)
+    return math.ceil(digits + math.log10(price_scale)) or 1
 
 
 def _at_most(limit: int, size: int, who: str, what: str, advice: str = "") -> None:
     if size > limit:
-        found = f"{size:,}" if size < 10**30 else "far more"
+        found = f"{size:,}" if size < UNCOUNTED else "far more"
         raise ValueError(
             f"{who} takes at most {limit:,} {what}, and this is {found}"
             + (f"; {advice}" if advice else "")

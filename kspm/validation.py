@@ -18,12 +18,16 @@ SUM_TOLERANCE = 1e-9
 Blame = Callable[[int], str]  # the words for the buyer at a position
 
 
+def checked_count(count: Any, what: str) -> int:
+    if isinstance(count, bool) or not isinstance(count, numbers.Real):
+        raise TypeError(f"{what} must be a positive integer, not {described(count)}")
+    if not isinstance(count, numbers.Integral) or count < 1:
+        raise ValueError(f"{what} must be a positive integer, not {described(count)}")
+    return int(count)
+
+
 def checked_units(units: Any) -> int:
-    if isinstance(units, bool) or not isinstance(units, numbers.Real):
-        raise TypeError(f"units must be a positive integer, not {described(units)}")
-    if not isinstance(units, numbers.Integral) or units < 1:
-        raise ValueError(f"units must be a positive integer, not {described(units)}")
-    return int(units)
+    return checked_count(units, "units")
 
 
 def described(thing: object) -> str:

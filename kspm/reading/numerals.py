@@ -1,0 +1,182 @@
+"""Numbers as people write them: 1,200.50 and 1.200,50, $5, 25%, 1/3."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from kspm.arithmetic import Array
+from kspm.limits import EXACT_NUMBER_DIGITS
+from kspm.progress import track
+
+SIGNS = "".join(c for c in map(chr, range(0x20D0)) if unicodedata.category(c) == "Sc") + "￥＄"
+# Only known codes: any other word, such as "k" or "mio", might change the amount.
+CODES = (
+    "USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|KRW|SGD|HKD|ZAR"
+    r"|TRY|RUB|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|円|元"
+)
+CURRENCY = rf"(?:(?:US|AU|CA|NZ|HK|[ACRS])(?=\$))?[{re.escape(SIGNS)}]|{CODES}"
+MINUS = "-−–"
+BLANKS_IN_NUMBERS = " \u00a0\u2009\u202f'’"
+OTHER_MARK = {".": ",", ",": "."}
+MARK_NAMES = {".": "point", ",": "comma"}
+
+
+def _grammar(mark: str) -> re.Pattern[str]:
+    # Groups of three; India groups all but the last by two.
+    grouped = (
+        rf"[1-9][0-9]{{0,2}}(?P<gap>[{OTHER_MARK[mark]}{BLANKS_IN_NUMBERS}])"
+        r"(?:(?:[0-9]{3}(?P=gap))*|(?:[0-9]{2}(?P=gap))+)[0-9]{3}"
+    )
+    return re.compile(
+        rf"(?P<sign>[+{re.escape(MINUS)}]?)\s*(?P<before>{CURRENCY})?\s*(?P<late_sign>-?)"
+        r"(?:(?:(?P<units>[0-9]+)\s+)?(?P<top>[0-9]+)\s*[/⁄]\s*(?P<bottom>[0-9]+)"
+        rf"|(?=[{mark}]?[0-9])(?P<whole>{grouped}|[0-9]*)(?:[{mark}](?P<decimals>[0-9]*))?"
+        r"(?:[eE](?P<exponent>[-+]?[0-9]+))?)"
+        rf"\s*(?:(?P<percent>%)|(?P<after>{CURRENCY}))?"
+    )
+
+
+GRAMMARS = {mark: _grammar(mark) for mark in OTHER_MARK}
+
+
+class StoredNumber(str):
+    """A number that the file stores as one, so its point is a decimal point in any locale."""
+
+
+class Mark(NamedTuple):
+    character: str
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Column:
+    what: str
+    cells: list[str]
+    place: Callable[[int], str]
+
+    def fault(self, index: int, cause: str) -> ValueError:
+        cell = self.cells[index].strip()
+        shown = f" {cell[:40]!r}" if cell else ""
+        return ValueError(f"{self.place(index)}: {self.what}{shown} {cause}")
+
+
+def looks_like_number(cell: str) -> bool:
+    return bool(_marks_that_fit(cell))
+
+
+def decimal_marks(columns: list[Column], chosen: str | None, point_is_decimal: bool) -> list[Mark]:
+    """Each column's decimal mark: as chosen, or as its own cells show, or as its neighbour's do."""
+    if chosen:
+        return [Mark(chosen, "as --decimal says")] * len(columns)
+    texts = ["".join(column.cells) for column in columns]
+    if point_is_decimal and not any("," in text or "€" in text for text in texts):
+        return [Mark(".")] * len(columns)
+    findings = [_evidence(column) for column in columns]
+    shown = [mark for mark, _ in findings if mark]
+    marks = []
+    for column, (mark, doubtful) in zip(columns, findings, strict=True):
+        if mark is None and doubtful is not None and not shown:
+            raise column.fault(
+                doubtful,
+                "is ambiguous: its separator could mark thousands or decimals; "
+                "name the decimal mark with --decimal . or --decimal ,",
+            )
+        marks.append(mark or (shown[0] if shown else Mark(".")))
+    return marks
+
+
+def parse_column(column: Column, mark: Mark, exact: bool) -> Array:
+    """The cells as Fractions or floats, all finite and not negative."""
+    if not exact and (plain := _plain_floats(column.cells, mark.character)) is not None:
+        return plain
+    numbers = np.empty(len(column.cells), object if exact else np.float64)
+    known: dict[tuple[str, str], Fraction | float] = {}
+    first_currency = None
+    for index, cell in enumerate(track(f"reading the {column.what} column", column.cells)):
+        key = cell, "." if isinstance(cell, StoredNumber) else mark.character
+        if key not in known:
+            match = GRAMMARS[key[1]].fullmatch(cell.strip())
+            if match is None:
+                raise column.fault(index, _why_unreadable(cell, mark))
+            currency = match["before"] or match["after"]
+            first_currency = first_currency or currency
+            if currency and currency != first_currency:
+                raise column.fault(index, f"is in {currency}, but earlier rows in {first_currency}")
+            try:
+                known[key] = _number(match, exact)
+            except ValueError as cause:
+                raise column.fault(index, str(cause)) from None
+        numbers[index] = known[key]
+    return numbers
+
+
+def _marks_that_fit(cell: str) -> list[str]:
+    return [mark for mark, grammar in GRAMMARS.items() if grammar.fullmatch(cell.strip())]
+
+
+def _evidence(column: Column) -> tuple[Mark | None, int | None]:
+    """The mark shown by the first cell that reads only one way; else a cell that reads two ways."""
+    doubtful = None
+    for index, cell in enumerate(column.cells):
+        if ("." in cell or "," in cell) and not isinstance(cell, StoredNumber):
+            fits = _marks_that_fit(cell)
+            if len(fits) == 1:
+                return Mark(fits[0], f"as in {column.place(index)}"), None
+            if fits and doubtful is None and re.search("[0-9][.,][0-9]", cell):
+                doubtful = index
+    return None, doubtful
+
+
+def _plain_floats(cells: list[str], mark: str) -> Array | None:
+    """The quick way through a column of bare, valid numbers."""
+    text = "".join(cells)
+    if not text.isascii() or "_" in text or OTHER_MARK[mark] in text:
+        return None
+    with suppress(ValueError):
+        pointed = cells if mark == "." else (cell.replace(",", ".") for cell in cells)
+        numbers = np.fromiter(map(float, pointed), np.float64, len(cells))
+        if ((numbers >= 0) & (numbers < math.inf)).all():
+            return numbers
+    return None
+
+
+def _number(match: re.Match[str], exact: bool) -> Fraction | float:
+    too_long = ValueError(f"has more than {EXACT_NUMBER_DIGITS:,} digits")
+    if len(match[0]) > 3 * EXACT_NUMBER_DIGITS:
+        raise too_long
+    shift = 2 if match["percent"] else 0
+    number: Fraction | float
+    if match["top"]:
+        if max(len(match[part] or "") for part in ("units", "top", "bottom")) > EXACT_NUMBER_DIGITS:
+            raise too_long
+        if int(match["bottom"]) == 0:
+            raise ValueError("divides by zero")
+        ratio = int(match["units"] or 0) + Fraction(int(match["top"]), int(match["bottom"]))
+        ratio /= 10**shift
+        number = ratio if exact else float(ratio) if ratio < 2**1023 else math.inf
+    else:
+        whole = match["whole"].replace(match["gap"], "") if match["gap"] else match["whole"]
+        digits, exponent = f"{whole}.{match['decimals'] or 0}", int(match["exponent"] or 0) - shift
+        if exact and len(digits) + abs(exponent) > EXACT_NUMBER_DIGITS + len(".0"):
+            raise too_long
+        number = (Fraction if exact else float)(f"{digits}e{exponent}")
+    if number == math.inf:
+        raise ValueError("is too large for a float")
+    if number and (match["late_sign"] or match["sign"] not in ("", "+")):
+        raise ValueError("is negative")
+    return number
+
+
+def _why_unreadable(cell: str, mark: Mark) -> str:
+    if not cell.strip():
+        return "is empty"
+    if looks_like_number(cell):
+        return f"does not fit a decimal {MARK_NAMES[mark.character]}, {mark.reason}"
+    return "is not a finite number"
