@@ -35,7 +35,8 @@ def optimal_revenue(market: Market, units: int) -> Number:
     menu, units = menu_of(market), checked_units(units)
     revenue: Number = zero(menu.prices)
     if units >= len(market):  # buyers do not compete, so each pays its monopoly price
-        revenue += total(np.maximum.reduceat(menu.prices * menu.tails, lowest_prices(menu)))
+        monopolies = np.maximum.reduceat(menu.prices * menu.tails, lowest_prices(menu))
+        revenue = total(monopolies)
         return revenue
     limits.check_optimal_revenue(menu, units)
     with stage("optimal auction") as progress:

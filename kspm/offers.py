@@ -47,7 +47,9 @@ def _columns(offers: Any) -> tuple[Array, Array]:
     buyers, prices = [], []
     for position, offer in enumerate(offers):
         try:
-            buyer, price = () if isinstance(offer, Mapping | Set) else offer
+            if isinstance(offer, Mapping | Set):
+                raise TypeError
+            buyer, price = offer
         except (TypeError, ValueError):
             raise TypeError(
                 f"offer {position} must be a (buyer, price) pair, not {validation.described(offer)}"

@@ -13,7 +13,16 @@ from typing import Any
 
 import numpy as np
 
-from kspm.arithmetic import Array, Indices, Number, add, is_exact, multiply, multiply_directly, total
+from kspm.arithmetic import (
+    Array,
+    Indices,
+    Number,
+    add,
+    is_exact,
+    multiply,
+    multiply_directly,
+    total,
+)
 from kspm.market import Market, menu_of
 from kspm.menu import Menu, entries_at, refusal_chances
 from kspm.offers import checked_offers

@@ -1,0 +1,3 @@
+from kspm.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,65 @@
+"""The `kspm` command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from typing import NoReturn
+
+from kspm.cli import price, verify
+from kspm.cli.output import printable
+
+__all__ = ["main"]
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+PIPE_CLOSED = 141  # what a shell reports for SIGPIPE
+
+
+class OneLineParser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"{self.prog}: error: {printable(message)} (see {self.prog} --help)\n")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    parser = OneLineParser(
+        prog="kspm", description="Posted prices for K units, and the checks of their guarantee."
+    )
+    parser.add_argument("--version", action="version", version=f"kspm {version('kspm')}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    price.add_arguments(commands.add_parser("price", help="price the market in a file"))
+    verify.add_arguments(
+        commands.add_parser("verify", help="check the proof, or an algorithm", allow_abbrev=False)
+    )
+    words = list(sys.argv[1:] if argv is None else argv)
+    options, unknown = parser.parse_known_args(words)
+    if unknown and options.command != "verify":
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        if options.command == "verify":
+            return verify.run(words[words.index("verify") + 1 :])
+        price.run(options)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes again as it exits, and would complain then.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
+    except OSError as fault:
+        return _fail(f"{fault.filename or 'standard output'}: {fault.strerror}")
+    except MemoryError:
+        return _fail("out of memory")
+    except ValueError as fault:
+        return _fail(str(fault))
+    return 0
+
+
+def _fail(message: str) -> int:
+    print(f"kspm: error: {printable(message)}", file=sys.stderr)
+    return BAD_INPUT

@@ -1,0 +1,158 @@
+"""Writes a pricing as a table, JSON or CSV. A buyer's name stays text in each."""
+
+import csv
+import io
+import json
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from kspm.arithmetic import Number
+from kspm.bound import guarantee
+from kspm.market import Market, menu_of
+from kspm.menu import entries_at
+from kspm.offers import checked_offers
+from kspm.results import SPM, Offer
+
+FIRST_ROWS, LAST_ROWS = 15, 5
+LONGEST_NAME = 40
+LONGEST_FRACTION = 24
+FORMULA_STARTS = tuple("=+-@＝＋－＠")
+OFFER_KEYS = ("buyer", "price", "accept_probability")
+SIGNIFICANT = Context(prec=11)
+
+
+@dataclass(frozen=True)
+class Pricing:
+    market: Market
+    units: int
+    spm: SPM
+    hint: str = ""
+
+
+def printable(text: str) -> str:
+    """`text` with control and direction codes spelled out, so that a terminal only shows them."""
+    if text.isprintable():
+        return text
+    return "".join(
+        c
+        if c.isprintable() or c in "\u200c\u200d" or unicodedata.category(c) == "Zs"
+        else ascii(c)[1:-1]
+        for c in text
+    )
+
+
+def write_json(pricing: Pricing) -> Iterator[str]:
+    """Fractions are written as text such as "13/6", since a JSON number would round them."""
+    encode = json.JSONEncoder(default=str).encode
+    summary = {
+        "units": pricing.units,
+        "buyers": len(pricing.market),
+        "revenue": pricing.spm.revenue,
+        "upper_bound": pricing.spm.upper_bound,
+        "guarantee": guarantee(pricing.units),
+    }
+    yield "{\n"
+    yield from (f'  "{key}": {encode(figure)},\n' for key, figure in summary.items())
+    yield '  "offers": ['
+    number: Callable[[Number], str] = encode if pricing.market.exact else repr
+    for at, (name, price, chance) in enumerate(_offers(pricing.market, pricing.spm.offers)):
+        yield (
+            f'{"," if at else ""}\n    {{"buyer": {encode(name)}, "price": {number(price)}, '
+            f'"accept_probability": {number(chance)}}}'
+        )
+    yield "\n  ]\n}\n"
+
+
+def write_csv(pricing: Pricing) -> Iterator[str]:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(OFFER_KEYS)
+    for name, price, chance in _offers(pricing.market, pricing.spm.offers):
+        writer.writerow([_inert(printable(name)), price, chance])
+    yield from io.StringIO(text.getvalue())
+
+
+def write_table(pricing: Pricing) -> Iterator[str]:
+    spm = pricing.spm
+    share = float(spm.revenue / spm.upper_bound) if spm.upper_bound else 1.0
+    summary = {
+        "Buyers": f"{len(pricing.market):,}",
+        "Units": f"{pricing.units:,}",
+        "Expected revenue": _figure(spm.revenue),
+        "Upper bound": _figure(spm.upper_bound),
+        "Share of bound": f"{share:.2%}",
+        "Guarantee": f"{guarantee(pricing.units):.2%}",
+    }
+    yield from (f"{label:<18}{figure}\n" for label, figure in summary.items())
+    yield "\n"
+    yield from _offer_lines(pricing.market, spm.offers)
+    if pricing.hint:
+        yield f"\n{pricing.hint}\n"
+
+
+WRITERS: dict[str, Callable[[Pricing], Iterator[str]]] = {
+    "table": write_table,
+    "json": write_json,
+    "csv": write_csv,
+}
+
+
+def _offers(market: Market, offers: Sequence[Offer]) -> Iterator[tuple[str, Number, Number]]:
+    _, buyers, prices = checked_offers(market, offers)
+    menu, names = menu_of(market), market.names or ()
+    chances = menu.tails[entries_at(menu, buyers, prices)]
+    return zip(
+        map(names.__getitem__, buyers.tolist()), prices.tolist(), chances.tolist(), strict=True
+    )
+
+
+def _offer_lines(market: Market, offers: Sequence[Offer]) -> Iterator[str]:
+    if not offers:
+        yield "No offers: no buyer has a value above 0.\n"
+        return
+    left_out = len(offers) - FIRST_ROWS - LAST_ROWS
+    places: Sequence[int] = range(len(offers))
+    if left_out > 1:
+        places = [*places[:FIRST_ROWS], *places[-LAST_ROWS:]]
+    rows = [("#", "Buyer", "Price", "Accepts")]
+    shown = _offers(market, [offers[place] for place in places])
+    for place, (name, price, chance) in zip(places, shown, strict=True):
+        name = printable(name)
+        short = name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 13]}...{name[-10:]}"
+        rows.append((f"{place + 1:,}", short, _figure(price), f"{100 * float(chance):.4g}%"))
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    for line, (place_text, name, price_text, chance_text) in enumerate(rows):
+        if left_out > 1 and line == FIRST_ROWS + 1:
+            yield f"... {left_out:,} more offers; --format csv lists them all\n"
+        yield (
+            f"{place_text:>{widths[0]}}  {name}{' ' * (widths[1] - _width(name))}  "
+            f"{price_text:>{widths[2]}}  {chance_text:>{widths[3]}}\n"
+        )
+
+
+def _figure(number: Number) -> str:
+    if not isinstance(number, Fraction):
+        return f"{number:.{SIGNIFICANT.prec}g}"
+    if number.denominator == 1 and number < 10**LONGEST_FRACTION:
+        return str(number)
+    rounded = SIGNIFICANT.divide(Decimal(number.numerator), Decimal(number.denominator))
+    if max(number.as_integer_ratio()) < 10**LONGEST_FRACTION:
+        return f"{number} ({rounded:g})"
+    return f"about {rounded:g}"
+
+
+def _inert(name: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the name as a formula.
+
+    One that splits cells at semicolons starts a new cell after each, so those get one too.
+    """
+    parts = name.split(";")
+    return ";".join(f"'{p}" if p.lstrip(' "').startswith(FORMULA_STARTS) else p for p in parts)
+
+
+def _width(text: str) -> int:
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(bool(unicodedata.combining(c)) for c in text)

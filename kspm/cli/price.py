@@ -1,0 +1,107 @@
+"""`kspm price`: from a file to offers."""
+
+import argparse
+import sys
+import warnings
+
+from kspm import limits
+from kspm.cli.output import WRITERS, Pricing, printable
+from kspm.local_search import improve
+from kspm.market import Market, in_floats, menu_of
+from kspm.progress import stage
+from kspm.reading import read_market, source_name
+from kspm.results import SPM
+from kspm.rounding import design
+
+GAIN_WORTH_A_HINT = 0.02
+GAP_WORTH_A_HINT = 0.05
+BUYERS_TRIED_FOR_HINT = 1_000  # up to here, trying --improve costs a fraction of a second
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a CSV, JSON or xlsx file; - is standard input")
+    add("--units", metavar="K", type=_positive, required=True, help="how many units are for sale")
+    add("--buyer", metavar="COL", default="buyer", help="column of names (default: buyer)")
+    add("--value", metavar="COL", default="value", help="column of values (default: value)")
+    add("--weight", metavar="COL", help="column of weights, rescaled to 1 for each buyer")
+    add("--copies", metavar="N", type=_positive, default=1, help="make each buyer N buyers")
+    add("--exact", action="store_true", help="compute in fractions, not floats")
+    add("--improve", action="store_true", help="search for prices that earn more")
+    add("--format", choices=list(WRITERS), default="table", help="default: table")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the file's decimal mark, . or ,")
+    add("--encoding", metavar="NAME", help="the file's text encoding, such as cp1250")
+    add("--sheet", metavar="NAME", help="the sheet to read from a workbook")
+
+
+def run(options: argparse.Namespace) -> None:
+    with stage("pricing"):
+        with warnings.catch_warnings(record=True, action="always") as notes:
+            market = read_market(
+                options.file,
+                buyer=options.buyer,
+                value=options.value,
+                weight=options.weight,
+                copies=options.copies,
+                exact=options.exact,
+                decimal=options.decimal,
+                encoding=options.encoding,
+                sheet=options.sheet,
+            )
+        try:
+            pricing = _price(market, options)
+        except ValueError as fault:
+            raise ValueError(f"{source_name(options.file)}: {fault}") from None
+        lines = _lines(pricing, options.format)
+    for note in notes or ():
+        print(f"kspm: warning: {printable(str(note.message))}", file=sys.stderr)
+    sys.stdout.writelines(lines)
+
+
+def _price(market: Market, options: argparse.Namespace) -> Pricing:
+    units = options.units
+    if market.exact:
+        limits.check_exact_design(menu_of(market), units)
+    if options.improve:
+        limits.check_improve(menu_of(market), units)
+    spm = design(market, units)
+    if options.improve:
+        return Pricing(market, units, improve(market, units, spm))
+    return Pricing(
+        market, units, spm, _hint(market, units, spm) if options.format == "table" else ""
+    )
+
+
+def _lines(pricing: Pricing, style: str) -> list[str]:
+    # Exact results can be longer than Python prints by default; the limits already bound them.
+    longest = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return list(WRITERS[style](pricing))
+    finally:
+        sys.set_int_max_str_digits(longest)
+
+
+def _hint(market: Market, units: int, spm: SPM) -> str:
+    gap = float(1 - spm.revenue / spm.upper_bound) if spm.upper_bound else 0.0
+    if gap < GAIN_WORTH_A_HINT:
+        return ""
+    try:
+        if len(market) > BUYERS_TRIED_FOR_HINT:
+            limits.check_improve(menu_of(market), units)
+            worthwhile = gap >= GAP_WORTH_A_HINT
+            return f"--improve may close much of the {gap:.0%} gap to the bound." * worthwhile
+        quick = in_floats(market) if market.exact else market
+        gain = improve(quick, units, spm).revenue / spm.revenue - 1
+    except (ValueError, ZeroDivisionError):  # too large for improve, or beyond the range of floats
+        return ""
+    return f"--improve finds prices that earn {gain:.1%} more." * (gain >= GAIN_WORTH_A_HINT)
+
+
+def _positive(text: str) -> int:
+    try:
+        if int(text) > 0:
+            return int(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a positive integer, not {text[:40]!r}")

@@ -1,0 +1,41 @@
+"""`kspm verify`: runs the installed `proofs_tests`, whatever the current folder holds."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+SUITE = Path(__file__).resolve().parents[2] / "proofs_tests"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.description = "Check the proof on all cores. Any other option goes to pytest."
+    add = parser.add_argument
+    add(
+        "--algorithm",
+        metavar="MODULE:FUNCTION",
+        help="check this algorithm; file.py:name works too",
+    )
+    add("--step", metavar="ID", help="check one step of the proof")
+    add("--proof-report", metavar="PATH", help="write the report to a .json or .md file")
+
+
+def run(pytest_options: list[str]) -> int:
+    with tempfile.TemporaryDirectory(prefix="kspm-verify-") as scratch:
+        environment = {
+            **{key: text for key, text in os.environ.items() if not key.startswith("PYTEST_")},
+            "HYPOTHESIS_STORAGE_DIRECTORY": os.path.join(scratch, "hypothesis"),
+            "PYTHONDONTWRITEBYTECODE": "1",
+            "PYTHONSAFEPATH": "1",  # a local random.py or kspm/ must not shadow the real one
+        }
+        command = [
+            *(sys.executable, "-m", "pytest", "-c", str(SUITE / "verify.ini")),
+            *(f"--rootdir={SUITE.parent}", f"--confcutdir={SUITE}"),
+            *("-o", f"cache_dir={os.path.join(scratch, 'cache')}"),
+            *(() if any(word.startswith("--tx") for word in pytest_options) else ("-n", "auto")),
+            str(SUITE),
+            *pytest_options,
+        ]
+        return subprocess.run(command, env=environment, check=False).returncode
