@@ -10,15 +10,15 @@ count a step in once it covers the whole range, so each step is counted O(log) t
 
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from kspm import limits
 from kspm.arithmetic import Array, Number, total, zero
 from kspm.market import Market, menu_of
-from kspm.menu import lowest_prices
-from kspm.progress import stage
+from kspm.menu import Menu, lowest_prices
+from kspm.progress import Stage, stage
 from kspm.validation import checked_units
 
 
@@ -33,27 +33,30 @@ class Step(NamedTuple):
 def optimal_revenue(market: Market, units: int) -> Number:
     """The expected revenue of the best truthful auction."""
     menu, units = menu_of(market), checked_units(units)
-    revenue: Number = zero(menu.prices)
     if units >= len(market):  # buyers do not compete, so each pays its monopoly price
-        monopolies = np.maximum.reduceat(menu.prices * menu.tails, lowest_prices(menu))
-        revenue = total(monopolies)
-        return revenue
-    limits.check_optimal_revenue(menu, units)
-    with stage("optimal auction") as progress:
-        steps = [
-            step
-            for start, stop in pairwise(menu.starts)
-            for step in _ironed_steps(menu.prices[start:stop], menu.tails[start:stop])
-        ]
-        levels = sorted({0, *(step.high for step in steps)})
-        rank = {level: position for position, level in enumerate(levels)}
-        ranked = [Step(rank[low], rank[high], chance) for low, high, chance in steps]
-        progress.total = len(levels) - 1
-        nobody = np.eye(1, units + 1, dtype=menu.tails.dtype)[0]
-        if steps:
-            areas = _areas(0, len(levels) - 1, ranked, nobody, progress.advance)
-            revenue += total(np.diff(np.array(levels, menu.tails.dtype)) * areas)
-    return revenue
+        revenue = total(np.maximum.reduceat(menu.prices * menu.tails, lowest_prices(menu)))
+    else:
+        limits.check_optimal_revenue(menu, units)
+        with stage("optimal auction") as progress:
+            revenue = _integral(menu, units, progress)
+    return cast(Number, revenue)
+
+
+def _integral(menu: Menu, units: int, progress: Stage) -> Any:
+    steps = [
+        step
+        for start, stop in pairwise(menu.starts)
+        for step in _ironed_steps(menu.prices[start:stop], menu.tails[start:stop])
+    ]
+    if not steps:
+        return zero(menu.prices)
+    levels = sorted({0, *(step.high for step in steps)})
+    rank = {level: position for position, level in enumerate(levels)}
+    ranked = [Step(rank[low], rank[high], chance) for low, high, chance in steps]
+    progress.total = len(levels) - 1
+    nobody = np.eye(1, units + 1, dtype=menu.tails.dtype)[0]
+    areas = _areas(0, len(levels) - 1, ranked, nobody, progress.advance)
+    return total(np.diff(levels) * areas)
 
 
 def _ironed_steps(prices: Array, tails: Array) -> list[Step]:
