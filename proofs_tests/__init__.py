@@ -1,0 +1,1 @@
+"""The proof of Theorem 14, one file per step. `steps.py` lists the steps."""

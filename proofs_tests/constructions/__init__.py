@@ -1,0 +1,1 @@
+"""The objects that the proof builds, in its own notation."""

@@ -1,0 +1,26 @@
+"""What a file of checks needs to declare its evidence."""
+
+from proofs_tests.harness.checks import (
+    counterexample,
+    exhaustive,
+    interval,
+    near_miss,
+    proved,
+    sampled,
+)
+from proofs_tests.harness.smt import both, follows, implies, maximum, minimum, when
+
+__all__ = [
+    "both",
+    "counterexample",
+    "exhaustive",
+    "follows",
+    "implies",
+    "interval",
+    "maximum",
+    "minimum",
+    "near_miss",
+    "proved",
+    "sampled",
+    "when",
+]

@@ -1,0 +1,67 @@
+"""The pytest plugin: options, markers, and the tests that each declared check stands for."""
+
+import difflib
+
+import pytest
+
+from proofs_tests.harness import checks, render
+from proofs_tests.harness.profiles import register_profiles
+from proofs_tests.harness.reporter import Reporter, report_path
+from proofs_tests.steps import STEPS
+
+MARKERS = (
+    "step(id): the step of the proof that a test belongs to",
+    "proved: z3 decides it for all values",
+    "exhaustive: it covers every case of a finite family",
+    "interval: it compares rigorous enclosures",
+    "sampled: Hypothesis draws its inputs",
+    "counterexample: it refutes a claim on one exact instance",
+    "near_miss(claim): it shows that a check refutes a slightly false claim",
+)
+
+# Hypothesis's own plugin looks for --hypothesis-profile as pytest starts, so this cannot wait.
+register_profiles()
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("kspm", "the proof of Theorem 14")
+    group.addoption("--step", action="append", metavar="ID", help="run one step; may be repeated")
+    group.addoption("--proof-report", metavar="PATH", help="write the report, as .json or .md")
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    for marker in MARKERS:
+        config.addinivalue_line("markers", marker)
+    for step in config.getoption("step") or ():
+        if step not in STEPS:
+            likely = difflib.get_close_matches(step, STEPS) or STEPS
+            raise pytest.UsageError(f"--step: no step {step!r}; try {', '.join(likely)}")
+    path = report_path(config)
+    if path and (path.suffix.lower() not in render.FORMATS or path.is_dir()):
+        raise pytest.UsageError(f"--proof-report: {path.name!r} must be a .json or .md file")
+    config.pluginmanager.register(Reporter(config))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pycollect_makeitem(
+    collector: pytest.Module | pytest.Class, name: str, obj: checks.Check
+) -> list[pytest.Item | pytest.Collector] | None:
+    if not checks.is_declared(obj):
+        return None
+    items: list[pytest.Item | pytest.Collector] = []
+    for label, test, marks in checks.tests_of(obj):
+        item = pytest.Function.from_parent(collector, name=f"{name}[{label}]", callobj=test)
+        for mark in marks:
+            item.add_marker(mark)
+        items.append(item)
+    return items
+
+
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    if wanted := config.getoption("step"):
+
+        def is_wanted(item: pytest.Item) -> bool:
+            return any(mark.args[0] in wanted for mark in item.iter_markers("step"))
+
+        config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
+        items[:] = filter(is_wanted, items)

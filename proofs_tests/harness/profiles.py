@@ -1,0 +1,35 @@
+"""Hypothesis profiles. Each sets every option that CI=true would otherwise change."""
+
+import os
+from pathlib import Path
+
+from hypothesis import HealthCheck, Phase, settings
+from hypothesis.database import DirectoryBasedExampleDatabase
+
+DEFAULT_EXAMPLES = 100
+DEEP_FACTOR = 25
+
+
+def register_profiles() -> None:
+    default = settings(
+        max_examples=DEFAULT_EXAMPLES,
+        derandomize=True,
+        database=None,
+        deadline=None,  # time limits are flaky under xdist
+        suppress_health_check=[HealthCheck.too_slow],
+        report_multiple_bugs=False,
+        print_blob=False,
+        phases=[Phase.explicit, Phase.reuse, Phase.generate, Phase.shrink],
+    )
+    storage = Path(os.environ.get("HYPOTHESIS_STORAGE_DIRECTORY", ".hypothesis"))
+    settings.register_profile("default", default)
+    settings.register_profile(
+        "deep",
+        default,
+        max_examples=DEFAULT_EXAMPLES * DEEP_FACTOR,
+        derandomize=False,
+        database=DirectoryBasedExampleDatabase(storage / "examples"),
+    )
+    # Mutation testing only asks whether a check fails, so shrinking would be wasted.
+    settings.register_profile("mutation", default, phases=[Phase.explicit, Phase.generate])
+    settings.load_profile("default")

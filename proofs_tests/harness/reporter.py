@@ -1,0 +1,97 @@
+"""Gathers what was collected and how it ended, from xdist's workers too, and reports it."""
+
+from collections.abc import Generator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from proofs_tests.harness import ledger, render
+from proofs_tests.steps import STEPS
+
+SUITE = Path(__file__).resolve().parents[1]
+FILTERS = (
+    "keyword",
+    "markexpr",
+    "deselect",
+    "ignore",
+    "ignore_glob",
+    "lf",
+    "stepwise",
+    "algorithm",
+)
+FINISHED = (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED, pytest.ExitCode.NO_TESTS_COLLECTED)
+
+
+class Reporter:
+    def __init__(self, config: pytest.Config) -> None:
+        self.config = config
+        self.entries: dict[str, ledger.Entry] = {}
+        self.outcomes: dict[str, str] = {}
+        self.results: list[ledger.Result] = []
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_make_collect_report(
+        self,
+    ) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
+        """Sees every test of a file before any is deselected, so a part never passes for a step."""
+        report = yield
+        for node in report.result or ():
+            if isinstance(node, pytest.Item) and (entry := ledger.entry_of(node)):
+                self.entries[entry["id"]] = entry
+                if entry["step"] not in STEPS:
+                    report.outcome = "failed"
+                    report.longrepr = f"{node.nodeid}: steps.py has no step {entry['step']!r}"
+        return report
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_testnodedown(self, node: Any) -> None:
+        for entry in getattr(node, "workeroutput", {}).get("proof_entries", ()):
+            self.entries[entry["id"]] = entry
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if report.failed:
+            self.outcomes[report.nodeid] = ledger.FAILED
+        elif report.when == "call" and report.passed and not hasattr(report, "wasxfail"):
+            self.outcomes.setdefault(report.nodeid, ledger.PASSED)
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        if hasattr(self.config, "workeroutput"):
+            self.config.workeroutput["proof_entries"] = list(self.entries.values())
+            return
+        if self._only_lists_tests():
+            return
+        demanded = self._demanded() if session.exitstatus in FINISHED else []
+        self.results = ledger.results(self.entries.values(), self.outcomes, demanded)
+        if any(result.status == ledger.FAILED for result in self.results):
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED
+        if path := report_path(self.config):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(render.FORMATS[path.suffix.lower()](self.results), encoding="utf-8")
+
+    def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
+        if lines := list(render.as_table(self.results)):
+            terminalreporter.section("proof of Theorem 14")
+            terminalreporter.write_line("\n".join(lines))
+
+    def _only_lists_tests(self) -> bool:
+        modes = ("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixtures_per_test")
+        return any(self.config.getoption(mode, None) for mode in modes)
+
+    def _demanded(self) -> list[str]:
+        """The steps that this run set out to check in full."""
+        config = self.config
+        if any(config.getoption(name, None) for name in FILTERS):
+            return []
+        if config.getoption("pyargs") and SUITE.name in config.args:
+            paths = [SUITE]
+        else:
+            paths = [(config.invocation_params.dir / arg).resolve() for arg in config.args]
+        if not any(SUITE.is_relative_to(path) for path in paths):
+            return []
+        return list(config.getoption("step") or STEPS)
+
+
+def report_path(config: pytest.Config) -> Path | None:
+    name = config.getoption("proof_report")
+    return None if name is None else config.invocation_params.dir / Path(name).expanduser()

@@ -1,0 +1,1 @@
+"""Independent ways to compute what `kspm` computes. Nothing here imports it."""

@@ -1,0 +1,48 @@
+"""The optimal auction's revenue, by going through every profile of values."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from proofs_tests.model import Buyer, profiles, support, with_bid
+from proofs_tests.oracles.highs import Form, maximise
+from proofs_tests.oracles.revenue_curve import ironed_virtual_values
+
+
+def optimal_auction_by_highs(buyers: Sequence[Buyer], K: int) -> float:
+    """The mechanism-design LP: a chance to win and a payment for each buyer in each profile.
+
+    It knows nothing of virtual values. Payments are counted in units of the buyer's bid, so that
+    a rare huge value is not lost in HiGHS's absolute tolerances.
+    """
+
+    def unit(bid: Fraction) -> Fraction:
+        return bid or Fraction(1)
+
+    revenue = {}
+    constraints: list[tuple[Form, int]] = []
+    for bids, chance in profiles(buyers):
+        constraints.append(({("win", i, bids): 1 for i in range(len(buyers))}, K))
+        for i, value in enumerate(bids):
+            revenue["pay", i, bids] = chance * unit(value)
+            minus_utility = {("win", i, bids): -value, ("pay", i, bids): unit(value)}
+            constraints += [({("win", i, bids): 1}, 1), (minus_utility, 0)]
+            for lie in support(buyers[i]):
+                if lie != value:
+                    told = with_bid(bids, i, lie)
+                    lying = {("win", i, told): value, ("pay", i, told): -unit(lie)}
+                    constraints.append((lying | minus_utility, 0))
+    return maximise(revenue, constraints, free=revenue)
+
+
+def optimal_auction(
+    buyers: Sequence[Buyer],
+    K: int,
+    virtual_values: Callable[[Buyer], dict[Fraction, Fraction]] = ironed_virtual_values,
+) -> Fraction:
+    """Myerson's auction, exactly: the K largest positive virtual values of each profile."""
+    virtual = [virtual_values(buyer) for buyer in buyers]
+    revenue = Fraction(0)
+    for values, chance in profiles(buyers):
+        ranked = sorted((virtual[i][value] for i, value in enumerate(values)), reverse=True)
+        revenue += chance * sum(ranked[:K])
+    return revenue

@@ -1,0 +1,63 @@
+"""What posted prices earn, and the best that they can."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import permutations, product
+from typing import Any
+
+from proofs_tests.model import Buyer, Offers, profiles, q, support
+
+
+def revenue_by_profiles(buyers: Sequence[Buyer], K: int, offers: Offers) -> Fraction:
+    """Run the mechanism on every profile of values."""
+    revenue = Fraction(0)
+    for values, chance in profiles(buyers):
+        left = K
+        for buyer, price in offers:
+            if left > 0 and values[buyer] >= price:
+                revenue, left = revenue + chance * price, left - 1
+    return revenue
+
+
+def before_offer(price: Any, chance: Any, ahead: Sequence[Any]) -> list[Any]:
+    """ahead[k] is what later offers earn from k units; this is the same with one offer in front."""
+    return [ahead[0]] + [
+        chance * (price + ahead[k - 1]) + (1 - chance) * ahead[k] for k in range(1, len(ahead))
+    ]
+
+
+def revenue_backwards(prices_and_chances: Sequence[tuple[Fraction, Fraction]], K: int) -> Fraction:
+    ahead = [Fraction(0)] * (min(K, len(prices_and_chances)) + 1)
+    for price, chance in reversed(prices_and_chances):
+        ahead = before_offer(price, chance, ahead)
+    return ahead[-1]
+
+
+def best_spm(buyers: Sequence[Buyer], K: int) -> Fraction:
+    """Try every order and every price. Skipping a buyer is no better than asking it last."""
+    menus = [tuple((v, q(buyer, v)) for v in support(buyer)) for buyer in buyers]
+    return max(
+        revenue_backwards(offers, K)
+        for order in set(permutations(menus))
+        for offers in product(*order)
+    )
+
+
+def best_adaptive_spm(buyers: Sequence[Buyer], K: int) -> Fraction:
+    """The next buyer and price may depend on who is left and on how many units."""
+
+    @cache
+    def best(waiting: frozenset[int], left: int) -> Fraction:
+        if not waiting or left == 0:
+            return Fraction(0)
+        return max(
+            (chance := q(buyers[i], v)) * (v + best(waiting - {i}, left - 1))
+            + (1 - chance) * best(waiting - {i}, left)
+            if v is not None
+            else best(waiting - {i}, left)
+            for i in waiting
+            for v in [*support(buyers[i]), None]
+        )
+
+    return best(frozenset(range(len(buyers))), K)
