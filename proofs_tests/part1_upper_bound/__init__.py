@@ -1,0 +1,1 @@
+"""No truthful auction earns more than the LP."""

@@ -1,0 +1,32 @@
+"""Every truthful auction is a feasible point of the LP, with the same revenue."""
+
+from fractions import Fraction
+
+import pytest
+
+from proofs_tests.constructions.auctions import offers_and_sales, payments
+from proofs_tests.constructions.lottery import solve
+from proofs_tests.harness import near_miss, sampled
+from proofs_tests.model import q
+from proofs_tests.strategies import auctions
+
+pytestmark = pytest.mark.step("lp-feasible")
+
+
+@sampled(auction=auctions())
+@near_miss("an auction always leaves a tenth of a unit unsold", unsold=Fraction(1, 10))
+def test_offers_and_sales_are_feasible(auction, unsold=0):
+    """y ≤ q·x, Σ_v x ≤ 1 and Σ y ≤ K."""
+    buyers, K = auction.market
+    x, y = offers_and_sales(auction)
+    assert all(0 <= y[i, v] <= q(buyers[i], v) * x[i, v] for i, v in x)
+    assert all(sum(x[j, v] for j, v in x if j == i) <= 1 for i in range(len(buyers)))
+    assert sum(y.values()) <= K - unsold
+
+
+@sampled(auction=auctions())
+@near_miss("every offer is paid, accepted or not", paid=lambda x, y: x)
+def test_objective_is_revenue(auction, paid=lambda x, y: y):
+    """Σ v·y is what the buyers pay, so kspm's optimum is at least that."""
+    objective = sum(v * chance for (_, v), chance in paid(*offers_and_sales(auction)).items())
+    assert payments(auction) == objective <= solve(auction.market).value

@@ -1,0 +1,27 @@
+"""Prices outside a buyer's own support add nothing to the LP."""
+
+import pytest
+from hypothesis import strategies as st
+
+from proofs_tests.constructions.lottery import solve
+from proofs_tests.harness import near_miss, sampled
+from proofs_tests.inputs import LANDMARKS
+from proofs_tests.model import support
+from proofs_tests.oracles.lp import all_values, lp_by_knapsack
+from proofs_tests.strategies import amounts, markets
+
+pytestmark = pytest.mark.step("own-support")
+
+
+@sampled(
+    [{"market": market, "extra": []} for market in LANDMARKS],
+    market=markets(),
+    extra=st.lists(amounts, max_size=4),
+)
+@near_miss("a buyer's lowest value is not needed either", skipped=1)
+def test_other_prices_add_nothing(market, extra, skipped=0):
+    """kspm's value is the LP's with own values only, and with any other prices allowed too."""
+    buyers, K = market
+    own = lp_by_knapsack(buyers, K, lambda buyer: support(buyer)[skipped:])
+    wide = lp_by_knapsack(buyers, K, lambda buyer: all_values(buyers) + extra)
+    assert own == solve(market).value == wide

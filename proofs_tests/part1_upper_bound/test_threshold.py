@@ -1,0 +1,76 @@
+"""A truthful auction faces each buyer with a price, or a lottery over prices."""
+
+from fractions import Fraction
+
+import pytest
+
+from proofs_tests.constructions.auctions import (
+    Outcome,
+    is_lottery_over_prices,
+    is_truthful,
+    losers_pay_nothing,
+    nobody_pays_above_bid,
+    rule_for,
+)
+from proofs_tests.harness import counterexample, exhaustive, follows, near_miss, proved, sampled
+from proofs_tests.model import profiles
+from proofs_tests.strategies import auctions
+
+pytestmark = pytest.mark.step("threshold")
+
+OUTCOMES = [Outcome(Fraction(win, 2), Fraction(pay, 2)) for win in range(3) for pay in range(7)]
+
+
+@proved
+@near_miss("the extra wins cost the higher value exactly", markup=1)
+def test_extra_wins_have_a_price(low, high, win_low, win_high, pay_low, pay_high, markup=0):
+    """If neither of two values gains by bidding the other, the higher wins at least as often, and
+    pays for its extra wins at a rate between the two values.
+
+    Left to the reader: those rates, over neighbouring values, are the lottery's prices.
+    """
+    extra_wins, extra_pay = win_high - win_low, pay_high - pay_low
+    truthful = [
+        low * win_low - pay_low >= low * win_high - pay_high,
+        high * win_high - pay_high >= high * win_low - pay_low,
+    ]
+    floor = low + markup * (high - low)
+    assert follows(
+        [low >= 0, low < high, *truthful],
+        extra_wins >= 0,
+        floor * extra_wins <= extra_pay,
+        extra_pay <= high * extra_wins,
+    )
+
+
+@exhaustive(
+    "all rules for the values 1, 2, 3 with chances and payments (up to 3) in halves",
+    one=OUTCOMES,
+    two=OUTCOMES,
+    three=OUTCOMES,
+)
+@near_miss("winners may be charged more than their bid", voluntary=lambda rule: True)
+def test_every_truthful_rule_is_a_lottery(one, two, three, voluntary=nobody_pays_above_bid):
+    """Whatever rule a buyer faces, if it is truthful and voluntary, it is a lottery over prices."""
+    rule = {1: one, 2: two, 3: three}
+    if losers_pay_nothing(rule) and voluntary(rule) and is_truthful(rule):
+        assert is_lottery_over_prices(rule)
+
+
+@sampled(auction=auctions())
+def test_auctions_post_prices(auction):
+    """In a random truthful auction, each buyer faces such a lottery whatever the others bid."""
+    for bids, _ in profiles(auction.market.buyers):
+        for i in range(len(bids)):
+            rule = rule_for(auction, i, bids)
+            assert is_truthful(rule)
+            assert is_lottery_over_prices(rule)
+
+
+@counterexample
+def test_losers_paying_nothing_is_not_enough():
+    """Always selling at 2 to a buyer worth 1 is truthful and has no losers, yet is no price."""
+    rule = {1: Outcome(win=Fraction(1), pay=Fraction(2))}
+    assert is_truthful(rule)
+    assert losers_pay_nothing(rule)
+    assert not is_lottery_over_prices(rule)

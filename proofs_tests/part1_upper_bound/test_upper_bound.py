@@ -1,0 +1,39 @@
+"""LP ≥ optimal auction ≥ best adaptive SPM ≥ best SPM."""
+
+from fractions import Fraction
+
+import pytest
+
+from proofs_tests.constructions.lottery import design, solve
+from proofs_tests.harness import near_miss
+from proofs_tests.harness.tolerances import solver_agrees, solver_at_least
+from proofs_tests.inputs import on_markets, on_small_markets, on_solver_markets
+from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
+from proofs_tests.oracles.lp import lp_by_highs
+from proofs_tests.oracles.posted_prices import best_adaptive_spm, best_spm
+
+pytestmark = pytest.mark.step("upper-bound")
+
+
+@on_small_markets
+@on_markets
+@near_miss("99% of the LP is a bound too", share=Fraction(99, 100))
+def test_chain_of_bounds(market, share=1):
+    """The whole chain in exact arithmetic, from kspm's LP value down to kspm's own SPM."""
+    assert (
+        share * solve(market).value
+        >= optimal_auction(*market)
+        >= best_adaptive_spm(*market)
+        >= best_spm(*market)
+        >= design(market).revenue
+    )
+
+
+@on_solver_markets
+@near_miss("the LP is worth no more than the optimal auction", related=solver_agrees)
+def test_bounds_by_highs(market, related=solver_at_least):
+    """kspm's value is HiGHS's for the LP as written, and bounds the mechanism-design LP."""
+    lp, auction = solve(market).value, optimal_auction_by_highs(*market)
+    assert solver_agrees(lp, lp_by_highs(*market))
+    assert related(lp, auction)
+    assert solver_at_least(auction, best_adaptive_spm(*market))

@@ -1,0 +1,1 @@
+"""From that optimum to posted prices that earn at least E[Z′]."""

@@ -1,0 +1,24 @@
+"""The LP's optimum, read as the variables Z(i)."""
+
+import operator
+
+import pytest
+
+from proofs_tests.constructions.lottery import prices_of, solve
+from proofs_tests.constructions.sequences import mean_z_prime
+from proofs_tests.harness import near_miss
+from proofs_tests.inputs import on_markets, on_small_markets
+
+pytestmark = pytest.mark.step("lp-is-mean")
+
+
+@on_small_markets
+@on_markets
+@near_miss("Σ u is always K", fits=operator.eq)
+@near_miss("E[Z′] is the LP's value too", counted=lambda z, K: K)
+def test_mean_is_the_lp_value(market, fits=operator.le, counted=lambda z, K: len(z)):
+    """E[Z], summed over all outcomes, is the LP's value; each u is a probability; Σ u ≤ K."""
+    z, u, K = prices_of(market)
+    assert mean_z_prime(z, u, counted(z, K)) == solve(market).value
+    assert all(0 < chance <= 1 for chance in u)
+    assert fits(sum(u), K)

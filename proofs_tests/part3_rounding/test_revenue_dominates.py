@@ -1,0 +1,25 @@
+"""The SPM earns at least E[Z′]."""
+
+import operator
+
+import pytest
+
+from proofs_tests.constructions.lottery import design, prices_of
+from proofs_tests.constructions.sequences import mean_z_prime
+from proofs_tests.harness import near_miss
+from proofs_tests.inputs import on_markets, on_small_markets
+from proofs_tests.oracles.posted_prices import revenue_by_profiles
+
+pytestmark = pytest.mark.step("revenue-dominates")
+
+
+@on_small_markets
+@on_markets
+@near_miss("it earns at least E[Z′] for one unit more", extra_units=1)
+@near_miss("it earns exactly E[Z′]", dominates=operator.eq)
+def test_design_earns_z_prime(market, extra_units=0, dominates=operator.ge):
+    """kspm's SPM, run on every profile, earns what kspm says, and at least E[Z′]."""
+    z, u, K = prices_of(market)
+    spm = design(market)
+    assert spm.revenue == revenue_by_profiles(*market, spm.offers)
+    assert dominates(spm.revenue, mean_z_prime(z, u, K + extra_units))

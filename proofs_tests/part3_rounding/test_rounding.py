@@ -1,0 +1,68 @@
+"""The better of the mixing buyer's two SPMs earns at least what the lottery does."""
+
+from fractions import Fraction
+
+import pytest
+
+from proofs_tests.constructions.lottery import design, draws, highest_first, weights
+from proofs_tests.constructions.markets import (
+    AGAINST_HIGHER_PRICE,
+    AGAINST_LIKELIER_PRICE,
+    AGAINST_LOWER_PRICE,
+)
+from proofs_tests.harness import (
+    counterexample,
+    follows,
+    maximum,
+    minimum,
+    near_miss,
+    proved,
+    sampled,
+)
+from proofs_tests.harness.enclosures import below, precision
+from proofs_tests.inputs import on_markets, on_small_markets
+from proofs_tests.oracles.auction import optimal_auction
+from proofs_tests.oracles.poisson import c
+from proofs_tests.oracles.posted_prices import revenue_by_profiles
+from proofs_tests.strategies import amounts, chances
+
+pytestmark = pytest.mark.step("rounding")
+
+
+@proved
+@sampled(x=chances, first=amounts, second=amounts, gain1=chances, gain2=chances)
+@near_miss("either of the two will do", keep=minimum)
+def test_better_draw_beats_the_average(x, first, second, gain1, gain2, keep=maximum):
+    """Two draws earn `first` and `second`; sorting, or a last offer, adds a gain ≥ 0 to each.
+
+    Left to the reader: nothing beyond the steps `lottery`, `sorting` and `last-offer`.
+    """
+    lottery = x * first + (1 - x) * second
+    assert follows(
+        [x >= 0, x <= 1, gain1 >= 0, gain2 >= 0], keep(first + gain1, second + gain2) >= lottery
+    )
+
+
+@on_small_markets
+@on_markets
+@near_miss("the worse draw earns as much", keep=min)
+def test_design_beats_the_lottery(market, keep=max):
+    """kspm's SPM earns at least the better sorted draw, which earns at least the lottery."""
+    lottery = sum(chance * revenue_by_profiles(*market, offers) for chance, offers in draws(market))
+    kept = keep(revenue_by_profiles(*market, highest_first(offers)) for _, offers in draws(market))
+    assert revenue_by_profiles(*market, design(market).offers) >= kept >= lottery
+
+
+@counterexample
+def test_no_fixed_rule_keeps_the_theorem():
+    """Always taking the higher, the lower or the likelier price earns less than c(1)."""
+    for market, rule, earned, optimum in [
+        (AGAINST_HIGHER_PRICE, max, "12/25", "6/5"),
+        (AGAINST_LOWER_PRICE, min, "1", "41/25"),
+        (AGAINST_LIKELIER_PRICE, lambda x: max(x, key=x.get), "1129/2000", "2011/2000"),
+    ]:
+        offers = highest_first([(i, rule(x)) for i, x in weights(market).items()])
+        assert revenue_by_profiles(*market, offers) == Fraction(earned)
+        assert optimal_auction(*market) == Fraction(optimum)
+        with precision():
+            assert below(Fraction(earned) / Fraction(optimum), c(1))
