@@ -1,0 +1,44 @@
+"""With all prices 1, Z′ = min(Z, K), in any order."""
+
+import operator
+from itertools import product
+
+import pytest
+from hypothesis import strategies as st
+
+from proofs_tests.constructions.bernoulli import capped_mean
+from proofs_tests.constructions.sequences import first_k_sum, mean_z_prime
+from proofs_tests.harness import exhaustive, follows, minimum, near_miss, proved, sampled, when
+from proofs_tests.strategies import chance_lists, stocks
+
+pytestmark = pytest.mark.step("bernoulli")
+
+
+@proved
+@near_miss("a unit is left while Z ≤ K", is_left=operator.le)
+def test_induction_step(Z: int, hit: int, K: int, is_left=operator.lt):
+    """If Z′ = min(Z, K) so far, it still is after one more variable, 0 or 1.
+
+    Left to the reader: both start at 0.
+    """
+    taken = minimum(Z, K) + when(is_left(Z, K), hit, 0)
+    assert follows([Z >= 0, K >= 1, hit >= 0, hit <= 1], taken == minimum(Z + hit, K))
+
+
+@exhaustive(
+    "all outcomes of 8 variables, K ≤ 9",
+    hits=list(product([False, True], repeat=8)),
+    K=range(1, 10),
+)
+@near_miss("Z′ = min(Z, K + 1)", extra_units=1)
+def test_outcome_by_outcome(hits, K, extra_units=0):
+    """The identity holds for each outcome, not only on average."""
+    assert first_k_sum([1] * len(hits), hits, K) == min(sum(hits), K + extra_units)
+
+
+@sampled(u=chance_lists, K=stocks, data=st.data())
+@near_miss("E[Z′] = E[min(Z, K + 1)]", extra_units=1)
+def test_order_does_not_matter(u, K, data, extra_units=0):
+    """E[Z′] in any order is E[min(Z, K)]."""
+    shuffled = data.draw(st.permutations(u))
+    assert mean_z_prime([1] * len(u), shuffled, K) == capped_mean(u, K + extra_units)

@@ -1,0 +1,1 @@
+"""Their sum is nearly Poisson, which gives c(K)."""

@@ -1,0 +1,53 @@
+"""E[min(P, K)] = K·(1 − e^−K·K^K/K!)."""
+
+from fractions import Fraction
+
+import pytest
+from hypothesis import strategies as st
+
+import kspm
+from proofs_tests.harness import follows, interval, near_miss, proved, sampled
+from proofs_tests.harness.enclosures import agree, below, enclose
+from proofs_tests.harness.tolerances import GUARANTEE_AGREEMENT
+from proofs_tests.oracles.poisson import c, poisson_capped_mean
+from proofs_tests.strategies import positive_chances
+
+pytestmark = pytest.mark.step("poisson-identity")
+
+
+@proved
+@sampled(j=st.integers(0, 20), K=st.integers(1, 20), mass=positive_chances)
+@near_miss("the Poisson variable may have mean K + 1", excess=1)
+def test_the_sum_telescopes(j, K, mass, excess=0):
+    """(K − j)·Pr[j] = (j + 1)·Pr[j + 1] − j·Pr[j].
+
+    Left to the reader: summed over j < K, the left is K − E[min(P, K)] and the right K·Pr[K].
+    """
+    next_mass = mass * (K + excess) / (j + 1)
+    assert follows([j >= 0, K >= 1], (K - j) * mass == (j + 1) * next_mass - j * mass)
+
+
+@interval("every K up to 500", K=range(1, 501))
+@near_miss("the two sides differ by 10^-40", error=Fraction(1, 10**40))
+def test_sum_against_closed_form(K, error=0):
+    """The sum from the definition, its tail bounded, agrees with K·c(K) to 50 decimals."""
+    assert agree(poisson_capped_mean(K, K) + enclose(error), K * c(K))
+
+
+# 10^5 rounded products and a logarithm near 10^6 cost about 15 digits.
+@interval("K = 1,000, 4,321, 10,001 and 100,000", digits=75, K=[1_000, 4_321, 10_001, 100_000])
+@near_miss("c(K + 1) may stand for c(K)", shift=1)
+def test_sum_against_closed_form_for_large_k(K, shift=0):
+    """The same, further out."""
+    assert agree(poisson_capped_mean(K, K), K * c(K + shift))
+
+
+@interval(
+    "every K up to 300, and 10^3 to 10^18 by powers",
+    digits=80,
+    K=[*range(1, 301), *(10**e for e in range(3, 19))],
+)
+@near_miss("kspm's constant is c(K + 1)", shift=1)
+def test_kspm_guarantee_is_this_constant(K, shift=0):
+    """`kspm.guarantee` is within 1e-15 of c(K)."""
+    assert below(abs(c(K + shift) - kspm.guarantee(K)), GUARANTEE_AGREEMENT)

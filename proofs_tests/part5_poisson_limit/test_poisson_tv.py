@@ -1,0 +1,29 @@
+"""The total variation from Binomial(KN, 1/N) to Poisson(K) is at most (1 − e^−K)/N."""
+
+from fractions import Fraction
+
+import pytest
+from mpmath import iv
+
+from proofs_tests.harness import interval, near_miss
+from proofs_tests.harness.enclosures import below, enclose
+from proofs_tests.oracles.poisson import distance_to_poisson
+
+pytestmark = pytest.mark.step("poisson-tv")
+
+
+@interval(
+    "K from 1 to 10, 20 and 40, by N from 1 to 10, 20 and 50",
+    K=[*range(1, 11), 20, 40],
+    N=[*range(1, 11), 20, 50],
+)
+@near_miss("the bound is (1 − e^−K)/(N + 1)", extra=1)
+@near_miss("the inequality is always strict", equal_at=None)
+def test_distance_is_within_the_bound(K, N, extra=0, equal_at=(1, 1)):
+    """Both sides have the form A − B·e^−K with rational A and B. At K = N = 1 their A and B are
+    the same, so they are equal; elsewhere their enclosures separate."""
+    A, B = distance_to_poisson(K, N)
+    bound = Fraction(1, N + extra)
+    assert ((A, B) == (bound, bound)) == ((K, N) == equal_at)
+    if (K, N) != equal_at:
+        assert below(enclose(A) - enclose(B) * iv.exp(-K), enclose(bound) * (1 - iv.exp(-K)))

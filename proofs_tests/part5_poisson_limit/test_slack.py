@@ -1,0 +1,55 @@
+"""The text goes on with Σ u = K but has only Σ u ≤ K. The worst case is K."""
+
+from fractions import Fraction
+
+import pytest
+from hypothesis import assume
+from hypothesis import strategies as st
+
+from proofs_tests.constructions.bernoulli import capped_mean
+from proofs_tests.harness import follows, interval, near_miss, proved, sampled
+from proofs_tests.harness.enclosures import below, enclose, precision
+from proofs_tests.oracles.poisson import c, poisson_capped_mean
+from proofs_tests.strategies import positive_chances, stocks
+
+pytestmark = pytest.mark.step("slack")
+
+
+def share(mean, K):
+    return poisson_capped_mean(mean, K) / enclose(mean)
+
+
+@proved
+@near_miss("the derivative is always below g/λ by λ·Pr[K − 1]", margin=1)
+def test_sign_of_the_derivative(mean, K, fewer, last, at_k, more, margin=0):
+    """Let g(λ) = E[min(Poisson(λ), K)], and split the mass into `fewer` than K − 1, `last` at
+    K − 1, `at_k` and `more`. Then λ·g′ ≤ g, so g/λ does not rise.
+
+    Left to the reader: g′ = Pr[at most K − 1], and j·Pr[j] = λ·Pr[j − 1], which gives g below.
+    """
+    g, slope = mean * fewer + K * (at_k + more), fewer + last
+    poisson = [mean > 0, K >= 1, last > 0, more >= 0, K * at_k == mean * last]
+    assert follows(poisson, mean * slope + margin * mean * last <= g)
+
+
+@interval(
+    "K in {1, 2, 3, 5, 10, 20}, λ in steps of K/10 up to 2K",
+    K=[1, 2, 3, 5, 10, 20],
+    tenths=range(1, 20),
+)
+@near_miss("each step lowers it by 1/1000 or more", margin=Fraction(1, 1000))
+def test_share_falls_along_a_grid(K, tenths, margin=0):
+    """Each point's enclosure lies below the one before."""
+    here, then = Fraction(K * tenths, 10), Fraction(K * (tenths + 1), 10)
+    assert below(share(then, K) + enclose(margin), share(here, K))
+
+
+@sampled(u=st.lists(positive_chances, min_size=1, max_size=6), K=stocks)
+@near_miss("Σ u may exceed K", within_stock=False)
+def test_slack_sequences_keep_the_constant(u, K, within_stock=True):
+    """For λ = Σ u < K: E[min(Z, K)]/λ > E[min(Poisson(λ), K)]/λ > c(K), by enclosures."""
+    mean = sum(u)
+    assume(mean < K if within_stock else mean != K)
+    with precision():
+        assert below(share(mean, K), capped_mean(u, K) / mean)
+        assert below(c(K), share(mean, K))

@@ -1,0 +1,47 @@
+"""Close in total variation means close in E[min(·, K)]."""
+
+from fractions import Fraction
+
+import pytest
+from hypothesis import strategies as st
+from mpmath import iv
+
+from proofs_tests.constructions.bernoulli import capped, total_variation
+from proofs_tests.harness import follows, interval, maximum, minimum, near_miss, proved, sampled
+from proofs_tests.harness.enclosures import below, enclose
+from proofs_tests.oracles.poisson import binomial_masses, distance_to_poisson, poisson_capped_mean
+from proofs_tests.strategies import chances, distributions, stocks
+
+pytestmark = pytest.mark.step("tv-transfer")
+
+
+@proved
+@sampled([{"j": 1, "K": 1, "a": 1, "b": 0}], j=st.integers(0, 6), K=stocks, a=chances, b=chances)
+@near_miss("K − 1 times the distance is enough", short=1)
+def test_term_by_term(j, K, a, b, short=0):
+    """min(j, K)·(a − b) ≤ K·max(a − b, 0), for the two masses a and b at j.
+
+    Left to the reader: summing over j, since Σ max(a − b, 0) is the distance, and symmetry.
+    """
+    assert follows([j >= 0, K >= 1], minimum(j, K) * (a - b) <= (K - short) * maximum(a - b, 0))
+
+
+@sampled(
+    [{"one": [1, 0, 0], "other": [0, 0, 1], "K": 2}],
+    one=distributions(6),
+    other=distributions(6),
+    K=stocks,
+)
+@near_miss("9/10 of that is enough", constant=Fraction(9, 10))
+def test_any_two_distributions(one, other, K, constant=1):
+    """For distributions on 0 to 5."""
+    assert abs(capped(one, K) - capped(other, K)) <= constant * K * total_variation(one, other)
+
+
+@interval("K from 1 to 8, by N from 2 to 8 and 30", K=range(1, 9), N=[*range(2, 9), 30])
+@near_miss("a quarter of the distance is enough", constant=lambda K: Fraction(1, 4))
+def test_binomial_against_poisson(K, N, constant=lambda K: K):
+    """For the two distributions of the proof."""
+    A, B = distance_to_poisson(K, N)
+    gap = abs(enclose(capped(binomial_masses(K * N, N), K)) - poisson_capped_mean(K, K))
+    assert below(gap, enclose(constant(K)) * (enclose(A) - enclose(B) * iv.exp(-K)))

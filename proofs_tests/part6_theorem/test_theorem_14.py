@@ -1,0 +1,46 @@
+"""Theorem 14: the repaired algorithm earns at least c(K) of the LP, and of the optimal auction."""
+
+import pytest
+
+from proofs_tests.constructions.lottery import design
+from proofs_tests.harness import exhaustive, near_miss
+from proofs_tests.harness.tolerances import solver_at_least
+from proofs_tests.inputs import markets_on_grid, on_markets, on_solver_markets
+from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
+from proofs_tests.oracles.lp import lp_by_knapsack
+from proofs_tests.oracles.poisson import c_above
+from proofs_tests.oracles.posted_prices import revenue_by_profiles
+
+pytestmark = pytest.mark.step("theorem-14")
+
+
+@exhaustive(
+    "all markets of up to 3 buyers with values in {0, 1, 2, 4}, probabilities in thirds and K ≤ 2, "
+    "up to the buyers' order",
+    market=markets_on_grid([0, 1, 2, 4], 3),
+)
+@on_markets
+@near_miss("c(K + 1) may stand for c(K)", shift=1)
+def test_share_of_the_lp(market, shift=0):
+    """kspm's offers, run on every profile, earn c(K) of an exact oracle's LP value."""
+    spm = design(market)
+    assert len({buyer for buyer, _ in spm.offers}) == len(spm.offers)
+    assert spm.revenue == revenue_by_profiles(*market, spm.offers)
+    assert spm.upper_bound == lp_by_knapsack(*market)
+    assert spm.revenue >= c_above(market.K + shift) * spm.upper_bound
+
+
+@on_markets
+@near_miss("c(K + 1) may stand for c(K)", shift=1)
+def test_share_of_the_optimal_auction(market, shift=0):
+    """They earn c(K) of Myerson's auction, in exact arithmetic."""
+    earned = revenue_by_profiles(*market, design(market).offers)
+    assert earned >= c_above(market.K + shift) * optimal_auction(*market)
+
+
+@on_solver_markets
+@near_miss("c(K + 1) may stand for c(K)", shift=1)
+def test_share_of_the_best_mechanism_by_highs(market, shift=0):
+    """They earn c(K) of HiGHS's optimum over all truthful mechanisms."""
+    earned = revenue_by_profiles(*market, design(market).offers)
+    assert solver_at_least(earned, c_above(market.K + shift) * optimal_auction_by_highs(*market))

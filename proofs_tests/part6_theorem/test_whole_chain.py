@@ -1,0 +1,50 @@
+"""One market, walked from the LP down to c(K)."""
+
+import math
+
+import pytest
+from mpmath import iv
+
+from proofs_tests.constructions.bernoulli import capped_mean
+from proofs_tests.constructions.lottery import design, draws, prices_of, solve
+from proofs_tests.constructions.sequences import level_all, mean_z, mean_z_prime
+from proofs_tests.harness import near_miss, sampled
+from proofs_tests.harness.enclosures import agree, below, enclose, precision
+from proofs_tests.inputs import LANDMARKS
+from proofs_tests.oracles.auction import optimal_auction
+from proofs_tests.oracles.poisson import binomial_capped_mean, c, c_above, poisson_capped_mean
+from proofs_tests.oracles.posted_prices import revenue_by_profiles
+from proofs_tests.strategies import markets
+
+pytestmark = pytest.mark.step("whole-chain")
+
+
+@sampled([{"market": market} for market in LANDMARKS], market=markets())
+@near_miss("the chain ends at c(K + 1)", shift=1)
+def test_every_link(market, shift=0):
+    """LP, rounding, levelled prices, splitting, Poisson, c(K); the last three by enclosures."""
+    z, u, K = prices_of(market)
+    lp, mean = solve(market).value, sum(u)
+    assert optimal_auction(*market) <= lp == mean_z(z, u)
+    if lp == 0:
+        return
+
+    lottery = sum(chance * revenue_by_profiles(*market, offers) for chance, offers in draws(market))
+    assert design(market).revenue >= lottery == mean_z_prime(z, u, K)
+
+    levelled = level_all(z, u)
+    assert lottery >= mean_z_prime(levelled, u, K) == lp * capped_mean(u, K) / mean
+
+    # With Σ u near 10^-12 and K = 5, the links below differ from the 70th digit on.
+    with precision(250):
+        N = 1000 * math.lcm(*(chance.denominator for chance in u))
+        binomial = binomial_capped_mean(int(mean * N), N, K)
+        assert below(binomial, capped_mean(u, K))
+
+        poisson = poisson_capped_mean(mean, K)
+        assert below(abs(binomial - poisson), K * (1 - iv.exp(-enclose(mean))) / N)
+
+        share = poisson / enclose(mean)
+        assert agree(share, c(K + shift)) if mean == K else below(c(K + shift), share)
+
+    assert design(market).revenue >= c_above(K + shift) * lp
