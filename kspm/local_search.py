@@ -2,6 +2,7 @@
 
 With the other offers fixed, a sale to one buyer costs the later offers some amount τ, averaged
 over the number of units sold before. That buyer's best price maximises (v - τ)·q(v).
+Once that gains nothing, neighbours may also trade places, each with a new price.
 """
 
 from collections.abc import Iterable
@@ -11,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from kspm import limits
-from kspm.arithmetic import Indices
+from kspm.arithmetic import Array, Indices
 from kspm.lp import find_optimum, value_of
 from kspm.market import Market, menu_of
 from kspm.menu import Menu, entries_at, no_offers
@@ -35,35 +36,63 @@ def improve(market: Market, units: int, spm: SPM | Iterable[tuple[int, Any]]) ->
     negligible = 0 if market.exact else FLOAT_ACCURACY
     with stage("improving prices"):
         best = mechanism(menu, units, buyers, choice[buyers], prices, bound)
-        order = buyers[np.argsort(-prices, kind="stable")]
+        order, may_swap = buyers[np.argsort(-prices, kind="stable")], False
         for sweep in count(1):
             order = np.concatenate([order, np.delete(np.arange(len(market)), order)])
             if units >= len(market):
                 choice = optimum.entries  # with a unit for everyone, nothing beats the LP's prices
             else:
-                _reprice(menu, units, choice, order, f"improving prices, sweep {sweep}")
+                _sweep(menu, units, choice, order, may_swap, f"improving prices, sweep {sweep}")
             found = highest_first(menu, units, choice, order, bound)
-            if found.revenue <= best.revenue * (1 + negligible):
+            if found.revenue > best.revenue * (1 + negligible):
+                best = found
+            elif may_swap:
                 break
-            best, order = found, buyers_of(found)
+            else:
+                may_swap = True
+            order = buyers_of(found)
     return best
 
 
-def _reprice(menu: Menu, units: int, choice: Indices, order: Indices, label: str) -> None:
-    """Give each buyer its best entry in `choice`, from the last in `order` to the first."""
-    sold = np.zeros((len(order), units), menu.tails.dtype)  # Pr[j are sold before each buyer]
+def _sweep(
+    menu: Menu, units: int, choice: Indices, order: Indices, may_swap: bool, label: str
+) -> None:
+    """From the last buyer to the first, update `choice` and `order` wherever that gains."""
+    sold = np.zeros((len(order), units), menu.tails.dtype)  # Pr[j are sold before each place]
     sold[0, 0] = 1
     for place, chance in enumerate(menu.tails[choice[order[:-1]]]):
-        sold[place + 1] = sold[place] * (1 - chance)
-        sold[place + 1, 1:] += sold[place, :-1] * chance
-    ahead = np.zeros(units + 1, menu.tails.dtype)  # what the later offers earn once j are sold
+        sold[place + 1] = _after_offer(sold[place], chance)
+    # What the offers from the next place on, and from the one after, earn once j are sold.
+    ahead = further = np.zeros(units + 1, menu.tails.dtype)
     for place in track(label, range(len(order))[::-1]):
         buyer, before = order[place], sold[place]
-        costs = ahead[:-1] - ahead[1:]
-        reach = before.sum()
-        # A buyer who is never reached is priced for the last unit; sorting may then move it up.
-        tau = before @ costs / reach if reach else costs[-1]
-        own = slice(menu.starts[buyer], menu.starts[buyer + 1])
-        gains = (menu.prices[own] - tau) * menu.tails[own]
-        choice[buyer] = entry = own.stop - 1 - gains[::-1].argmax()
-        ahead[:-1] += menu.tails[entry] * (menu.prices[entry] - costs)
+        choice[buyer], earned = _best_offer(menu, buyer, before, ahead)
+        if may_swap and place + 1 < len(order):
+            rival = order[place + 1]
+            between = _after_offer(before, menu.tails[choice[rival]])
+            second, behind = _best_offer(menu, buyer, between, further)
+            first, swapped = _best_offer(menu, rival, before, behind)
+            if before @ (swapped - earned)[:-1] > 0:
+                order[place : place + 2] = rival, buyer
+                choice[rival], choice[buyer], earned, ahead = first, second, swapped, behind
+        ahead, further = earned, ahead
+
+
+def _after_offer(sold: Array, chance: Any) -> Array:
+    after: Array = sold * (1 - chance)
+    after[1:] += sold[:-1] * chance
+    return after
+
+
+def _best_offer(menu: Menu, buyer: int, before: Array, ahead: Array) -> tuple[int, Array]:
+    """The buyer's best entry, and `ahead` with that offer in front."""
+    costs = ahead[:-1] - ahead[1:]
+    reach = before.sum()
+    # A buyer who is never reached is priced for the last unit; sorting may then move it up.
+    tau = before @ costs / reach if reach else costs[-1]
+    own = slice(menu.starts[buyer], menu.starts[buyer + 1])
+    gains = (menu.prices[own] - tau) * menu.tails[own]
+    entry = own.stop - 1 - gains[::-1].argmax()
+    earned = ahead.copy()
+    earned[:-1] += menu.tails[entry] * (menu.prices[entry] - costs)
+    return entry, earned

@@ -31,9 +31,7 @@ def design(market: Market, units: int) -> SPM:
     lowered[optimum.mixer] = optimum.cheaper
     cheaper = highest_first(menu, units, lowered, order, bound)
     if menu.tails[optimum.entries[optimum.mixer]] == 0:
-        return (
-            cheaper  # it mixes with no offer: its price is the lowest, and a last offer only adds
-        )
+        return cheaper  # it mixes with no offer, and one more offer at the end only adds
     # The same buyers get offers, and their order is all but sorted already.
     dearer = highest_first(menu, units, optimum.entries, buyers_of(cheaper), bound)
     return cheaper if cheaper.revenue > dearer.revenue else dearer

@@ -127,8 +127,8 @@ PARTS: dict[str, list[Step]] = {
              "On n buyers worth 1 + δ with probability K/n and 1 otherwise, the algorithm's share "
              "of the optimal auction tends to c(K), so no larger constant holds for it."),
         Step("improve", "added", ("theorem-14", "sorting", "last-offer"), "",
-             "Giving each buyer in turn its best price, then sorting, never lowers revenue, so "
-             "`improve` keeps the guarantee."),
+             "Giving each buyer in turn its best price, swapping neighbours where that gains, and "
+             "sorting never lower revenue, so `improve` keeps the guarantee."),
     ],
 }
 # fmt: on
