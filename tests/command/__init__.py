@@ -1,0 +1,1 @@
+"""`kspm price`, and the files that it reads."""

@@ -1,0 +1,61 @@
+"""Pipes and terminals."""
+
+import io
+import json
+import subprocess
+import sys
+import threading
+
+import pytest
+
+from kspm import progress
+
+COMMAND = [sys.executable, "-m", "kspm", "price", "-", "--units", "100000"]
+ONE_BUYER = b"buyer,value\nA,2\n"
+
+
+def test_standard_input():
+    done = subprocess.run([*COMMAND, "--format=json"], input=ONE_BUYER, capture_output=True)
+    assert (done.returncode, done.stderr, json.loads(done.stdout)["revenue"]) == (0, b"", 2)
+
+
+def test_a_closed_pipe_prints_no_traceback():
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen([*COMMAND, "--copies=50000", "--format=csv"], **pipes) as child:
+        child.stdin.write(ONE_BUYER)
+        child.stdin.close()
+        assert child.stdout.readline().startswith(b"buyer,price")
+        child.stdout.close()
+        assert (child.stderr.read(), child.wait()) == (b"", 141)
+
+
+class Terminal(io.StringIO):
+    def __init__(self):
+        super().__init__()
+        self.shows_half = threading.Event()
+
+    def isatty(self):
+        return True
+
+    def write(self, text):
+        if "sweeping  50%" in text:
+            self.shows_half.set()
+        return super().write(text)
+
+
+def test_slow_work_shows_progress_on_a_terminal(monkeypatch):
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    with progress.stage("pricing"):
+        for done in progress.track("sweeping", range(2)):
+            if done:
+                terminal.shows_half.wait(60)
+    assert terminal.shows_half.is_set()
+
+
+@pytest.mark.parametrize(("stream", "quiet"), [(Terminal, 600), (io.StringIO, 0)])
+def test_quick_work_and_pipes_show_none(monkeypatch, stream, quiet):
+    monkeypatch.setattr(sys, "stderr", errors := stream())
+    monkeypatch.setattr(progress, "QUIET_SECONDS", quiet)
+    assert list(progress.track("sweeping", range(2))) == [0, 1]
+    assert errors.getvalue() == ""
