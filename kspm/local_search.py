@@ -2,7 +2,7 @@
 
 With the other offers fixed, a sale to one buyer costs the later offers some amount τ, averaged
 over the number of units sold before. That buyer's best price maximises (v - τ)·q(v).
-Once that gains nothing, neighbours may also trade places, each with a new price.
+Once that gains nothing, neighbours in a small market may also trade places, with new prices.
 """
 
 from collections.abc import Iterable
@@ -21,6 +21,8 @@ from kspm.progress import stage, track
 from kspm.results import SPM, buyers_of
 from kspm.rounding import FLOAT_ACCURACY, highest_first, mechanism
 from kspm.validation import checked_units
+
+MOST_BUYERS_FOR_SWAPS = 30  # swaps triple a sweep's cost, and gain next to nothing in a crowd
 
 
 def improve(market: Market, units: int, spm: SPM | Iterable[tuple[int, Any]]) -> SPM:
@@ -46,7 +48,7 @@ def improve(market: Market, units: int, spm: SPM | Iterable[tuple[int, Any]]) ->
             found = highest_first(menu, units, choice, order, bound)
             if found.revenue > best.revenue * (1 + negligible):
                 best = found
-            elif may_swap:
+            elif may_swap or len(market) > MOST_BUYERS_FOR_SWAPS:
                 break
             else:
                 may_swap = True

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import groupby, product
 from typing import NamedTuple
 
 Buyer = dict[Fraction, Fraction]
@@ -51,3 +51,22 @@ def profiles(buyers: Sequence[Buyer]) -> Iterator[tuple[Profile, Fraction]]:
 
 def with_bid(profile: Profile, buyer: int, bid: Fraction) -> Profile:
     return (*profile[:buyer], bid, *profile[buyer + 1 :])
+
+
+def kinds_of(market: Instance) -> list[Buyer]:
+    """One of each set of identical buyers."""
+    return list({frozenset(buyer.items()): buyer for buyer in market.buyers}.values())
+
+
+def changing(market: Instance, kind: Buyer, into: Buyer) -> Instance:
+    return Instance([into if buyer == kind else buyer for buyer in market.buyers], market.K)
+
+
+def scaled(market: Instance, factor: Fraction) -> Instance:
+    return Instance([{v * factor: p for v, p in b.items()} for b in market.buyers], market.K)
+
+
+def runs(buyers: Sequence[Buyer]) -> list[tuple[Buyer, int]]:
+    """Each stretch of neighbours who are written alike, with its length."""
+    stretches = groupby(list(buyer.items()) for buyer in buyers)
+    return [(dict(pairs), len(list(copies))) for pairs, copies in stretches]

@@ -23,10 +23,11 @@ MARKERS = (
 register_profiles()
 
 
-def pytest_addoption(parser: pytest.Parser) -> None:
+def pytest_addoption(parser: pytest.Parser, pluginmanager: pytest.PytestPluginManager) -> None:
     group = parser.getgroup("kspm", "the proof of Theorem 14")
     group.addoption("--step", action="append", metavar="ID", help="run one step; may be repeated")
     group.addoption("--proof-report", metavar="PATH", help="write the report, as .json or .md")
+    pluginmanager.import_plugin("proofs_tests.guard.plugin")
 
 
 def pytest_configure(config: pytest.Config) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import z3
-from hypothesis import assume
+from hypothesis import reject
 
 from proofs_tests.harness.errors import Undecided
 
@@ -52,7 +52,8 @@ def follows(hypotheses: Sequence[Any], *conclusions: Any) -> Verdict:
     """Whether the conclusions hold wherever the hypotheses do, which must be somewhere."""
     given, claim = both(*hypotheses), both(*conclusions)
     if not z3.is_expr(claim):
-        assume(given)
+        if not given:
+            reject()
         return Verdict(claim)
     _questions.get([]).append(claim)
     if _model(given if z3.is_expr(given) else z3.BoolVal(given, claim.ctx)) is None:

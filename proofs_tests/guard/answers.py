@@ -1,0 +1,58 @@
+"""Turns whatever an algorithm returned into exact offers, or says why it is no SPM."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import ItemsView, Iterable, Mapping, Set
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from proofs_tests.harness.tolerances import FLOAT_PRICE
+from proofs_tests.model import Buyer, Offers
+
+
+class Malformed(Exception):
+    pass
+
+
+def read_offers(answer: Any, buyers: list[Buyer]) -> Offers:
+    if not _is_ordered(answer):
+        raise Malformed(f"it returned {reprlib.repr(answer)}, not (buyer, price) pairs in order")
+    offers: dict[int, Fraction] = {}
+    for offer in answer:  # even an endless answer ends here, at its first repeated buyer
+        pair = tuple(offer) if _is_ordered(offer) else ()
+        if len(pair) != 2:
+            raise Malformed(f"{reprlib.repr(offer)} is not a (buyer, price) pair")
+        index, price = pair
+        if isinstance(index, bool) or not isinstance(index, numbers.Integral):
+            raise Malformed(f"the buyer in {reprlib.repr(offer)} is not an integer index")
+        if int(index) not in range(len(buyers)):
+            raise Malformed(f"there is no buyer {index} among {len(buyers)}, numbered from 0")
+        if int(index) in offers:
+            raise Malformed(f"buyer {index} is offered a price twice")
+        offers[int(index)] = _exact_price(price, int(index), buyers[int(index)])
+    return list(offers.items())
+
+
+def _is_ordered(things: Any) -> bool:
+    unordered = isinstance(things, Mapping | Set) and not isinstance(things, ItemsView)
+    return isinstance(things, Iterable) and not unordered and not isinstance(things, str | bytes)
+
+
+def _exact_price(price: Any, index: int, buyer: Buyer) -> Fraction:
+    if isinstance(price, numbers.Rational) and not isinstance(price, bool):
+        exact = Fraction(int(price.numerator), int(price.denominator))
+    elif isinstance(price, float | np.floating | Decimal) and math.isfinite(price):
+        exact = Fraction(*price.as_integer_ratio())
+        # float(1/10) is a hair above 1/10, and would sell nothing at the value that it stands for.
+        nearest = min(buyer, key=lambda value: abs(value - exact))
+        if abs(nearest - exact) <= FLOAT_PRICE * nearest:
+            exact = nearest
+    else:
+        raise Malformed(f"buyer {index}'s price {reprlib.repr(price)} is not a finite number")
+    if exact < 0:
+        raise Malformed(f"buyer {index}'s price {price} is negative")
+    return exact

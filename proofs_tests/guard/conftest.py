@@ -1,0 +1,30 @@
+"""The `guard` fixture, through which a check hunts and reports."""
+
+from random import Random
+
+import pytest
+from hypothesis import settings
+
+from proofs_tests.guard.plan import Guard
+from proofs_tests.guard.plugin import ALGORITHM
+from proofs_tests.harness.profiles import DEFAULT_EXAMPLES
+
+
+def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
+    """A deeper profile means more hunts, each a test of its own for xdist to spread."""
+    hunts = settings().max_examples // DEFAULT_EXAMPLES
+    if "guard" in metafunc.fixturenames and hunts > 1:
+        metafunc.parametrize("guard", range(hunts), indirect=True)
+
+
+@pytest.fixture
+def guard(request: pytest.FixtureRequest) -> Guard:
+    config = request.config
+    return Guard(
+        config.stash[ALGORITHM],
+        random=Random(request.node.name if settings().derandomize else None),
+        with_corpus=getattr(request, "param", 0) == 0,
+        seconds=config.getoption("algorithm_timeout"),
+        most_buyers=config.getoption("max_buyers"),
+        note=lambda finding: request.node.user_properties.append(("guard", finding)),
+    )

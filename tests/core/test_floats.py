@@ -1,0 +1,138 @@
+"""Floats agree with exact arithmetic, however far apart the magnitudes are."""
+
+from fractions import Fraction as F
+from random import Random
+
+import numpy as np
+import pytest
+from hypothesis import given
+from scipy.stats import binom, poisson_binom
+
+import kspm
+from proofs_tests import strategies
+from proofs_tests.harness.tolerances import float_agrees
+from proofs_tests.inputs import LANDMARKS
+from proofs_tests.model import q
+from proofs_tests.oracles.crowds import spm_revenue
+
+
+def in_floats(buyers):
+    return kspm.Market({float(v): float(p) for v, p in buyer.items()} for buyer in buyers)
+
+
+def extreme_buyers(random, n):
+    """Values from 1e-9 to 1e12, and probabilities down to 1e-12."""
+    buyers = []
+    for _ in range(n):
+        values = sorted(F(10 ** random.uniform(-9, 12)) for _ in range(3))
+        rare = [F(random.randint(1, 4), 10 ** random.randint(1, 12)) for _ in range(2)]
+        chances = [1 - sum(rare), *rare]
+        if random.random() < 0.3:
+            random.shuffle(chances)
+        buyers.append(dict(zip(values, chances, strict=True)))
+    return buyers
+
+
+def assert_floats_agree(buyers, units):
+    exact, rough = kspm.Market(buyers), in_floats(buyers)
+    truth, spm, lp = (
+        kspm.design(exact, units),
+        kspm.design(rough, units),
+        kspm.solve_lp(rough, units),
+    )
+    assert float_agrees(spm.upper_bound, truth.upper_bound)
+    assert float_agrees(spm.revenue, truth.revenue)
+    assert spm.revenue <= spm.upper_bound == lp.value
+    assert float_agrees(kspm.optimal_revenue(rough, units), kspm.optimal_revenue(exact, units))
+    assert all(0 < weight <= 1 for _, _, weight in lp.offers)
+    backwards = list(truth.offers)[::-1]
+    assert float_agrees(
+        kspm.expected_revenue(rough, units, backwards),
+        kspm.expected_revenue(exact, units, backwards),
+    )
+
+
+@given(strategies.markets())
+def test_generated_markets(market):
+    assert_floats_agree(*market)
+
+
+@pytest.mark.parametrize("market", LANDMARKS, ids=range(len(LANDMARKS)))
+def test_landmarks(market):
+    assert_floats_agree(*market)
+
+
+@pytest.mark.parametrize(("n", "units", "markets"), [(3, 1, 40), (6, 2, 20), (40, 18, 2)])
+def test_extreme_magnitudes(n, units, markets):
+    random = Random(n)
+    for _ in range(markets):
+        assert_floats_agree(extreme_buyers(random, n), units)
+
+
+@pytest.mark.parametrize("parts", [3, 7, 10, 49])
+def test_ties_that_rounding_blurs_are_still_ties(parts):
+    """Demand is exactly K, or two prices earn exactly alike, but not in floats."""
+    chance = F(1, parts)
+    for buyer in (
+        {1: 1 - chance, 2: chance},
+        {0: 1 - chance, 1: chance},
+        {1: 1 - chance, parts: chance},
+    ):
+        for n, units in [(parts, 1), (3 * parts, 3), (2 * parts + 1, 2), (2, 2)]:
+            exact = kspm.solve_lp(kspm.Market([buyer] * n), units)
+            rough = kspm.solve_lp(in_floats([buyer] * n), units)
+            assert [offer[:2] for offer in rough.offers] == [offer[:2] for offer in exact.offers]
+
+
+@pytest.mark.parametrize("crowd", [60, 100, 140, 200])
+def test_a_huge_price_that_is_almost_never_reached(crowd):
+    """The FFT's noise, times the huge price, would be more than all the rest earns."""
+    buyers = [{F(0): F(1, 2), F(1, 10**9): F(1, 2)}] * crowd + [{F(10**12): F(1)}]
+    offers = [(i, max(buyer)) for i, buyer in enumerate(buyers)]
+    found = kspm.expected_revenue(in_floats(buyers), 30, offers)
+    assert float_agrees(found, spm_revenue(buyers, 30, offers))
+
+
+def test_a_refusal_too_rare_to_survive_subtraction():
+    buyers = [{F(0): F(1, 10**12), F(1, 10**9): 1 - F(1, 10**12)}, {F(10**12): F(1)}]
+    offers = [(0, F(1, 10**9)), (1, F(10**12))]
+    found = kspm.expected_revenue(in_floats(buyers), 1, offers)
+    assert float_agrees(found, spm_revenue(buyers, 1, offers))
+
+
+@pytest.mark.parametrize("units", [1, 9, 10, 37, 150, 299])
+def test_long_sequences_against_scipy(units):
+    random = np.random.default_rng(units)
+    prices, chances = random.lognormal(size=300), random.random(300)
+    market = kspm.Market.from_arrays(np.c_[prices, 0 * prices], np.c_[chances, 1 - chances])
+    reach = [1, *(poisson_binom.cdf(units - 1, chances[:i]) for i in range(1, 300))]
+    found = kspm.expected_revenue(market, units, enumerate(prices))
+    assert float_agrees(found, (prices * chances) @ reach)
+
+
+def test_a_market_of_many_batches():
+    n, units = 70_001, 7_000
+    market = kspm.Market.from_arrays(np.tile([1.0, 2.0], (n, 1)), np.tile([0.9, 0.1], (n, 1)))
+    spm = kspm.design(market, units)
+    assert float_agrees(spm.upper_bound, 2 * units)
+    assert float_agrees(spm.revenue, 2 * binom.sf(np.arange(units), n - 1, 0.1).sum())
+
+
+def test_tau_certifies_a_large_market():
+    random, n, units = np.random.default_rng(0), 20_000, 2_000
+    values, masses = np.sort(random.lognormal(size=(n, 6))), random.dirichlet(np.ones(6), n)
+    market = kspm.Market.from_arrays(values, masses)
+    lp, tails = kspm.solve_lp(market, units), masses[:, ::-1].cumsum(axis=1)[:, ::-1]
+    gains = ((values - lp.tau) * tails).max(axis=1).clip(0)
+    assert float_agrees(lp.value, units * lp.tau + gains.sum())
+    assert float_agrees(sum(w * q(market[i], price) for i, price, w in lp.offers), units)
+
+
+def test_revenue_never_exceeds_its_bound():
+    random = np.random.default_rng(0)
+    for n in range(1, 60):
+        market = kspm.Market.from_arrays(random.lognormal(size=(n, 1)), np.ones((n, 1)))
+        for units in (n // 2 + 1, n):
+            spm = kspm.design(market, units)
+            assert spm.revenue <= spm.upper_bound
+            assert float_agrees(spm.revenue, spm.upper_bound)

@@ -1,0 +1,34 @@
+"""Runs pytest as a user does, in a process of its own."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def run(*command, cwd=ROOT, **environment):
+    inherited = {key: text for key, text in os.environ.items() if not key.startswith("PYTEST_")}
+    return subprocess.run(
+        list(map(str, command)),
+        cwd=cwd,
+        env=inherited | environment,
+        text=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+    )
+
+
+def run_pytest(*options, cwd=ROOT, **environment):
+    command = sys.executable, "-m", "pytest", "-p", "no:cacheprovider"
+    return run(*command, *options, cwd=cwd, **environment)
+
+
+def copy_project(folder):
+    for name in ("kspm", "proofs_tests", "tests", "docs"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, folder)
+    return folder

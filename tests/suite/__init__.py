@@ -1,0 +1,1 @@
+"""Tests of the test suite: its harness, oracles, strategies and guard."""
