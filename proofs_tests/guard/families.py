@@ -51,6 +51,13 @@ def tight_crowd(random: Random, n: int, K: int) -> Instance:
     return tight(max(n, K + 1), K, tiny(random))
 
 
+def thin_crowd(random: Random, n: int, K: int) -> Instance:
+    """The high price sells a little less than K, so one buyer has to be asked the low one."""
+    n = max(n, 8 * K) if K <= 2 else max(n, K + 1)
+    high, demand = 1 + random.choice([tiny(random), portion(random)]), K - portion(random) / 4
+    return Instance([with_tails((high, demand / n), (ONE, ONE))] * n, K)
+
+
 def bare_crowd(random: Random, n: int, K: int) -> Instance:
     """Every buyer counts, down to the last, though their prices differ by a hair."""
     step = random.choice([ZERO, tiny(random) / 1000])
@@ -152,6 +159,7 @@ def skewed(random: Random, n: int, K: int) -> Instance:
 
 FAMILIES: list[Family] = [
     tight_crowd,
+    thin_crowd,
     bare_crowd,
     mixer_beside_a_crowd,
     filler_beside_a_crowd,

@@ -58,6 +58,17 @@ def rounds_to_the_price_that_sells_more(buyers, units):
 
 
 @wrong
+def rounds_to_the_price_that_earns_more_in_the_lp(buyers, units):
+    prices, mixer = solve(buyers, units)
+    if mixer:
+        i, low, weight = mixer
+        high = prices.get(i, 0)
+        if weight * low * tail(buyers[i], low) > (1 - weight) * high * tail(buyers[i], high):
+            prices[i] = low
+    return highest_first(prices)
+
+
+@wrong
 def rounds_by_the_lp_objective(buyers, units):
     def objective(prices):
         return sum(price * tail(buyers[i], price) for i, price in prices.items())
@@ -78,6 +89,14 @@ def averages_the_two_prices(buyers, units):
 def drops_the_mixer(buyers, units):
     prices, mixer = solve(buyers, units)
     return [offer for offer in highest_first(prices) if not mixer or offer[0] != mixer[0]]
+
+
+@wrong
+def neglects_a_weight_below_one_percent(buyers, units):
+    prices, mixer = solve(buyers, units)
+    if mixer and mixer[0] in prices and mixer[2] < Fraction(1, 100):
+        return highest_first(prices)
+    return repaired(buyers, units)
 
 
 @wrong
