@@ -1,0 +1,1 @@
+"""Measurements for the docs. They assert nothing, and pytest does not run them."""

@@ -1,0 +1,36 @@
+"""Speed on n buyers with 10 log-normal values and Dirichlet probabilities each."""
+
+import tempfile
+from pathlib import Path
+
+from tests.benchmark import workloads
+from tests.benchmark.timing import measure
+
+MILLION = 10**6
+
+
+def rows():
+    ours = measure(workloads.solve_lp, 10**4, 10**3, runs=25)
+    theirs = measure(workloads.highs, 10**4, 10**3)
+    yield "`solve_lp`, n = 10^4", ours
+    yield "HiGHS (interior point) on the same LP", theirs
+    yield "HiGHS's time over ours", f"{theirs.seconds / ours.seconds:.0f}×"
+    yield "Relative gap between the two values", f"{abs(ours.result / theirs.result - 1):.0e}"
+
+    small = measure(workloads.design, 10**5, 10**4, runs=25)
+    large = measure(workloads.design, MILLION, 10**5)
+    yield "`design`, n = 10^5", small
+    yield "`design`, n = 10^6", large
+    yield "From n = 10^5 to 10^6", f"{large.seconds / small.seconds:.1f}× the time"
+    yield "`design`, n = 10^6, K = 1", measure(workloads.design, MILLION, 1)
+    yield "`design`, n = 10^6, K = n", measure(workloads.design, MILLION, MILLION)
+    alike = measure(workloads.design, MILLION, 10**5, workloads.identical)
+    yield "`design`, n = 10^6, all buyers identical", alike
+    wide = measure(workloads.design_with_a_wide_buyer, 10**4, 10**3, 10**5)
+    yield "`design`, n = 10^4, one buyer with 10^5 values", wide
+
+    yield "`optimal_revenue`, n = 200, K = 20", measure(workloads.optimal_revenue, 200, 20)
+    yield "`improve`, n = 10^4, K = 100", measure(workloads.improve, 10**4, 100)
+    with tempfile.TemporaryDirectory() as folder:
+        path = workloads.write_csv(Path(folder, "market.csv"), 10**5)
+        yield "`kspm price`, CSV of 10^6 rows", measure(workloads.price, path, "--units", 10**4)

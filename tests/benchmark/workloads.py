@@ -1,0 +1,79 @@
+"""Each function builds an input and returns the work to time, `Market.from_arrays` included."""
+
+import subprocess
+import sys
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import linprog
+
+import kspm
+from tests.random_markets import log_normal
+
+
+def identical(n):
+    return tuple(np.repeat(row, n, axis=0) for row in log_normal(1))
+
+
+def solve_lp(n, K):
+    arrays = log_normal(n)
+    return lambda: kspm.solve_lp(kspm.Market.from_arrays(*arrays), K).value
+
+
+def highs(n, K):
+    """HiGHS gets the smallest form of the LP, ready made: own values only, and y = q·x."""
+    values, probabilities = log_normal(n)
+    q = ((values[:, None, :] >= values[:, :, None]) * probabilities[:, None, :]).sum(axis=2)
+    one_price_each = sparse.kron(sparse.eye(n), np.ones((1, values.shape[1])))
+    constraints = sparse.vstack([one_price_each, q.reshape(1, -1)]).tocsc()
+    bounds = np.append(np.ones(n), K)
+
+    def solve():
+        solution = linprog(-(values * q).ravel(), constraints, bounds, method="highs-ipm")
+        if solution.status != 0:
+            raise RuntimeError(solution.message)
+        return -solution.fun
+
+    return solve
+
+
+def design(n, K, shape=log_normal):
+    arrays = shape(n)
+    return lambda: kspm.design(kspm.Market.from_arrays(*arrays), K).revenue
+
+
+def design_with_a_wide_buyer(n, K, values):
+    """The ragged market is built from dicts, since arrays would pad every row."""
+    rows = [*zip(*log_normal(1, values), strict=True), *zip(*log_normal(n - 1), strict=True)]
+    buyers = [dict(zip(v.tolist(), p.tolist(), strict=True)) for v, p in rows]
+    return lambda: kspm.design(kspm.Market(buyers), K).revenue
+
+
+def optimal_revenue(n, K):
+    arrays = log_normal(n)
+    return lambda: kspm.optimal_revenue(kspm.Market.from_arrays(*arrays), K)
+
+
+def improve(n, K):
+    arrays = log_normal(n)
+
+    def work():
+        market = kspm.Market.from_arrays(*arrays)
+        return kspm.improve(market, K, kspm.design(market, K)).revenue
+
+    return work
+
+
+def price(path, *options):
+    """The whole command, with Python's start."""
+    command = [sys.executable, "-m", "kspm", "price", path, *map(str, options)]
+    return lambda: subprocess.run(command, capture_output=True, check=True).returncode
+
+
+def write_csv(path, n):
+    values, probabilities = (array.tolist() for array in log_normal(n))
+    with open(path, "w") as file:
+        file.write("buyer,value,probability\n")
+        for buyer, row in enumerate(zip(values, probabilities, strict=True)):
+            file.writelines(f"b{buyer},{v},{p}\n" for v, p in zip(*row, strict=True))
+    return path
