@@ -11,7 +11,7 @@ import numpy as np
 
 from kspm.arithmetic import Array, Indices
 
-ENTRIES_PER_BATCH = 1 << 16  # temporaries of this size stay in the processor's cache
+ENTRIES_PER_BATCH = 1 << 15  # temporaries of this size stay in the processor's cache
 SMALL_CHANCE_ODDS = 100
 
 

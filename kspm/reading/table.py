@@ -1,6 +1,7 @@
 """Finds the header in rows of cells, and takes the wanted columns from under it."""
 
 import unicodedata
+from array import array
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -78,7 +79,8 @@ def read_table(
         if value < len(row) and looks_like_number(row[value]):
             notes.append(f"row {number}: stands above the header, so it was not read as data")
 
-    names, values, weights, numbers = [], [], [], []
+    names, values, weights, numbers = [], [], [], array("q")
+    one_copy: dict[str, str] = {}  # of each name, which may fill many rows
     width = len(header)
     for number, row in numbered:
         if len(row) != width:
@@ -92,7 +94,7 @@ def read_table(
             if _filled(row):
                 raise ValueError(f"row {number}: the {header[buyer].strip()!r} cell is empty")
             continue
-        names.append(name)
+        names.append(one_copy.setdefault(name, name))
         values.append(row[value])
         numbers.append(number)
         if weight is not None:
