@@ -8,6 +8,7 @@ from hypothesis.database import DirectoryBasedExampleDatabase
 
 DEFAULT_EXAMPLES = 100
 DEEP_FACTOR = 25
+MUTATION_EXAMPLES = 20
 
 
 def register_profiles() -> None:
@@ -30,6 +31,7 @@ def register_profiles() -> None:
         derandomize=False,
         database=DirectoryBasedExampleDatabase(storage / "examples"),
     )
-    # Mutation testing only asks whether a check fails, so shrinking would be wasted.
-    settings.register_profile("mutation", default, phases=[Phase.explicit, Phase.generate])
+    # Mutation testing runs the checks a thousand times, and only asks whether one fails.
+    unshrunk = [Phase.explicit, Phase.generate]
+    settings.register_profile("mutation", default, max_examples=MUTATION_EXAMPLES, phases=unshrunk)
     settings.load_profile("default")

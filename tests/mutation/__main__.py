@@ -1,0 +1,49 @@
+"""`python -m tests.mutation` fails unless each mutant is killed or listed in survivors.toml."""
+
+import argparse
+import shutil
+import sys
+import tomllib
+from collections import Counter
+from pathlib import Path
+
+from tests.mutation.stages import API, PROOFS, describe, run_mutmut
+from tests.running import ROOT
+
+WORK = ROOT / ".mutation"
+SURVIVORS = Path(__file__).with_name("survivors.toml")
+KILLED = ("killed", "timeout")
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.mutation", description=__doc__)
+    parser.add_argument(
+        "--resume", action="store_true", help="keep what proofs_tests did to unchanged functions"
+    )
+    if not parser.parse_args().resume:
+        shutil.rmtree(WORK / "proofs", ignore_errors=True)
+    shutil.rmtree(WORK / "api", ignore_errors=True)
+
+    first = run_mutmut(WORK / "proofs", PROOFS)
+    left = [mutant for mutant, status in first.items() if status not in KILLED]
+    second = run_mutmut(WORK / "api", API, left)
+    alive = [describe(WORK / "api", m) for m, status in second.items() if status not in KILLED]
+    groups = tomllib.loads(SURVIVORS.read_text(encoding="utf-8"))["group"]
+    listed = [mutant for group in groups for mutant in group["mutants"]]
+    unexplained, stale = Counter(alive) - Counter(listed), Counter(listed) - Counter(alive)
+
+    print(f"\n{len(first)} mutants")
+    for tests, statuses in (("proofs_tests", first), ("tests/core", second)):
+        count = Counter(statuses.values())
+        killed = sum(count[status] for status in KILLED)
+        print(f"{killed} killed by {tests}, {count['timeout']} of them by the time limit")
+    print(f"{len(alive) - unexplained.total()} listed in {SURVIVORS.name}")
+    for mutant in unexplained.elements():
+        print(f"SURVIVED, so a check is missing: {mutant}")
+    for mutant in stale.elements():
+        print(f"LISTED, but no longer a survivor: {mutant}")
+    return 1 if unexplained or stale else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
