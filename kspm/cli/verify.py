@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -30,12 +31,13 @@ def run(pytest_options: list[str]) -> int:
             "PYTHONDONTWRITEBYTECODE": "1",
             "PYTHONSAFEPATH": "1",  # a local random.py or kspm/ must not shadow the real one
         }
+        # xdist refuses to send another host any word that is a local path, so each is wrapped.
         command = [
-            *(sys.executable, "-m", "pytest", "-c", str(SUITE / "verify.ini")),
+            *(sys.executable, "-m", "pytest", f"--config-file={SUITE / 'verify.ini'}"),
             *(f"--rootdir={SUITE.parent}", f"--confcutdir={SUITE}"),
-            *("-o", f"cache_dir={os.path.join(scratch, 'cache')}"),
+            f"--override-ini=addopts=--strict-markers {shlex.quote(str(SUITE))}",
+            f"--override-ini=cache_dir={os.path.join(scratch, 'cache')}",
             *(() if any(word.startswith("--tx") for word in pytest_options) else ("-n", "auto")),
-            str(SUITE),
             *pytest_options,
         ]
         return subprocess.run(command, env=environment, check=False).returncode

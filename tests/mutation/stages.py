@@ -11,7 +11,16 @@ from pathlib import Path
 
 from tests.running import copy_project
 
-MATHEMATICS = ["arithmetic", "bound", "local_search", "lp", "menu", "myerson", "revenue", "rounding"]
+MATHEMATICS = [
+    "arithmetic",
+    "bound",
+    "local_search",
+    "lp",
+    "menu",
+    "myerson",
+    "revenue",
+    "rounding",
+]
 MOST_BYTES = 6 * 2**30  # a mutant may ask for all the memory there is
 
 # The checks that never call kspm cannot kill. Exhaustive ones and the hunts would take hours.
