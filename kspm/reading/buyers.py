@@ -10,12 +10,13 @@ from kspm import limits
 from kspm.arithmetic import Array, Indices
 from kspm.market import Market, market_of, menu_of
 from kspm.menu import Menu, tabulate
-from kspm.reading.numerals import Column, decimal_marks, parse_column
+from kspm.reading.numerals import Column, decimal_marks, narrowed, parse_column
 from kspm.reading.table import Table
 from kspm.results import Rows
 from kspm.validation import SUM_TOLERANCE, Blame, check_no_overflow
 
 LARGEST_ROUNDING = 0.01  # 0.33 + 0.33 + 0.33 falls short by this much
+PLAIN_SPACES = str.maketrans("\u00a0\u2007\u202f", "   ")
 SUMMARY_NAMES = {"total", "totals", "grand total", "sum", "average", "mean"}
 
 
@@ -45,6 +46,7 @@ def build_market(table: Table, exact: bool, decimal: str | None, notes: list[str
         buyer = int(unusable.argmax())
         raise ValueError(f"{blame(buyer)} has a total {table.weight_heading} of {sums[buyer]}")
     check_no_overflow(values, sizes, blame)
+    _note_lookalikes(names, blame, notes)
     if names and sizes[-1] == 1 and names[-1].casefold().rstrip(":") in SUMMARY_NAMES:
         notes.append(f"{blame(len(names) - 1)} was priced; delete the row if it is a summary")
     return market_of(tabulate(sizes, values, weights), names)
@@ -68,19 +70,32 @@ def _copy_name(names: tuple[str, ...], buyer: int) -> str:
 
 
 def _numbered(row_names: list[str]) -> tuple[tuple[str, ...], Indices]:
-    """Buyers in order of first appearance. An accent is the same letter however it is encoded."""
+    """Buyers in order of first appearance. Accents and spaces count alike, however encoded."""
     numbers: dict[str, int] = {}
     spellings = {
-        name: numbers.setdefault(unicodedata.normalize("NFC", name), len(numbers))
-        for name in dict.fromkeys(row_names)
+        name: numbers.setdefault(_standard(name), len(numbers)) for name in dict.fromkeys(row_names)
     }
     return tuple(numbers), np.fromiter(map(spellings.__getitem__, row_names), np.intp)
 
 
+def _standard(name: str) -> str:
+    return name if name.isascii() else unicodedata.normalize("NFC", name).translate(PLAIN_SPACES)
+
+
+def _note_lookalikes(names: tuple[str, ...], blame: Blame, notes: list[str]) -> None:
+    """A slip in typing splits a buyer in two. Codes that differ only in case are real, though."""
+    first_like: dict[str, str] = {}
+    for buyer, name in enumerate(names):
+        bare = "".join(unicodedata.normalize("NFKC", name).casefold().split())
+        if (earlier := first_like.setdefault(bare, name)) != name:
+            notes.append(f"{blame(buyer)} looks like {earlier!r}, but is priced as another buyer")
+            return
+
+
 def _numbers(table: Table, exact: bool, decimal: str | None) -> tuple[Array, Array]:
-    columns = [Column("value", table.values, table.place)]
+    columns = [Column("value", narrowed(table.values), table.place)]
     if table.weights is not None:
-        columns.append(Column(table.weight_heading, table.weights, table.place))
+        columns.append(Column(table.weight_heading, narrowed(table.weights), table.place))
     marks = decimal_marks(columns, decimal, table.point_is_decimal)
     values, *weights = map(partial(parse_column, exact=exact), columns, marks)
     return values, weights[0] if weights else np.full(len(values), Fraction(1) if exact else 1.0)

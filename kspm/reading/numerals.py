@@ -24,6 +24,7 @@ CODES = (
 CURRENCY = rf"(?:(?:US|AU|CA|NZ|HK|[ACRS])(?=\$))?[{re.escape(SIGNS)}]|{CODES}"
 MINUS = "-−–"
 BLANKS_IN_NUMBERS = " \u00a0\u2009\u202f'’"
+FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％／＋－", "0123456789.,%/+-")
 OTHER_MARK = {".": ",", ",": "."}
 MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -65,6 +66,13 @@ class Column:
         cell = self.cells[index].strip()
         shown = f" {cell[:40]!r}" if cell else ""
         return ValueError(f"{self.place(index)}: {self.what}{shown} {cause}")
+
+
+def narrowed(cells: list[str]) -> list[str]:
+    """With plain digits and marks for the full-width ones that East Asian keyboards type."""
+    if all(map(str.isascii, cells)):
+        return cells
+    return [cell if cell.isascii() else cell.translate(FULL_WIDTH) for cell in cells]
 
 
 def looks_like_number(cell: str) -> bool:

@@ -46,6 +46,9 @@ SAVED = {
     "spaces in numbers": spelled(["1\u202f200,5", "80", "300"], ["25 %", "75 %", "100 %"], ";"),
     "apostrophes": spelled(["CHF 1'200.50", "80", "3e2"]),
     "fractions": spelled(["1200 1/2", "80", "300"], ["1/4", "3/4", "1"]),
+    "full-width digits": spelled(["１，２００．５", "８０", "300"], ["２５％", "0.75", "1"]),
+    "notes of several lines": 'buyer,value,count,note\nZoë,1200.5,1,"a\nb"\n007,300,5,\n'
+    'Zoë,80,3,"c\n\nd"\n',
     "headers": CLEAN.replace("buyer,value,probability", " BUYER , Value,Probability\u00a0"),
     "title": "Bids, spring 2026\n\n" + CLEAN,
     "empty rows": CLEAN.replace("\n", "\n\n,,\n"),
@@ -100,6 +103,17 @@ def test_rounded_probabilities_are_rescaled_with_a_warning(price):
     assert "row 2: buyer 'A' has probabilities that sum to 0.99" in outcome.err
 
 
+def test_a_no_break_space_does_not_split_a_buyer(price):
+    assert price("buyer,value\nA\u00a0B,1\nA B,2\n") == price("buyer,value\nA B,1\nA B,2\n")
+
+
+@pytest.mark.parametrize("name", ["ab c", "Ab  C", "AbC", "Ａb C"])
+def test_names_that_look_alike_stay_apart_with_a_warning(price, name):
+    outcome = price(f"buyer,value\nAb C,1\n{name},2\n")
+    assert outcome.json["buyers"] == 2
+    assert f"row 3: buyer {name!r} looks like 'Ab C'" in outcome.err
+
+
 def test_a_row_of_totals_is_priced_with_a_warning(price):
     outcome = price("buyer,value\nA,1\nTotal,1\n")
     assert outcome.json["buyers"] == 2
@@ -130,6 +144,7 @@ BAD = [
     ("buyer,value\n\n,1\n", "row 3: the 'buyer' cell is empty"),
     ("buyer,value\nA,1,200\n", "row 2: 3 cells under 2 headings"),
     ('buyer,value\n"A,1\nB,2\n', "row 2: a quote is not closed"),
+    ('buyer,value\n"A\nB",1\nC,2\n"D,3\n"E",4\n', "row 4: a quote is not closed"),
     ("buyer,value\nA,$1\nB,£1\n", "row 3: value '£1' is in £, but earlier rows in $"),
     ("buyer;value\nA;1,5\nB;2.5\n", "row 3: value '2.5' does not fit a decimal comma"),
     ("buyer,value,probability\nA,1,0.5\nA,2,0.48\n", "row 2: buyer 'A' has probabilities that"),
