@@ -1,0 +1,47 @@
+"""The docs' examples give what they show. tests/release runs the slow one."""
+
+import doctest
+import re
+import shlex
+
+import pytest
+
+from kspm.cli import main
+from tests.pages import PAGES, blocks
+from tests.running import ROOT
+
+
+@pytest.fixture(autouse=True)
+def in_the_checkout(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+def test_api_examples():
+    results = doctest.testfile("docs/api.md", module_relative=False, encoding="utf-8")
+    assert results.attempted > 0
+    assert results.failed == 0
+
+
+def test_readme_example(capsys):
+    command = blocks("README.md", "sh")[0].rpartition("&& kspm ")[2]
+    assert main(shlex.split(command)) == 0
+    assert capsys.readouterr().out == blocks("README.md", "text")[0]
+
+
+def test_command_examples(capsys):
+    examples = "".join(blocks("docs/cli.md", "console")).split("$ kspm ")[1:]
+    assert examples
+    for command, _, shown in (example.partition("\n") for example in examples):
+        assert main(shlex.split(command)) == 0
+        assert capsys.readouterr().out == shown
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for name, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text("utf-8")):
+            target = page.parent / (name or page.name)
+            assert target.is_file(), f"{page.name} links to {name}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+                assert anchor in anchors, f"{page.name} links to {name}#{anchor}"
