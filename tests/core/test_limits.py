@@ -43,7 +43,8 @@ def test_optimal_revenue(market, units, message):
         kspm.optimal_revenue(market(), units)
 
 
-def test_no_limit_when_every_buyer_can_have_a_unit():
+@pytest.mark.parametrize("units", [200_001, 10**12])
+def test_no_limit_when_every_buyer_can_have_a_unit(units):
     market = crowd(200_001)
-    assert kspm.improve(market, 10**12, []).revenue == 200_001
-    assert kspm.optimal_revenue(market, 10**12) == 200_001
+    assert kspm.improve(market, units, []).revenue == 200_001
+    assert kspm.optimal_revenue(market, units) == 200_001

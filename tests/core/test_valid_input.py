@@ -70,6 +70,31 @@ def test_neighbours_who_share_a_value_stay_apart():
     assert list(kspm.Market(buyers)) == buyers
 
 
+def test_repeats_alone_merge_and_padding_alone_goes():
+    assert kspm.Market.from_arrays([[2, 2]], [[0.5, 0.5]])[0] == {2: 1}
+    assert kspm.Market([{**COIN, 2: 0}])[0] == COIN
+
+
+def test_counts_are_rescaled(tmp_path):
+    (path := tmp_path / "bids.csv").write_text("buyer,value,count\nA,1,4\nA,3,4\n")
+    market = kspm.read_market(path, exact=True)
+    assert (market[0], kspm.design(market, 1).revenue) == (COIN, F(3, 2))
+
+
+@pytest.mark.parametrize("scale", [F(10) ** 400, F(10) ** -400, 2.0**-1010])
+def test_values_at_and_past_the_ends_of_floats(scale):
+    buyers = [COIN, {2: 1}, COIN]
+    plain = figures(kspm.Market({type(scale)(v): p for v, p in b.items()} for b in buyers), 2)
+    scaled = figures(kspm.Market({v * scale: p for v, p in b.items()} for b in buyers), 2)
+    assert [figure / scale for figure in scaled[:7]] == plain[:7]
+
+
+def test_a_buyer_with_more_values_than_a_batch():
+    values = np.arange(2.0**16)[None, :]
+    market = kspm.Market.from_arrays(values, np.full_like(values, 2.0**-16))
+    assert kspm.design(market, 1).offers == [(0, 2**15)]
+
+
 def test_integer_arrays_are_exact_and_do_not_overflow():
     values = np.full((4, 1), 2**62)
     market = kspm.Market.from_arrays(values, np.ones_like(values))

@@ -1,0 +1,77 @@
+"""`improve` makes the moves that it describes. Here each is chosen by comparing whole revenues."""
+
+from fractions import Fraction as F
+from random import Random
+
+import pytest
+
+import kspm
+from proofs_tests.model import instance, q, support
+from proofs_tests.oracles.posted_prices import revenue_backwards
+from tests.random_markets import small_market
+
+MOST_BUYERS_FOR_SWAPS = 30
+NO_OFFER = 10**6  # a price that nobody accepts
+
+
+def earns(buyers, K, offers):
+    return revenue_backwards([(price, q(buyers[i], price)) for i, price in offers], K)
+
+
+def best_offer(buyers, K, before, i, after):
+    if sum(q(buyers[j], price) == 1 for j, price in before) >= K:
+        before, K = [], 1  # never reached, so priced for the last unit
+    options = [(i, price) for price in [NO_OFFER, *support(buyers[i])[::-1]]]
+    return max(options, key=lambda offer: earns(buyers, K, [*before, offer, *after]))
+
+
+def swept(buyers, K, offers, may_swap):
+    offers = offers + [(i, NO_OFFER) for i in range(len(buyers)) if i not in dict(offers)]
+    for place in reversed(range(len(offers))):
+        before, (i, _), after = offers[:place], offers[place], offers[place + 1 :]
+        offers = [*before, best_offer(buyers, K, before, i, after), *after]
+        if may_swap and after:
+            rival, *further = after
+            second = best_offer(buyers, K, [*before, rival], i, further)
+            first = best_offer(buyers, K, before, rival[0], [second, *further])
+            swapped = [*before, first, second, *further]
+            offers = max(offers, swapped, key=lambda spm: earns(buyers, K, spm))
+    return by_price((i, price) for i, price in offers if price != NO_OFFER)
+
+
+def by_price(offers):
+    return sorted(offers, key=lambda offer: -offer[1])
+
+
+def improved(buyers, K, best):
+    offers = by_price(best)
+    for may_swap in [False, True][: 1 + (len(buyers) <= MOST_BUYERS_FOR_SWAPS)]:
+        offers = swept(buyers, K, offers, may_swap)
+        while earns(buyers, K, offers) > earns(buyers, K, best):
+            best, offers = offers, swept(buyers, K, offers, may_swap)
+    return best
+
+
+def assert_same_offers(buyers, K, offers):
+    assert kspm.improve(kspm.Market(buyers), K, offers).offers == improved(buyers, K, offers)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_from_random_offers(seed):
+    random = Random(seed)
+    for _ in range(10):
+        buyers, K = small_market(random)
+        buyers += random.choices(buyers, k=2)
+        asked = random.sample(range(len(buyers)), random.randint(1, len(buyers)))
+        assert_same_offers(buyers, K, [(i, random.choice(support(buyers[i]))) for i in asked])
+
+
+def test_equal_prices_keep_their_order():
+    buyers = [{F(1): 1 - F(1, i + 2), F(2): F(1, i + 2)} for i in range(18)]
+    assert_same_offers(buyers, 2, [(i, F(1 + i % 2)) for i in range(18)])
+
+
+@pytest.mark.parametrize("n", [MOST_BUYERS_FOR_SWAPS, MOST_BUYERS_FOR_SWAPS + 1])
+def test_the_largest_market_with_swaps(n):
+    market = instance(1, "2: 1/2, 3: 1/2", "1: 1/2, 3: 1/2", *["0: 1"] * (n - 2))
+    assert_same_offers(*market, [(0, F(3)), (1, F(3))])
