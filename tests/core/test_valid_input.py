@@ -84,8 +84,8 @@ def test_counts_are_rescaled(tmp_path):
 @pytest.mark.parametrize("scale", [F(10) ** 400, F(10) ** -400, 2.0**-1010])
 def test_values_at_and_past_the_ends_of_floats(scale):
     buyers = [COIN, {2: 1}, COIN]
-    plain = figures(kspm.Market({type(scale)(v): p for v, p in b.items()} for b in buyers), 2)
-    scaled = figures(kspm.Market({v * scale: p for v, p in b.items()} for b in buyers), 2)
+    plain = figures(kspm.Market({type(scale)(v): p for v, p in b.items()} for b in buyers), 1)
+    scaled = figures(kspm.Market({v * scale: p for v, p in b.items()} for b in buyers), 1)
     assert [figure / scale for figure in scaled[:7]] == plain[:7]
 
 
