@@ -18,7 +18,7 @@ from kspm.menu import Menu, lowest_prices, no_offers, owners, spans
 from kspm.results import LPSolution, Rows, WeightedOffer
 from kspm.validation import checked_units
 
-BUYERS_PER_BATCH = 1 << 12
+BUYERS_PER_BATCH = 1 << 11
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def best_entries(menu: Menu, first: Indices, last: Indices, tau: Any) -> Indices
     for start in range(0, len(first), BUYERS_PER_BATCH):
         batch = slice(start, start + BUYERS_PER_BATCH)
         entries, offsets, sizes = spans(first[batch], last[batch])
-        gains = (menu.prices[entries] * denominator - numerator) * menu.tails[entries]
+        gains = (menu.prices.take(entries) * denominator - numerator) * menu.tails.take(entries)
         most = np.maximum.reduceat(gains, offsets)
         is_best = gains >= np.repeat(most - tie * abs(most), sizes)
         chosen[batch] = np.maximum.reduceat(entries * is_best, offsets)

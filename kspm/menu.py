@@ -11,7 +11,7 @@ import numpy as np
 
 from kspm.arithmetic import Array, Indices
 
-ENTRIES_PER_BATCH = 1 << 15  # temporaries of this size stay in the processor's cache
+ENTRIES_PER_BATCH = 1 << 14  # temporaries of this size stay in the processor's cache
 SMALL_CHANCE_ODDS = 100
 
 
@@ -68,11 +68,11 @@ def tabulate(sizes: Indices, values: Array, masses: Array) -> Menu:
     starts = np.concatenate([[0], np.cumsum(sizes + 1)])
     menu = Menu(starts, *(np.zeros(starts[-1], values.dtype) for _ in range(3)))
     for buyers, rows in _rows_of_equal_size(sizes):
-        rising = np.argsort(values[rows], axis=1, kind="stable") + rows[:, :1]
-        block = masses[rising]
+        rising = np.argsort(values.take(rows)) + rows[:, :1]
+        block = masses.take(rising)
         tails = np.cumsum(block[:, ::-1], axis=1)[:, ::-1]  # from the top, to keep rare values
         entries = rows + buyers[:, None]
-        menu.prices[entries] = values[rising]
+        menu.prices[entries] = values.take(rising)
         menu.masses[entries] = block / tails[:, :1]
         menu.tails[entries] = tails / tails[:, :1]
     return _without_idle_entries(menu)

@@ -29,7 +29,7 @@ def rows():
     K = limits.OPTIMAL_VALUES_TIMES_UNITS // limits.OPTIMAL_VALUES
     timing = measure(workloads.optimal_revenue, n, K, runs=1)
     yield f"`optimal_revenue`, n = {n:,}, K = {K:,}", timing
-    yield "Exact `improve`, n = 1,000, K = 300", measure(_exact_improve, 1000, 300, runs=1)
+    yield "Exact `improve`, n = 550, K = 200", measure(_exact_improve, 550, 200, runs=1)
     timing = measure(_exact_optimal_revenue, 500, 130, runs=1)
     yield "Exact `optimal_revenue`, n = 500, K = 130", timing
 

@@ -4,21 +4,25 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmark import workloads
-from tests.benchmark.timing import measure
+from tests.benchmark.timing import in_turns, measure
 
 MILLION = 10**6
 
 
 def rows():
-    ours = measure(workloads.solve_lp, 10**4, 10**3, runs=25)
-    theirs = measure(workloads.highs, 10**4, 10**3)
+    ours, theirs = in_turns(
+        lambda: measure(workloads.solve_lp, 10**4, 10**3, runs=25),
+        lambda: measure(workloads.highs, 10**4, 10**3, runs=3),
+    )
     yield "`solve_lp`, n = 10^4", ours
     yield "HiGHS (interior point) on the same LP", theirs
     yield "HiGHS's time over ours", f"{theirs.seconds / ours.seconds:.0f}×"
     yield "Relative gap between the two values", f"{abs(ours.result / theirs.result - 1):.0e}"
 
-    small = measure(workloads.design, 10**5, 10**4, runs=25)
-    large = measure(workloads.design, MILLION, 10**5)
+    small, large = in_turns(
+        lambda: measure(workloads.design, 10**5, 10**4, runs=3),
+        lambda: measure(workloads.design, MILLION, 10**5, runs=3),
+    )
     yield "`design`, n = 10^5", small
     yield "`design`, n = 10^6", large
     yield "From n = 10^5 to 10^6", f"{large.seconds / small.seconds:.1f}× the time"

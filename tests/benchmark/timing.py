@@ -28,6 +28,12 @@ def measure(prepare, *arguments, runs=5):
         return process.submit(_timed, prepare, arguments, runs).result()
 
 
+def in_turns(*measurements, turns=7):
+    """The median of each. Taking turns keeps a machine's slow spells out of their ratio."""
+    timings = [[measured() for measured in measurements] for _ in range(turns)]
+    return [statistics.median_low(column) for column in zip(*timings, strict=True)]
+
+
 def _timed(prepare, arguments, runs):
     work, seconds = prepare(*arguments), []
     with open(os.devnull, "w") as nowhere, contextlib.redirect_stderr(nowhere):  # no progress bars
