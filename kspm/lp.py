@@ -18,7 +18,7 @@ from kspm.menu import Menu, lowest_prices, no_offers, owners, spans
 from kspm.results import LPSolution, Rows, WeightedOffer
 from kspm.validation import checked_units
 
-BUYERS_PER_BATCH = 1 << 11
+BUYERS_PER_BATCH = 1 << 12
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 
 from kspm.arithmetic import Array, Indices
 
-ENTRIES_PER_BATCH = 1 << 14  # temporaries of this size stay in the processor's cache
+ENTRIES_PER_BATCH = 1 << 15  # temporaries of this size stay in the processor's cache
 SMALL_CHANCE_ODDS = 100
 
 
@@ -66,7 +66,7 @@ def spans(first: Indices, last: Indices) -> tuple[Indices, Indices, Indices]:
 def tabulate(sizes: Indices, values: Array, masses: Array) -> Menu:
     """The menu of buyers who own `sizes` consecutive values each; masses are rescaled to 1."""
     starts = np.concatenate([[0], np.cumsum(sizes + 1)])
-    menu = Menu(starts, *(np.zeros(starts[-1], values.dtype) for _ in range(3)))
+    menu = Menu(starts, *np.zeros((3, starts[-1]), values.dtype))
     for buyers, rows in _rows_of_equal_size(sizes):
         rising = np.argsort(values.take(rows)) + rows[:, :1]
         block = masses.take(rising)
