@@ -29,6 +29,13 @@ LANDMARKS = [
     instance(1, "1: 1", "0: 9999/10000, 10000: 1/10000"),
 ]
 
+# Profiles of chance 1e-10 and less earn revenue that HiGHS overlooks unless it is scaled up.
+_JACKPOT, _PRIZE = "0: 9999/10000, 5000: 1/10000", "0: 99/100, 50: 1/100"
+FAINT_PROFILES = [
+    instance(1, _PRIZE, "0: 999/1000, 500: 1/1000", "1: 999/1000, 500: 1/1000", _JACKPOT),
+    instance(1, _JACKPOT, _JACKPOT, _PRIZE, "1: 99/100, 50: 1/100"),
+]
+
 
 def buyers_on_grid(values: Sequence[int], parts: int) -> list[Buyer]:
     """Every distribution on these values whose probabilities are multiples of 1/parts."""
@@ -60,7 +67,9 @@ SMALL_SEQUENCES = [
 
 _PINNED = [{"market": market} for market in LANDMARKS]
 on_markets = sampled(_PINNED, market=strategies.markets())
-on_solver_markets = sampled(_PINNED, market=strategies.solver_markets)
+on_solver_markets = sampled(
+    [{"market": market} for market in LANDMARKS + FAINT_PROFILES], market=strategies.solver_markets
+)
 on_small_markets = exhaustive(
     "all markets of up to 3 buyers with values in {0, 2, 3}, probabilities in thirds and K ≤ 2, "
     "up to the buyers' order",

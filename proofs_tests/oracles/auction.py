@@ -7,6 +7,10 @@ from proofs_tests.model import Buyer, profiles, support, with_bid
 from proofs_tests.oracles.highs import Form, maximise
 from proofs_tests.oracles.revenue_curve import ironed_virtual_values
 
+# HiGHS takes a gain below its tolerance for none, and the rarest profiles' gains are that small.
+# At a million times, it sometimes fails to solve.
+REVENUE_SCALE = 1000
+
 
 def optimal_auction_by_highs(buyers: Sequence[Buyer], K: int) -> float:
     """The mechanism-design LP: a chance to win and a payment for each buyer in each profile.
@@ -23,7 +27,7 @@ def optimal_auction_by_highs(buyers: Sequence[Buyer], K: int) -> float:
     for bids, chance in profiles(buyers):
         constraints.append(({("win", i, bids): 1 for i in range(len(buyers))}, K))
         for i, value in enumerate(bids):
-            revenue["pay", i, bids] = chance * unit(value)
+            revenue["pay", i, bids] = REVENUE_SCALE * chance * unit(value)
             minus_utility = {("win", i, bids): -value, ("pay", i, bids): unit(value)}
             constraints += [({("win", i, bids): 1}, 1), (minus_utility, 0)]
             for lie in support(buyers[i]):
@@ -31,7 +35,7 @@ def optimal_auction_by_highs(buyers: Sequence[Buyer], K: int) -> float:
                     told = with_bid(bids, i, lie)
                     lying = {("win", i, told): value, ("pay", i, told): -unit(lie)}
                     constraints.append((lying | minus_utility, 0))
-    return maximise(revenue, constraints, free=revenue)
+    return maximise(revenue, constraints, free=revenue) / REVENUE_SCALE
 
 
 def optimal_auction(
