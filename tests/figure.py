@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, PercentFormatter
 
 import kspm
+from proofs_tests.constructions.markets import tight
 from tests.random_markets import log_normal
 from tests.running import ROOT
 
@@ -21,8 +22,7 @@ def share(market, K):
 
 
 def tight_share(K):
-    rare = 1 / TIGHT_BUYERS_PER_UNIT
-    return share(kspm.Market([{1: 1 - rare, 1 + DELTA: rare}] * (TIGHT_BUYERS_PER_UNIT * K)), K)
+    return share(kspm.Market(tight(TIGHT_BUYERS_PER_UNIT * K, K, DELTA).buyers), K)
 
 
 def random_shares(K):
@@ -43,9 +43,9 @@ def draw():
         s=16,
         linewidths=0,
     )
-    tight = [tight_share(K) for K in UNITS]
+    shares = [tight_share(K) for K in UNITS]
     label = f"the tight family, n = {TIGHT_BUYERS_PER_UNIT}K"
-    axes.plot(UNITS, tight, "o", color="tab:red", fillstyle="none", label=label, zorder=3)
+    axes.plot(UNITS, shares, "o", color="tab:red", fillstyle="none", label=label, zorder=3)
     every = range(1, UNITS[-1] + 1)
     axes.plot(every, [kspm.guarantee(K) for K in every], "k", label="c(K), the guarantee")
     stirling = [1 - 1 / math.sqrt(math.tau * K) for K in every]

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+FOLDERS = ("kspm", "proofs_tests", "tests", "docs")
 
 
 def run(*command, cwd=ROOT, **environment):
@@ -27,7 +28,7 @@ def run_pytest(*options, cwd=ROOT, **environment):
 
 
 def copy_project(folder):
-    for name in ("kspm", "proofs_tests", "tests", "docs"):
+    for name in FOLDERS:
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, folder)

@@ -19,7 +19,7 @@ def rows():
             ("`--exact`, 20,000 buyers × 50 values, K = 80", 20_000, 50, (80, "--exact")),
             ("`--exact`, 1,800 buyers × 10 values, K = 900", 1_800, 10, (900, "--exact")),
         ]:
-            _write(path, _in_thousandths(n, values))
+            workloads.write_csv(path, _in_thousandths(n, values))
             yield what, measure(workloads.price, path, "--units", *options, runs=1)
 
     n = limits.IMPROVE_BUYERS
@@ -41,11 +41,6 @@ def _in_thousandths(n, values_each=10):
         cuts = [0, *sorted(random.sample(range(1, 1000), values_each - 1)), 1000]
         values = random.sample(range(1, 10_000), values_each)
         yield {v: Fraction(cuts[at + 1] - cuts[at], 1000) for at, v in enumerate(values)}
-
-
-def _write(path, buyers):
-    lines = (f"b{i},{v},{p}\n" for i, buyer in enumerate(buyers) for v, p in buyer.items())
-    path.write_text("buyer,value,probability\n" + "".join(lines))
 
 
 def _exact_improve(n, K):

@@ -36,5 +36,5 @@ def rows():
     yield "`optimal_revenue`, n = 200, K = 20", measure(workloads.optimal_revenue, 200, 20)
     yield "`improve`, n = 10^4, K = 100", measure(workloads.improve, 10**4, 100)
     with tempfile.TemporaryDirectory() as folder:
-        path = workloads.write_csv(Path(folder, "market.csv"), 10**5)
+        path = workloads.write_csv(Path(folder, "market.csv"), workloads.log_normal_buyers(10**5))
         yield "`kspm price`, CSV of 10^6 rows", measure(workloads.price, path, "--units", 10**4)

@@ -15,6 +15,11 @@ def identical(n):
     return tuple(np.repeat(row, n, axis=0) for row in log_normal(1))
 
 
+def log_normal_buyers(n, values_each=10):
+    for values, probabilities in zip(*log_normal(n, values_each), strict=True):
+        yield dict(zip(values.tolist(), probabilities.tolist(), strict=True))
+
+
 def solve_lp(n, K):
     arrays = log_normal(n)
     return lambda: kspm.solve_lp(kspm.Market.from_arrays(*arrays), K).value
@@ -44,8 +49,7 @@ def design(n, K, shape=log_normal):
 
 def design_with_a_wide_buyer(n, K, values):
     """The ragged market is built from dicts, since arrays would pad every row."""
-    rows = [*zip(*log_normal(1, values), strict=True), *zip(*log_normal(n - 1), strict=True)]
-    buyers = [dict(zip(v.tolist(), p.tolist(), strict=True)) for v, p in rows]
+    buyers = [*log_normal_buyers(1, values), *log_normal_buyers(n - 1)]
     return lambda: kspm.design(kspm.Market(buyers), K).revenue
 
 
@@ -70,10 +74,9 @@ def price(path, *options):
     return lambda: subprocess.run(command, capture_output=True, check=True).returncode
 
 
-def write_csv(path, n):
-    values, probabilities = (array.tolist() for array in log_normal(n))
+def write_csv(path, buyers):
     with open(path, "w") as file:
         file.write("buyer,value,probability\n")
-        for buyer, row in enumerate(zip(values, probabilities, strict=True)):
-            file.writelines(f"b{buyer},{v},{p}\n" for v, p in zip(*row, strict=True))
+        for i, buyer in enumerate(buyers):
+            file.writelines(f"b{i},{v},{p}\n" for v, p in buyer.items())
     return path

@@ -6,23 +6,20 @@ from random import Random
 import pytest
 
 import kspm
+from proofs_tests.constructions.lottery import highest_first
 from proofs_tests.model import instance, q, support
-from proofs_tests.oracles.posted_prices import revenue_backwards
+from proofs_tests.oracles.crowds import spm_revenue
 from tests.random_markets import small_market
 
 MOST_BUYERS_FOR_SWAPS = 30
 NO_OFFER = 10**6  # a price that nobody accepts
 
 
-def earns(buyers, K, offers):
-    return revenue_backwards([(price, q(buyers[i], price)) for i, price in offers], K)
-
-
 def best_offer(buyers, K, before, i, after):
     if sum(q(buyers[j], price) == 1 for j, price in before) >= K:
         before, K = [], 1  # never reached, so priced for the last unit
     options = [(i, price) for price in [NO_OFFER, *support(buyers[i])[::-1]]]
-    return max(options, key=lambda offer: earns(buyers, K, [*before, offer, *after]))
+    return max(options, key=lambda offer: spm_revenue(buyers, K, [*before, offer, *after]))
 
 
 def swept(buyers, K, offers, may_swap):
@@ -35,19 +32,15 @@ def swept(buyers, K, offers, may_swap):
             second = best_offer(buyers, K, [*before, rival], i, further)
             first = best_offer(buyers, K, before, rival[0], [second, *further])
             swapped = [*before, first, second, *further]
-            offers = max(offers, swapped, key=lambda spm: earns(buyers, K, spm))
-    return by_price((i, price) for i, price in offers if price != NO_OFFER)
-
-
-def by_price(offers):
-    return sorted(offers, key=lambda offer: -offer[1])
+            offers = max(offers, swapped, key=lambda spm: spm_revenue(buyers, K, spm))
+    return highest_first([(i, price) for i, price in offers if price != NO_OFFER])
 
 
 def improved(buyers, K, best):
-    offers = by_price(best)
-    for may_swap in [False, True][: 1 + (len(buyers) <= MOST_BUYERS_FOR_SWAPS)]:
+    offers = highest_first(best)
+    for may_swap in [False, True] if len(buyers) <= MOST_BUYERS_FOR_SWAPS else [False]:
         offers = swept(buyers, K, offers, may_swap)
-        while earns(buyers, K, offers) > earns(buyers, K, best):
+        while spm_revenue(buyers, K, offers) > spm_revenue(buyers, K, best):
             best, offers = offers, swept(buyers, K, offers, may_swap)
     return best
 

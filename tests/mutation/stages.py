@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.running import copy_project
+from tests.running import FOLDERS, copy_project
 
 MATHEMATICS = [
     "arithmetic",
@@ -34,7 +34,7 @@ API = ["tests/core", "--ignore=tests/core/test_package.py"]
 
 def run_mutmut(folder, tests, mutants=()):
     """The status of each mutant, or of the named ones, under these tests."""
-    for name in ("kspm", "proofs_tests", "tests", "docs"):
+    for name in FOLDERS:
         shutil.rmtree(folder / name, ignore_errors=True)
     copy_project(folder)
     settings = {
