@@ -66,6 +66,7 @@ def spans(first: Indices, last: Indices) -> tuple[Indices, Indices, Indices]:
 def tabulate(sizes: Indices, values: Array, masses: Array) -> Menu:
     """The menu of buyers who own `sizes` consecutive values each; masses are rescaled to 1."""
     starts = np.concatenate([[0], np.cumsum(sizes + 1)])
+    # The allocator keeps one large block for the next call; three it would return to the system.
     menu = Menu(starts, *np.zeros((3, starts[-1]), values.dtype))
     for buyers, rows in _rows_of_equal_size(sizes):
         rising = np.argsort(values.take(rows)) + rows[:, :1]

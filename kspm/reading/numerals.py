@@ -72,6 +72,7 @@ def narrowed(cells: list[str]) -> list[str]:
     """With plain digits and marks for the full-width ones that East Asian keyboards type."""
     if all(map(str.isascii, cells)):
         return cells
+    # Translating would turn a StoredNumber into plain text.
     return [cell if cell.isascii() else cell.translate(FULL_WIDTH) for cell in cells]
 
 
