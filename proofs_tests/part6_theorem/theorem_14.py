@@ -1,0 +1,79 @@
+"""Theorem 14, as `statement.py` has it."""
+
+from proofs_tests.algebra import multiply
+from proofs_tests.constructions.optimum import optimum
+from proofs_tests.constructions.rounding import (
+    design,
+    draws,
+    mixer,
+    mixer_tickets,
+    rounded,
+    sorted_variables,
+    variables,
+)
+from proofs_tests.constructions.variables import by_price, mean_z
+from proofs_tests.kernel import Int, Proof, lemma, unfold
+from proofs_tests.part1_upper_bound.upper_bound import lp_bounds_auctions
+from proofs_tests.part2_structured_solution.lagrangian import (
+    lagrangian_meets_the_lp,
+    walk_is_optimal,
+)
+from proofs_tests.part3_rounding.lp_is_mean import lp_is_mean
+from proofs_tests.part3_rounding.names import (
+    names_are_distinct,
+    posting_adds_no_name,
+    redrawing_keeps_names,
+    sorting_keeps_names,
+)
+from proofs_tests.part3_rounding.revenue_dominates import design_earns_z_prime
+from proofs_tests.part5_poisson_limit.poisson_identity import the_constant_is_a_share
+from proofs_tests.part6_theorem.lemma_5_2_2 import lemma_5_2_2
+from proofs_tests.statement import (
+    Auction,
+    Market,
+    Point,
+    c,
+    objective,
+    one_offer_each,
+    share_of_any_auction,
+    share_of_the_lp,
+)
+
+
+@lemma
+def design_makes_one_offer_each(market: Market, K: Int, name: Int) -> Proof:
+    """`design` makes each buyer one offer at most, and none to anyone else."""
+    yield one_offer_each(design, market, K, name)
+    point = optimum(market, K)
+    yield unfold(design(market, K), rounded(market, point, K))
+    yield (
+        names_are_distinct(market, point, name),
+        sorting_keeps_names(variables(market, point), market, name, 0, 0),
+    )
+    for ticket, draw in zip(mixer_tickets(market, point), draws(market, point), strict=True):
+        yield redrawing_keeps_names(
+            sorted_variables(market, point), mixer(market, point), *ticket, name
+        )
+        yield (
+            sorting_keeps_names(draw, market, name, 0, 0),
+            posting_adds_no_name(by_price(draw), name),
+        )
+
+
+@lemma
+def design_earns_its_share_of_the_lp(market: Market, K: Int, point: Point) -> Proof:
+    """`design` earns at least c(K) of every feasible point of the LP."""
+    yield share_of_the_lp(design, market, K, point)
+    top_point = optimum(market, K)
+    yield design_earns_z_prime(market, K), lemma_5_2_2(sorted_variables(market, top_point), K)
+    yield lp_is_mean(market, K), walk_is_optimal(market, K, point), the_constant_is_a_share(K)
+    yield multiply(c(K), objective(point) <= mean_z(sorted_variables(market, top_point)))
+
+
+@lemma
+def design_earns_its_share_of_any_auction(market: Market, K: Int, auction: Auction) -> Proof:
+    """`design` earns at least c(K) of every truthful, voluntary auction that sells at most K."""
+    yield share_of_any_auction(design, market, K, auction)
+    yield lagrangian_meets_the_lp(market, K), the_constant_is_a_share(K)
+    yield design_earns_its_share_of_the_lp(market, K, optimum(market, K))
+    yield multiply(lp_bounds_auctions(market, K, auction), c(K))
