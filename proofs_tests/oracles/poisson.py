@@ -4,11 +4,20 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
-from itertools import count, islice
+from itertools import count
 
 from mpmath import iv
 
-from proofs_tests.harness.enclosures import Enclosure, below, enclose, ends, precision
+from proofs_tests.harness.enclosures import (
+    Enclosure,
+    below,
+    enclose,
+    ends,
+    exp,
+    log,
+    log_factorial,
+    precision,
+)
 
 LARGEST_EXACT_FACTORIAL = 10_000
 
@@ -16,8 +25,8 @@ LARGEST_EXACT_FACTORIAL = 10_000
 def loss(K: int) -> Enclosure:
     """K^K/(K!·e^K), which is 1 − c(K). Its logarithm cancels about log10(K) digits."""
     k = enclose(K)
-    log_factorial = iv.log(_factorial(K)) if K <= LARGEST_EXACT_FACTORIAL else iv.loggamma(k + 1)
-    return iv.exp(k * iv.log(k) - k - log_factorial)
+    divisor = log(_factorial(K)) if K <= LARGEST_EXACT_FACTORIAL else log_factorial(K)
+    return exp(k * log(k) - k - divisor)
 
 
 def c(K: int) -> Enclosure:
@@ -33,7 +42,7 @@ def c_above(K: int) -> Fraction:
 
 def poisson_masses(mean: Fraction | int) -> Iterator[Enclosure]:
     rate = enclose(mean)
-    mass = iv.exp(-rate)
+    mass = exp(-rate)
     for j in count(1):
         yield mass
         mass = mass * rate / j
@@ -44,11 +53,15 @@ def poisson_capped_mean(mean: Fraction | int, K: int) -> Enclosure:
     # Far enough out for the tail to be below the working precision, by Bernstein's inequality.
     nats = 3 * iv.dps
     stop = math.ceil(max(mean, K) + math.sqrt(2 * nats * mean) + nats)
-    masses = poisson_masses(mean)
-    head = sum(min(j, K) * mass for j, mass in enumerate(islice(masses, stop)))
-    # From `stop` on, each mass is at most mean/stop of the one before.
-    tail = K * next(masses) / (1 - enclose(Fraction(mean) / stop))
-    return head + iv.mpf([0, tail.b])
+    top, bottom = Fraction(mean).as_integer_ratio()
+    unit = bottom << 2 * iv.prec
+    # Horner's rule in whole multiples of 1/unit, rounded down and up. It starts with the tail,
+    # where each mass is at most mean/stop of the one before.
+    low, high = 0, math.ceil(unit * K / (1 - Fraction(mean) / stop))
+    for j in range(stop, 0, -1):
+        own = unit * min(j - 1, K)
+        low, high = own + low * top // (bottom * j), own - -high * top // (bottom * j)
+    return iv.mpf([low, high]) / unit * exp(-mean)
 
 
 def binomial_capped_mean(trials: int, N: int, K: int) -> Enclosure:

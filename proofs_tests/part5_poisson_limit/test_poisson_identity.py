@@ -34,7 +34,7 @@ def test_sum_against_closed_form(K, error=0):
     assert agree(poisson_capped_mean(K, K) + enclose(error), K * c(K))
 
 
-# 10^5 rounded products and a logarithm near 10^6 cost about 15 digits.
+# A logarithm near 10^6, and a sum near 10^5, cost about 12 digits.
 @interval("K = 1,000, 4,321, 10,001 and 100,000", digits=75, K=[1_000, 4_321, 10_001, 100_000])
 @near_miss("c(K + 1) may stand for c(K)", shift=1)
 def test_sum_against_closed_form_for_large_k(K, shift=0):

@@ -3,10 +3,9 @@
 from fractions import Fraction
 
 import pytest
-from mpmath import iv
 
 from proofs_tests.harness import interval, near_miss
-from proofs_tests.harness.enclosures import below, enclose
+from proofs_tests.harness.enclosures import below, enclose, exp
 from proofs_tests.oracles.poisson import distance_to_poisson
 
 pytestmark = pytest.mark.step("poisson-tv")
@@ -26,4 +25,4 @@ def test_distance_is_within_the_bound(K, N, extra=0, equal_at=(1, 1)):
     bound = Fraction(1, N + extra)
     assert ((A, B) == (bound, bound)) == ((K, N) == equal_at)
     if (K, N) != equal_at:
-        assert below(enclose(A) - enclose(B) * iv.exp(-K), enclose(bound) * (1 - iv.exp(-K)))
+        assert below(enclose(A) - enclose(B) * exp(-K), enclose(bound) * (1 - exp(-K)))

@@ -1,10 +1,9 @@
 """c(K) ≥ 1 − 1/√(2πK)."""
 
 import pytest
-from mpmath import iv
 
 from proofs_tests.harness import interval, near_miss
-from proofs_tests.harness.enclosures import below, enclose
+from proofs_tests.harness.enclosures import below, enclose, pi, sqrt
 from proofs_tests.oracles.poisson import loss
 
 pytestmark = pytest.mark.step("stirling")
@@ -15,7 +14,7 @@ SAMPLES = [
 
 
 def stirling_loss(K):
-    return 1 / iv.sqrt(2 * iv.pi * K)
+    return 1 / sqrt(2 * pi() * K)
 
 
 @interval("every K up to 10^4", K=range(1, 10_001))
@@ -29,5 +28,5 @@ def test_every_small_k(K, shift=0):
 @interval("85 values of K from 10^4 to 10^18", digits=100, K=[*SAMPLES, 10**18])
 @near_miss("the relative margin is 1/(11K)", margin=11)
 def test_large_k(K, margin=13):
-    """The same with a relative margin of 1/(13K) to spare, using mpmath's enclosure of log Γ."""
+    """The same with a relative margin of 1/(13K) to spare, using an enclosure of log Γ."""
     assert below(loss(K), stirling_loss(K) * (1 - 1 / enclose(margin * K)))

@@ -4,11 +4,10 @@ from fractions import Fraction
 
 import pytest
 from hypothesis import strategies as st
-from mpmath import iv
 
 from proofs_tests.constructions.bernoulli import capped, total_variation
 from proofs_tests.harness import follows, interval, maximum, minimum, near_miss, proved, sampled
-from proofs_tests.harness.enclosures import below, enclose
+from proofs_tests.harness.enclosures import below, enclose, exp
 from proofs_tests.oracles.poisson import binomial_masses, distance_to_poisson, poisson_capped_mean
 from proofs_tests.strategies import chances, distributions, stocks
 
@@ -44,4 +43,4 @@ def test_binomial_against_poisson(K, N, constant=lambda K: K):
     """For the two distributions of the proof."""
     A, B = distance_to_poisson(K, N)
     gap = abs(enclose(capped(binomial_masses(K * N, N), K)) - poisson_capped_mean(K, K))
-    assert below(gap, enclose(constant(K)) * (enclose(A) - enclose(B) * iv.exp(-K)))
+    assert below(gap, enclose(constant(K)) * (enclose(A) - enclose(B) * exp(-K)))

@@ -1,11 +1,10 @@
 """Adapting prices to the sales so far gains little, and less as K grows."""
 
 import pytest
-from mpmath import iv
 
 from proofs_tests.constructions.lottery import design
 from proofs_tests.harness import interval, near_miss
-from proofs_tests.harness.enclosures import below, enclose
+from proofs_tests.harness.enclosures import below, enclose, sqrt
 from proofs_tests.inputs import on_markets, on_small_markets
 from proofs_tests.oracles.poisson import c_above, loss
 from proofs_tests.oracles.posted_prices import best_adaptive_spm
@@ -27,7 +26,7 @@ def test_share_of_the_best_adaptive_spm(market, share=c_above):
     K=[*range(1, 2001), *(10**e for e in range(4, 19))],
 )
 @near_miss("the loss is below 1/K", vanishing=lambda K: 1 / enclose(K))
-def test_constant_rises_to_one(K, vanishing=lambda K: 1 / iv.sqrt(K)):
+def test_constant_rises_to_one(K, vanishing=lambda K: 1 / sqrt(K)):
     """c(K) < c(K + 1), and 1 − c(K) < 1/√K."""
     assert below(loss(K + 1), loss(K))
     assert below(loss(K), vanishing(K))

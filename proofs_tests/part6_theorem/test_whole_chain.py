@@ -3,13 +3,12 @@
 import math
 
 import pytest
-from mpmath import iv
 
 from proofs_tests.constructions.bernoulli import capped_mean
 from proofs_tests.constructions.lottery import design, draws, prices_of, solve
 from proofs_tests.constructions.sequences import level_all, mean_z, mean_z_prime
 from proofs_tests.harness import near_miss, sampled
-from proofs_tests.harness.enclosures import agree, below, enclose, precision
+from proofs_tests.harness.enclosures import agree, below, enclose, exp, precision
 from proofs_tests.inputs import LANDMARKS
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.poisson import binomial_capped_mean, c, c_above, poisson_capped_mean
@@ -42,7 +41,7 @@ def test_every_link(market, shift=0):
         assert below(binomial, capped_mean(u, K))
 
         poisson = poisson_capped_mean(mean, K)
-        assert below(abs(binomial - poisson), K * (1 - iv.exp(-enclose(mean))) / N)
+        assert below(abs(binomial - poisson), K * (1 - exp(-enclose(mean))) / N)
 
         share = poisson / enclose(mean)
         assert agree(share, c(K + shift)) if mean == K else below(c(K + shift), share)

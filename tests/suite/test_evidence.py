@@ -10,7 +10,7 @@ from mpmath import iv
 
 from proofs_tests.harness import checks, exhaustive, follows, interval, near_miss, proved, sampled
 from proofs_tests.harness.counting import count_operations
-from proofs_tests.harness.enclosures import agree, below, enclose, precision
+from proofs_tests.harness.enclosures import agree, below, enclose, pi, precision
 from proofs_tests.harness.errors import Undecided
 
 EVIDENCE = {
@@ -92,13 +92,13 @@ def test_a_near_miss_needs_inputs():
 
 def test_only_a_gap_between_enclosures_decides():
     with precision():
-        assert below(Fraction(314, 100), iv.pi)
-        assert not below(iv.pi, Fraction(314, 100))
-        assert not agree(iv.pi, iv.pi + enclose(Fraction(1, 10**55)))
+        assert below(Fraction(314, 100), pi())
+        assert not below(pi(), Fraction(314, 100))
+        assert not agree(pi(), pi() + enclose(Fraction(1, 10**55)))
         with pytest.raises(Undecided, match="overlap"):
-            below(iv.pi, iv.pi)
+            below(pi(), pi())
         with pytest.raises(Undecided, match="too wide"):
-            agree(iv.mpf([3, 4]), iv.pi)
+            agree(iv.mpf([3, 4]), pi())
 
 
 def test_precision_is_scoped():
