@@ -7,6 +7,8 @@ import shlex
 import pytest
 
 from kspm.cli import main
+from proofs_tests.harness.lemmas import explained
+from proofs_tests.kernel import NotProved, prove
 from tests.pages import PAGES, blocks
 from tests.running import ROOT
 
@@ -34,6 +36,26 @@ def test_command_examples(capsys):
     for command, _, shown in (example.partition("\n") for example in examples):
         assert main(shlex.split(command)) == 0
         assert capsys.readouterr().out == shown
+
+
+def test_the_statement_is_quoted_exactly():
+    source = (ROOT / "proofs_tests/statement.py").read_text(encoding="utf-8")
+    assert blocks("docs/lemmas.md", "python")[0] in source
+
+
+def test_the_worked_lemma_is_proved_and_needs_its_step():
+    def lemma_of(source):
+        names = {}
+        exec(source, names)
+        return names["sales_never_exceed_demand"]
+
+    source = blocks("docs/lemmas.md", "python")[1]
+    assert prove(lemma_of(source), 0)
+    unfinished = lemma_of(source[: source.index("    yield multiply")])
+    with pytest.raises(NotProved) as failure:
+        prove(unfinished, 0)
+    lines = explained(unfinished, failure.value).splitlines()
+    assert [lines[0], *lines[2:]] == blocks("docs/lemmas.md", "text")[0].splitlines()
 
 
 def test_links_lead_somewhere():

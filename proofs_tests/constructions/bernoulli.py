@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from proofs_tests.harness.smt import minimum
-
 
 def with_one_more(masses: Sequence[Any], chance: Any) -> list[Any]:
     """The distribution of a count after one more variable is added to it."""
@@ -27,14 +25,14 @@ def chance_of(u: Sequence[Fraction], j: int) -> Any:
     return distribution(u)[j] if 0 <= j <= len(u) else 0
 
 
-def capped(masses: Sequence[Any], K: Any, X: Any = 0) -> Any:
-    """E[min(X + J, K)] for a fixed X, where J has these masses."""
-    return sum(mass * minimum(X + j, K) for j, mass in enumerate(masses))
+def capped(masses: Sequence[Any], K: int) -> Any:
+    """E[min(J, K)], where J has these masses."""
+    return sum(mass * min(j, K) for j, mass in enumerate(masses))
 
 
-def capped_mean(u: Sequence[Any], K: Any, X: Any = 0) -> Any:
-    """E[min(X + Z, K)] for a fixed X, where Z sums variables of chances u."""
-    return capped(distribution(u), K, X)
+def capped_mean(u: Sequence[Any], K: int) -> Any:
+    """E[min(Z, K)], where Z sums variables of chances u."""
+    return capped(distribution(u), K)
 
 
 def total_variation(one: Sequence[Fraction], other: Sequence[Fraction]) -> Fraction:

@@ -8,9 +8,12 @@ from proofs_tests.harness.checks import (
     proved,
     sampled,
 )
+from proofs_tests.harness.lemmas import Change, Lemmas
 from proofs_tests.harness.smt import both, follows, implies, maximum, minimum, when
 
 __all__ = [
+    "Change",
+    "Lemmas",
     "both",
     "counterexample",
     "exhaustive",

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 import pytest
 
@@ -21,6 +21,8 @@ class Entry(TypedDict):
     evidence: str | None
     covers: str
     claim: str
+    lemma: NotRequired[str]
+    whole: NotRequired[bool]  # the lemma is one of those that state all of the step
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Result:
     evidence: list[str]
     checks: list[tuple[Entry, str]]  # each with its own status
     gaps: list[str]
+    lemmas: list[str]  # those that prove the whole statement, if all of them passed
 
 
 def entry_of(item: pytest.Item) -> Entry | None:
@@ -40,7 +43,7 @@ def entry_of(item: pytest.Item) -> Entry | None:
     evidence = next((kind for kind in EVIDENCE if kind in marks), None)
     role = "counterexample" if "counterexample" in marks else "check"
     docstring = getattr(getattr(item, "obj", None), "__doc__", None) or ""
-    return Entry(
+    entry = Entry(
         id=item.nodeid,
         step="".join(map(str, marker.args)),
         role="near-miss" if "near_miss" in marks else role,
@@ -48,6 +51,9 @@ def entry_of(item: pytest.Item) -> Entry | None:
         covers=marks.get(evidence or "", ""),
         claim=marks.get("near_miss", " ".join(docstring.split())),
     )
+    if lemma := item.get_closest_marker("lemma"):
+        entry.update({"lemma": lemma.args[0], "whole": lemma.kwargs["whole"]})
+    return entry
 
 
 def results(
@@ -77,5 +83,7 @@ def _result(step: Step, checks: list[tuple[Entry, str]], demanded: bool) -> Resu
     if FAILED in statuses or (gaps and demanded):
         status = FAILED
     kinds = {entry["evidence"] for entry, _ in checks if entry["role"] == "check"}
-    evidence = [kind for kind in EVIDENCE if kind in kinds]
-    return Result(step, status, evidence, checks, gaps if demanded else [])
+    whole = {entry["lemma"]: own for entry, own in checks if entry.get("whole")}
+    lemmas = list(whole) if set(whole.values()) == {PASSED} else []
+    evidence = [kind for kind in EVIDENCE if kind in kinds and (lemmas or kind != "proved")]
+    return Result(step, status, evidence, checks, gaps if demanded else [], lemmas)

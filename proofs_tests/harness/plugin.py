@@ -4,7 +4,7 @@ import difflib
 
 import pytest
 
-from proofs_tests.harness import checks, render
+from proofs_tests.harness import Lemmas, checks, render
 from proofs_tests.harness.profiles import register_profiles
 from proofs_tests.harness.reporter import Reporter, report_path
 from proofs_tests.steps import STEPS
@@ -12,6 +12,7 @@ from proofs_tests.steps import STEPS
 MARKERS = (
     "step(id): the step of the proof that a test belongs to",
     "proved: z3 decides it for all values",
+    "lemma(name, whole): it has the kernel prove a lemma, which may state all of its step",
     "exhaustive: it covers every case of a finite family",
     "interval: it compares rigorous enclosures",
     "sampled: Hypothesis draws its inputs",
@@ -27,6 +28,7 @@ def pytest_addoption(parser: pytest.Parser, pluginmanager: pytest.PytestPluginMa
     group = parser.getgroup("kspm", "the proof of Theorem 14")
     group.addoption("--step", action="append", metavar="ID", help="run one step; may be repeated")
     group.addoption("--proof-report", metavar="PATH", help="write the report, as .json or .md")
+    group.addoption("--solver-seed", type=int, default=0, metavar="N", help="z3's, for the lemmas")
     pluginmanager.import_plugin("proofs_tests.guard.plugin")
 
 
@@ -37,6 +39,8 @@ def pytest_configure(config: pytest.Config) -> None:
         if step not in STEPS:
             likely = difflib.get_close_matches(step, STEPS) or STEPS
             raise pytest.UsageError(f"--step: no step {step!r}; try {', '.join(likely)}")
+    if not 0 <= config.getoption("solver_seed") < 2**32:
+        raise pytest.UsageError("--solver-seed must be from 0 to 4294967295")
     path = report_path(config)
     if path and (path.suffix.lower() not in render.FORMATS or path.is_dir()):
         raise pytest.UsageError(f"--proof-report: {path.name!r} must be a .json or .md file")
@@ -45,13 +49,17 @@ def pytest_configure(config: pytest.Config) -> None:
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_pycollect_makeitem(
-    collector: pytest.Module | pytest.Class, name: str, obj: checks.Check
+    collector: pytest.Module | pytest.Class, name: str, obj: checks.Check | Lemmas
 ) -> list[pytest.Item | pytest.Collector] | None:
-    if not checks.is_declared(obj):
+    if isinstance(obj, Lemmas):
+        tests = list(obj.tests())
+    elif checks.is_declared(obj):
+        tests = [(f"{name}[{label}]", test, marks) for label, test, marks in checks.tests_of(obj)]
+    else:
         return None
     items: list[pytest.Item | pytest.Collector] = []
-    for label, test, marks in checks.tests_of(obj):
-        item = pytest.Function.from_parent(collector, name=f"{name}[{label}]", callobj=test)
+    for full_name, test, marks in tests:
+        item = pytest.Function.from_parent(collector, name=full_name, callobj=test)
         for mark in marks:
             item.add_marker(mark)
         items.append(item)

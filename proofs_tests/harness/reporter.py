@@ -2,11 +2,12 @@
 
 from collections.abc import Generator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import pytest
 
 from proofs_tests.harness import ledger, render
+from proofs_tests.harness.route import Route
 from proofs_tests.steps import STEPS
 
 SUITE = Path(__file__).resolve().parents[1]
@@ -29,6 +30,7 @@ class Reporter:
         self.entries: dict[str, ledger.Entry] = {}
         self.outcomes: dict[str, str] = {}
         self.results: list[ledger.Result] = []
+        self.route = Route()
 
     @pytest.hookimpl(wrapper=True)
     def pytest_make_collect_report(
@@ -54,6 +56,8 @@ class Reporter:
             self.outcomes[report.nodeid] = ledger.FAILED
         elif report.when == "call" and report.passed and not hasattr(report, "wasxfail"):
             self.outcomes.setdefault(report.nodeid, ledger.PASSED)
+            if used := dict(report.user_properties).get("rests_on"):
+                self.route.rests_on[report.nodeid] = cast(dict[str, list[str]], used)
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if hasattr(self.config, "workeroutput"):
@@ -67,10 +71,11 @@ class Reporter:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
         if path := report_path(self.config):
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(render.FORMATS[path.suffix.lower()](self.results), encoding="utf-8")
+            text = render.FORMATS[path.suffix.lower()](self.results, self.route)
+            path.write_text(text, encoding="utf-8")
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
-        if lines := list(render.as_table(self.results)):
+        if lines := list(render.as_table(self.results, self.route)):
             terminalreporter.section("proof of Theorem 14")
             terminalreporter.write_line("\n".join(lines))
 

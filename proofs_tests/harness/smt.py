@@ -10,7 +10,7 @@ from hypothesis import reject
 
 from proofs_tests.harness.errors import Undecided
 
-SOLVER_SECONDS = 60
+RESOURCE_LIMIT = 200_000_000  # z3's own count of steps, which no slow machine can change
 
 _questions: ContextVar[list[Any]] = ContextVar("questions")
 
@@ -77,7 +77,7 @@ def run_on_symbols(check: Callable[..., None], reals: list[str], integers: list[
 
 def _model(formula: Any) -> Any:
     solver = z3.Solver(ctx=formula.ctx)
-    solver.set(timeout=SOLVER_SECONDS * 1000)
+    solver.set(rlimit=RESOURCE_LIMIT)
     solver.add(formula)
     answer = solver.check()
     if answer == z3.unknown:

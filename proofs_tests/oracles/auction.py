@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from proofs_tests.model import Buyer, profiles, support, with_bid
-from proofs_tests.oracles.highs import Form, maximise
+from proofs_tests.model import Buyer, Profile, profiles, support, with_bid
+from proofs_tests.oracles.highs import Form, maximiser
 from proofs_tests.oracles.revenue_curve import ironed_virtual_values
 
 # HiGHS takes a gain below its tolerance for none, and the rarest profiles' gains are that small.
@@ -12,7 +12,14 @@ from proofs_tests.oracles.revenue_curve import ironed_virtual_values
 REVENUE_SCALE = 1000
 
 
+Outcomes = dict[tuple[int, Profile], tuple[Fraction, Fraction]]  # a chance to win, and a payment
+
+
 def optimal_auction_by_highs(buyers: Sequence[Buyer], K: int) -> float:
+    return best_mechanism_by_highs(buyers, K)[0]
+
+
+def best_mechanism_by_highs(buyers: Sequence[Buyer], K: int) -> tuple[float, Outcomes]:
     """The mechanism-design LP: a chance to win and a payment for each buyer in each profile.
 
     It knows nothing of virtual values. Payments are counted in units of the buyer's bid, so that
@@ -35,7 +42,28 @@ def optimal_auction_by_highs(buyers: Sequence[Buyer], K: int) -> float:
                     told = with_bid(bids, i, lie)
                     lying = {("win", i, told): value, ("pay", i, told): -unit(lie)}
                     constraints.append((lying | minus_utility, 0))
-    return maximise(revenue, constraints, free=revenue) / REVENUE_SCALE
+    most, at = maximiser(revenue, constraints, free=revenue)
+    outcomes = {
+        (i, bids): (Fraction(at["win", i, bids]), Fraction(at["pay", i, bids]) * unit(bids[i]))
+        for _, i, bids in revenue
+    }
+    return most / REVENUE_SCALE, outcomes
+
+
+def myersons_auction(buyers: Sequence[Buyer], K: int) -> Outcomes:
+    """The K largest positive virtual values win, and each pays its lowest winning bid."""
+    virtual = list(map(ironed_virtual_values, buyers))
+
+    def wins(i: int, bids: Profile) -> bool:
+        ranked = sorted(range(len(bids)), key=lambda j: -virtual[j][bids[j]])
+        return virtual[i][bids[i]] > 0 and i in ranked[:K]
+
+    def outcome(i: int, bids: Profile) -> tuple[Fraction, Fraction]:
+        if not wins(i, bids):
+            return Fraction(0), Fraction(0)
+        return Fraction(1), min(v for v in support(buyers[i]) if wins(i, with_bid(bids, i, v)))
+
+    return {(i, bids): outcome(i, bids) for bids, _ in profiles(buyers) for i in range(len(bids))}
 
 
 def optimal_auction(

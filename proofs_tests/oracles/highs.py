@@ -16,10 +16,17 @@ def maximise(
     objective: Form, at_most: Iterable[tuple[Form, SupportsFloat]], free: Iterable[Hashable] = ()
 ) -> float:
     """The maximum subject to form ≤ bound, over variables that are ≥ 0 unless `free`."""
+    return maximiser(objective, at_most, free)[0]
+
+
+def maximiser(
+    objective: Form, at_most: Iterable[tuple[Form, SupportsFloat]], free: Iterable[Hashable] = ()
+) -> tuple[float, dict[Any, float]]:
+    """That maximum, and the variables' values at it."""
     constraints, unsigned = list(at_most), set(free)
     names = dict.fromkeys([*objective, *(name for form, _ in constraints for name in form)])
     if not names:
-        return 0.0
+        return 0.0, {}
     column = {name: position for position, name in enumerate(names)}
     cells = [
         (float(coefficient), row, column[name])
@@ -39,6 +46,6 @@ def maximise(
         problem["A_ub"] = coo_array(entries, shape=(len(constraints), len(names)))
         problem["b_ub"] = [float(bound) for _, bound in constraints]
     solution = linprog(method="highs", **problem)
-    if solution.status != 0 or solution.fun is None:
+    if solution.status != 0 or solution.fun is None or solution.x is None:
         raise Undecided(f"HiGHS found no optimum: {solution.message}")
-    return -float(solution.fun)
+    return -float(solution.fun), dict(zip(names, map(float, solution.x), strict=True))

@@ -4,13 +4,16 @@ import pytest
 from hypothesis import strategies as st
 
 from proofs_tests.constructions.lottery import solve
-from proofs_tests.harness import near_miss, sampled
+from proofs_tests.harness import Lemmas, near_miss, sampled
 from proofs_tests.inputs import LANDMARKS
 from proofs_tests.model import support
 from proofs_tests.oracles.lp import all_values, lp_by_knapsack
+from proofs_tests.part1_upper_bound import own_support
 from proofs_tests.strategies import amounts, markets
 
 pytestmark = pytest.mark.step("own-support")
+
+test_lemmas = Lemmas([own_support], whole=[own_support.own_values_suffice])
 
 
 @sampled(

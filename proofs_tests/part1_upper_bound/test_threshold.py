@@ -12,35 +12,22 @@ from proofs_tests.constructions.auctions import (
     nobody_pays_above_bid,
     rule_for,
 )
-from proofs_tests.harness import counterexample, exhaustive, follows, near_miss, proved, sampled
+from proofs_tests.harness import (
+    Lemmas,
+    counterexample,
+    exhaustive,
+    near_miss,
+    sampled,
+)
 from proofs_tests.model import profiles
+from proofs_tests.part1_upper_bound import threshold
 from proofs_tests.strategies import auctions
 
 pytestmark = pytest.mark.step("threshold")
 
+test_lemmas = Lemmas([threshold], whole=[threshold.a_rule_is_a_lottery])
+
 OUTCOMES = [Outcome(Fraction(win, 2), Fraction(pay, 2)) for win in range(3) for pay in range(7)]
-
-
-@proved
-@near_miss("the extra wins cost the higher value exactly", markup=1)
-def test_extra_wins_have_a_price(low, high, win_low, win_high, pay_low, pay_high, markup=0):
-    """If neither of two values gains by bidding the other, the higher wins at least as often, and
-    pays for its extra wins at a rate between the two values.
-
-    Left to the reader: those rates, over neighbouring values, are the lottery's prices.
-    """
-    extra_wins, extra_pay = win_high - win_low, pay_high - pay_low
-    truthful = [
-        low * win_low - pay_low >= low * win_high - pay_high,
-        high * win_high - pay_high >= high * win_low - pay_low,
-    ]
-    floor = low + markup * (high - low)
-    assert follows(
-        [low >= 0, low < high, *truthful],
-        extra_wins >= 0,
-        floor * extra_wins <= extra_pay,
-        extra_pay <= high * extra_wins,
-    )
 
 
 @exhaustive(

@@ -5,13 +5,16 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests.constructions.lottery import solve
-from proofs_tests.harness import counterexample, follows, near_miss, proved
+from proofs_tests.harness import Lemmas, counterexample, near_miss
 from proofs_tests.harness.tolerances import solver_agrees
 from proofs_tests.inputs import on_markets, on_small_markets, on_solver_markets
 from proofs_tests.model import instance, q, support
 from proofs_tests.oracles.lp import dual_by_highs
+from proofs_tests.part2_structured_solution import dual
 
 pytestmark = pytest.mark.step("dual")
+
+test_lemmas = Lemmas([dual], whole=[dual.dual_meets_the_lp, dual.summed_dual_misses])
 
 
 def dual_objective(buyers, K, tau, combine):
@@ -29,21 +32,6 @@ def test_printed_dual_misses_the_lp():
     kinks = [0, 1, 2]  # the objective is convex and linear in between
     assert min(dual_objective(*market, tau, sum) for tau in kinks) == Fraction(3, 2)
     assert solve(market).value == 1
-
-
-@proved
-@near_miss("λ ≥ q·ζ/2 is enough", halve=2)
-def test_weak_duality_price_by_price(earned, sold, offered, v, q, x, y, tau, zeta, lam, halve=1):
-    """For one buyer, Σ v·y ≤ τ·Σ y + λ·Σ x stays true as one more price joins the sums.
-
-    Left to the reader: the induction from empty sums, then Σ x ≤ 1 and Σ y ≤ K.
-    """
-    primal = [x >= 0, y >= 0, y <= q * x]
-    dual = [zeta >= 0, zeta + tau >= v, halve * lam >= q * zeta]
-    so_far = earned <= tau * sold + lam * offered
-    assert follows(
-        [*primal, *dual, so_far], earned + v * y <= tau * (sold + y) + lam * (offered + x)
-    )
 
 
 @on_small_markets

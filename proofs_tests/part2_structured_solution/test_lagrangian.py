@@ -5,12 +5,22 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests.constructions.lottery import sales, solve, weights
-from proofs_tests.harness import follows, implies, near_miss, proved, sampled
+from proofs_tests.harness import Lemmas, near_miss, sampled
 from proofs_tests.inputs import on_markets, on_small_markets
 from proofs_tests.oracles.lp import L, gains
+from proofs_tests.part2_structured_solution import choices, lagrangian, search, walking
 from proofs_tests.strategies import amounts, markets
 
 pytestmark = pytest.mark.step("lagrangian")
+
+test_lemmas = Lemmas(
+    [choices, search, walking, lagrangian],
+    whole=[
+        lagrangian.lagrangian_bounds_the_lp,
+        lagrangian.lagrangian_meets_the_lp,
+        lagrangian.a_maximiser_is_optimal,
+    ],
+)
 
 
 @sampled(market=markets(), tau=amounts)
@@ -41,15 +51,3 @@ def test_kspm_returns_such_a_maximiser(market, may_be_slack=True):
         assert sum(gain[v] * w for v, w in x.get(i, {}).items()) == max(0, *gain.values())
     sold = sum(sum(y.values()) for y in sales(market).values())
     assert sold == market.K or (may_be_slack and tau == 0)
-
-
-@proved
-@near_miss("any feasible maximiser is optimal", sells_out_or_is_free=False)
-def test_such_a_maximiser_is_optimal(
-    earned, sold, rival_earned, rival_sold, tau, K, sells_out_or_is_free=True
-):
-    """A maximiser of Σ v·y − τ·Σ y with τ·(K − Σ y) = 0 earns as much as any feasible rival."""
-    feasible = [sold <= K, rival_sold <= K, tau >= 0]
-    maximises = earned - tau * sold >= rival_earned - tau * rival_sold
-    slackness = implies(sells_out_or_is_free, tau * (K - sold) == 0)
-    assert follows([*feasible, maximises, slackness], earned >= rival_earned)

@@ -5,12 +5,15 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests.constructions.lottery import solve, weights
-from proofs_tests.harness import counterexample, near_miss
+from proofs_tests.harness import Lemmas, counterexample, near_miss
 from proofs_tests.inputs import on_markets, on_small_markets
 from proofs_tests.model import instance
 from proofs_tests.oracles.lp import gains
+from proofs_tests.part2_structured_solution import structure_fractional
 
 pytestmark = pytest.mark.step("structure-fractional")
+
+test_lemmas = Lemmas([structure_fractional], whole=[structure_fractional.an_optimum_is_structured])
 
 
 @counterexample

@@ -6,13 +6,16 @@ import pytest
 
 from proofs_tests.constructions.lottery import solve, weights
 from proofs_tests.constructions.markets import TWO_PRICES, near_two_prices
-from proofs_tests.harness import counterexample, exhaustive, near_miss, sampled
+from proofs_tests.harness import Lemmas, counterexample, exhaustive, near_miss, sampled
 from proofs_tests.inputs import buyers_on_grid, on_markets, on_small_markets
 from proofs_tests.model import Instance, instance
 from proofs_tests.oracles.lp import L, gains, lp_with_one_price_each
+from proofs_tests.part2_structured_solution import structure_one_price
 from proofs_tests.strategies import small_shifts
 
 pytestmark = pytest.mark.step("structure-one-price")
+
+test_lemmas = Lemmas([structure_one_price], whole=[structure_one_price.an_optimum_has_one_mixer])
 
 
 @counterexample

@@ -1,29 +1,18 @@
 """Lemma 5.2.1(1): some optimum has y = q·x."""
 
-import operator
 from fractions import Fraction
 
 import pytest
 
 from proofs_tests.constructions.lottery import sales, solve, weights
-from proofs_tests.harness import follows, near_miss, proved, sampled
+from proofs_tests.harness import Lemmas, near_miss
 from proofs_tests.inputs import on_markets, on_small_markets
 from proofs_tests.oracles.lp import lp_by_knapsack
-from proofs_tests.strategies import chances, positive_chances, ratios
+from proofs_tests.part2_structured_solution import structure_tight
 
 pytestmark = pytest.mark.step("structure-tight")
 
-
-@proved
-@sampled(q=positive_chances, x=chances, y=ratios(0, 30, 60))
-@near_miss("x always falls", falls=operator.lt)
-def test_lowering_x_keeps_feasibility(q, x, y, falls=operator.le):
-    """Putting y/q in place of x makes y = q·x and does not raise x; y and the objective stay.
-
-    Left to the reader: where q = 0, y is 0 already.
-    """
-    lowered = y / q
-    assert follows([q > 0, y >= 0, y <= q * x], lowered >= 0, falls(lowered, x), y == q * lowered)
+test_lemmas = Lemmas([structure_tight], whole=[structure_tight.an_optimum_is_tight])
 
 
 @on_small_markets

@@ -6,10 +6,13 @@ import pytest
 
 from proofs_tests.constructions.lottery import prices_of, solve
 from proofs_tests.constructions.sequences import mean_z_prime
-from proofs_tests.harness import near_miss
+from proofs_tests.harness import Lemmas, near_miss
 from proofs_tests.inputs import on_markets, on_small_markets
+from proofs_tests.part3_rounding import lp_is_mean
 
 pytestmark = pytest.mark.step("lp-is-mean")
+
+test_lemmas = Lemmas([lp_is_mean], whole=[lp_is_mean.lp_is_mean])
 
 
 @on_small_markets

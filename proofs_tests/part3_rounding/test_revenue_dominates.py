@@ -6,11 +6,14 @@ import pytest
 
 from proofs_tests.constructions.lottery import design, prices_of
 from proofs_tests.constructions.sequences import mean_z_prime
-from proofs_tests.harness import near_miss
+from proofs_tests.harness import Lemmas, near_miss
 from proofs_tests.inputs import on_markets, on_small_markets
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
+from proofs_tests.part3_rounding import revenue_dominates
 
 pytestmark = pytest.mark.step("revenue-dominates")
+
+test_lemmas = Lemmas([revenue_dominates], whole=[revenue_dominates.design_earns_z_prime])
 
 
 @on_small_markets

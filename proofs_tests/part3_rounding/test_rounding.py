@@ -11,36 +11,20 @@ from proofs_tests.constructions.markets import (
     AGAINST_LOWER_PRICE,
 )
 from proofs_tests.harness import (
+    Lemmas,
     counterexample,
-    follows,
-    maximum,
-    minimum,
     near_miss,
-    proved,
-    sampled,
 )
 from proofs_tests.harness.enclosures import below, precision
 from proofs_tests.inputs import on_markets, on_small_markets
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.poisson import c
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
-from proofs_tests.strategies import amounts, chances
+from proofs_tests.part3_rounding import rounding
 
 pytestmark = pytest.mark.step("rounding")
 
-
-@proved
-@sampled(x=chances, first=amounts, second=amounts, gain1=chances, gain2=chances)
-@near_miss("either of the two will do", keep=minimum)
-def test_better_draw_beats_the_average(x, first, second, gain1, gain2, keep=maximum):
-    """Two draws earn `first` and `second`; sorting, or a last offer, adds a gain ≥ 0 to each.
-
-    Left to the reader: nothing beyond the steps `lottery`, `sorting` and `last-offer`.
-    """
-    lottery = x * first + (1 - x) * second
-    assert follows(
-        [x >= 0, x <= 1, gain1 >= 0, gain2 >= 0], keep(first + gain1, second + gain2) >= lottery
-    )
+test_lemmas = Lemmas([rounding], whole=[rounding.design_beats_the_lottery])
 
 
 @on_small_markets

@@ -1,32 +1,19 @@
 """For fixed prices, highest first is a best order."""
 
-import operator
 from itertools import permutations
 
 import pytest
 
 from proofs_tests.constructions.lottery import design, highest_first, revenue
-from proofs_tests.harness import follows, near_miss, proved, sampled
+from proofs_tests.harness import Lemmas, near_miss, sampled
 from proofs_tests.inputs import on_markets
-from proofs_tests.oracles.posted_prices import before_offer, revenue_by_profiles
-from proofs_tests.strategies import amounts, chances, markets_with_offers
+from proofs_tests.oracles.posted_prices import revenue_by_profiles
+from proofs_tests.part3_rounding import insertion, sorting
+from proofs_tests.strategies import markets_with_offers
 
 pytestmark = pytest.mark.step("sorting")
 
-
-@proved
-@sampled(low=amounts, gap=amounts, p=chances, r=chances, w1=amounts, w2=amounts, w3=amounts)
-@near_miss("the exchange never matters", earns_more=operator.eq)
-def test_exchange(low, gap, p, r, w1, w2, w3, earns_more=operator.ge):
-    """Of two neighbouring offers, the higher price first earns no less, whatever comes later.
-
-    w1, w2, w3 are what the later offers earn from 1, 2, 3 units. Left to the reader: any more
-    units act as 3 do, and such exchanges sort any order.
-    """
-    high, ahead = low + gap, [0, w1, w2, w3]
-    high_first = before_offer(high, p, before_offer(low, r, ahead))
-    low_first = before_offer(low, r, before_offer(high, p, ahead))
-    assert follows([gap >= 0, p >= 0, r >= 0], *map(earns_more, high_first, low_first))
+test_lemmas = Lemmas([insertion, sorting], whole=[sorting.no_order_beats_highest_first])
 
 
 @sampled(case=markets_with_offers())

@@ -1,6 +1,5 @@
 """With all prices 1, Z′ = min(Z, K), in any order."""
 
-import operator
 from itertools import product
 
 import pytest
@@ -8,21 +7,13 @@ from hypothesis import strategies as st
 
 from proofs_tests.constructions.bernoulli import capped_mean
 from proofs_tests.constructions.sequences import first_k_sum, mean_z_prime
-from proofs_tests.harness import exhaustive, follows, minimum, near_miss, proved, sampled, when
+from proofs_tests.harness import Lemmas, exhaustive, near_miss, sampled
+from proofs_tests.part4_bernoulli import bernoulli
 from proofs_tests.strategies import chance_lists, stocks
 
 pytestmark = pytest.mark.step("bernoulli")
 
-
-@proved
-@near_miss("a unit is left while Z ≤ K", is_left=operator.le)
-def test_induction_step(Z: int, hit: int, K: int, is_left=operator.lt):
-    """If Z′ = min(Z, K) so far, it still is after one more variable, 0 or 1.
-
-    Left to the reader: both start at 0.
-    """
-    taken = minimum(Z, K) + when(is_left(Z, K), hit, 0)
-    assert follows([Z >= 0, K >= 1, hit >= 0, hit <= 1], taken == minimum(Z + hit, K))
+test_lemmas = Lemmas([bernoulli], whole=[bernoulli.z_prime_counts, bernoulli.z_prime_is_the_count])
 
 
 @exhaustive(

@@ -8,11 +8,14 @@ import pytest
 from hypothesis import strategies as st
 
 from proofs_tests.constructions.bernoulli import capped, capped_mean
-from proofs_tests.harness import exhaustive, near_miss, sampled
+from proofs_tests.harness import Lemmas, exhaustive, near_miss, sampled
 from proofs_tests.oracles.poisson import binomial_masses
+from proofs_tests.part4_bernoulli import binomial_limit
 from proofs_tests.strategies import stocks
 
 pytestmark = pytest.mark.step("binomial-limit")
+
+test_lemmas = Lemmas([binomial_limit], whole=[binomial_limit.splitting_to_one_chance])
 
 
 def splits(N):

@@ -5,12 +5,16 @@ from itertools import pairwise
 
 import pytest
 
-from proofs_tests.constructions.bernoulli import with_one_more
-from proofs_tests.constructions.sequences import mean_z_prime, reach
-from proofs_tests.harness import follows, near_miss, proved
+from proofs_tests.constructions import sequences
+from proofs_tests.harness import Lemmas, near_miss
 from proofs_tests.inputs import on_sequences, on_small_sequences
+from proofs_tests.part4_bernoulli import reach
 
 pytestmark = pytest.mark.step("reach")
+
+test_lemmas = Lemmas(
+    [reach], whole=[reach.z_prime_by_reach, reach.reach_ignores_prices, reach.reach_never_rises]
+)
 
 
 @on_small_sequences
@@ -19,8 +23,8 @@ pytestmark = pytest.mark.step("reach")
 def test_mean_by_reach(prices, extra_units=0):
     """The formula holds with an f computed from u alone."""
     z, u, K = prices
-    f = reach(u, K + extra_units)
-    assert mean_z_prime(z, u, K) == sum(f[i] * z[i] * u[i] for i in range(len(z)))
+    f = sequences.reach(u, K + extra_units)
+    assert sequences.mean_z_prime(z, u, K) == sum(f[i] * z[i] * u[i] for i in range(len(z)))
 
 
 @on_small_sequences
@@ -28,16 +32,5 @@ def test_mean_by_reach(prices, extra_units=0):
 @near_miss("f falls strictly", falls=operator.gt)
 def test_reach_never_rises(prices, falls=operator.ge):
     """f(i) ≥ f(i+1)."""
-    assert all(falls(here, then) for here, then in pairwise(reach(prices.u, prices.K)))
-
-
-@proved
-@near_miss("f falls by u·Pr[fewer than K − 1 are sold]", fall=lambda fewer, last: fewer)
-def test_one_step_of_reach(fewer, last, u, fall=lambda fewer, last: last):
-    """f(i) − f(i+1) = u(i)·Pr[exactly K − 1 are sold before i], which is not negative.
-
-    Left to the reader: counts below K − 1 act alike, so they are lumped as `fewer`.
-    """
-    after = with_one_more([fewer, last], u)
-    drop = (fewer + last) - (after[0] + after[1])
-    assert follows([fewer >= 0, last >= 0, u >= 0], drop == u * fall(fewer, last), drop >= 0)
+    f = sequences.reach(prices.u, prices.K)
+    assert all(falls(here, then) for here, then in pairwise(f))

@@ -6,10 +6,16 @@ from itertools import product
 import pytest
 
 from proofs_tests.constructions.sequences import level_all, level_at, mean_z, mean_z_prime
-from proofs_tests.harness import exhaustive, follows, implies, near_miss, proved
+from proofs_tests.harness import Lemmas, exhaustive, near_miss
 from proofs_tests.inputs import on_sequences, on_small_sequences
+from proofs_tests.part4_bernoulli import smoothing_limit
 
 pytestmark = pytest.mark.step("smoothing-limit")
+
+test_lemmas = Lemmas(
+    [smoothing_limit],
+    whole=[smoothing_limit.moves_never_finish, smoothing_limit.levelling_all_at_once],
+)
 
 
 @exhaustive("every run of 8 moves", moves=list(product([0, 1], repeat=8)))
@@ -23,21 +29,6 @@ def test_moves_never_level_2_1_1(moves, start=(2, 1, 1), apart=0):
         _, z = level_at(z, u, i)
         assert all(price.denominator.bit_count() == 1 for price in z)
         assert z[0] - z[2] > apart
-
-
-@proved
-@near_miss("f may rise", f_falls=False)
-def test_chebyshev_induction_step(U, F, Z, S, u, f, z, f_falls=True):
-    """Let U = Σ u, F = Σ f·u, Z = Σ z·u and S = Σ f·z·u. Then S·U ≥ F·Z stays true when a term
-    joins whose f and z are at most the means so far.
-
-    Left to the reader: one term gives equality, and falling sequences stay below their means.
-    """
-    below_the_means = [implies(f_falls, f * U <= F), z * U <= Z]
-    assert follows(
-        [U > 0, u > 0, S * U >= F * Z, *below_the_means],
-        (S + f * z * u) * (U + u) >= (F + f * u) * (Z + z * u),
-    )
 
 
 @on_small_sequences

@@ -3,28 +3,17 @@
 from fractions import Fraction
 
 import pytest
-from hypothesis import strategies as st
 
 import kspm
-from proofs_tests.harness import follows, interval, near_miss, proved, sampled
+from proofs_tests.harness import Lemmas, interval, near_miss
 from proofs_tests.harness.enclosures import agree, below, enclose
 from proofs_tests.harness.tolerances import GUARANTEE_AGREEMENT
 from proofs_tests.oracles.poisson import c, poisson_capped_mean
-from proofs_tests.strategies import positive_chances
+from proofs_tests.part5_poisson_limit import poisson_identity
 
 pytestmark = pytest.mark.step("poisson-identity")
 
-
-@proved
-@sampled(j=st.integers(0, 20), K=st.integers(1, 20), mass=positive_chances)
-@near_miss("the Poisson variable may have mean K + 1", excess=1)
-def test_the_sum_telescopes(j, K, mass, excess=0):
-    """(K − j)·Pr[j] = (j + 1)·Pr[j + 1] − j·Pr[j].
-
-    Left to the reader: summed over j < K, the left is K − E[min(P, K)] and the right K·Pr[K].
-    """
-    next_mass = mass * (K + excess) / (j + 1)
-    assert follows([j >= 0, K >= 1], (K - j) * mass == (j + 1) * next_mass - j * mass)
+test_lemmas = Lemmas([poisson_identity], whole=[poisson_identity.poisson_identity])
 
 
 @interval("every K up to 500", K=range(1, 501))

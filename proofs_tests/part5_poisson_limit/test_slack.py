@@ -7,29 +7,19 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from proofs_tests.constructions.bernoulli import capped_mean
-from proofs_tests.harness import follows, interval, near_miss, proved, sampled
+from proofs_tests.harness import Lemmas, interval, near_miss, sampled
 from proofs_tests.harness.enclosures import below, enclose, precision
 from proofs_tests.oracles.poisson import c, poisson_capped_mean
+from proofs_tests.part5_poisson_limit import slack
 from proofs_tests.strategies import positive_chances, stocks
 
 pytestmark = pytest.mark.step("slack")
 
+test_lemmas = Lemmas([slack])
+
 
 def share(mean, K):
     return poisson_capped_mean(mean, K) / enclose(mean)
-
-
-@proved
-@near_miss("the derivative is always below g/λ by λ·Pr[K − 1]", margin=1)
-def test_sign_of_the_derivative(mean, K, fewer, last, at_k, more, margin=0):
-    """Let g(λ) = E[min(Poisson(λ), K)], and split the mass into `fewer` than K − 1, `last` at
-    K − 1, `at_k` and `more`. Then λ·g′ ≤ g, so g/λ does not rise.
-
-    Left to the reader: g′ = Pr[at most K − 1], and j·Pr[j] = λ·Pr[j − 1], which gives g below.
-    """
-    g, slope = mean * fewer + K * (at_k + more), fewer + last
-    poisson = [mean > 0, K >= 1, last > 0, more >= 0, K * at_k == mean * last]
-    assert follows(poisson, mean * slope + margin * mean * last <= g)
 
 
 @interval(

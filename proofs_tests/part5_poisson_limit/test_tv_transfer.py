@@ -3,26 +3,22 @@
 from fractions import Fraction
 
 import pytest
-from hypothesis import strategies as st
 
 from proofs_tests.constructions.bernoulli import capped, total_variation
-from proofs_tests.harness import follows, interval, maximum, minimum, near_miss, proved, sampled
+from proofs_tests.harness import (
+    Lemmas,
+    interval,
+    near_miss,
+    sampled,
+)
 from proofs_tests.harness.enclosures import below, enclose, exp
 from proofs_tests.oracles.poisson import binomial_masses, distance_to_poisson, poisson_capped_mean
-from proofs_tests.strategies import chances, distributions, stocks
+from proofs_tests.part5_poisson_limit import tv_transfer
+from proofs_tests.strategies import distributions, stocks
 
 pytestmark = pytest.mark.step("tv-transfer")
 
-
-@proved
-@sampled([{"j": 1, "K": 1, "a": 1, "b": 0}], j=st.integers(0, 6), K=stocks, a=chances, b=chances)
-@near_miss("K − 1 times the distance is enough", short=1)
-def test_term_by_term(j, K, a, b, short=0):
-    """min(j, K)·(a − b) ≤ K·max(a − b, 0), for the two masses a and b at j.
-
-    Left to the reader: summing over j, since Σ max(a − b, 0) is the distance, and symmetry.
-    """
-    assert follows([j >= 0, K >= 1], minimum(j, K) * (a - b) <= (K - short) * maximum(a - b, 0))
+test_lemmas = Lemmas([tv_transfer])
 
 
 @sampled(

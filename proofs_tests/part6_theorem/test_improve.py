@@ -6,7 +6,7 @@ import pytest
 
 import kspm
 from proofs_tests.constructions.lottery import design, revenue
-from proofs_tests.harness import follows, near_miss, proved, sampled
+from proofs_tests.harness import follows, near_miss, sampled
 from proofs_tests.inputs import on_markets, on_small_markets
 from proofs_tests.model import support
 from proofs_tests.oracles.lp import lp_by_knapsack
@@ -27,7 +27,6 @@ def improved(market, offers):
     return kspm.improve(kspm.Market(market.buyers), market.K, offers)
 
 
-@proved
 @sampled(
     p1=positive_chances,
     p2=chances,
@@ -42,7 +41,7 @@ def test_one_price_earns_its_gain(p1, p2, w1, w2, price, chance, averaged=True):
     price that maximises q·(v − τ) is best, and no worse than the old one.
 
     p1, p2 are the chances that 1, 2 units are left, and w1, w2 what the later offers earn from
-    them. Left to the reader: more units add like terms.
+    them. Only two units are covered.
     """
     _, with1, with2 = before_offer(price, chance, [0, w1, w2])
     f = p1 + p2

@@ -2,16 +2,32 @@
 
 import pytest
 
+from proofs_tests import statement
+from proofs_tests.constructions import rounding
 from proofs_tests.constructions.lottery import design
-from proofs_tests.harness import exhaustive, near_miss
+from proofs_tests.harness import Lemmas, exhaustive, near_miss
 from proofs_tests.harness.tolerances import solver_at_least
 from proofs_tests.inputs import markets_on_grid, on_markets, on_solver_markets
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.poisson import c_above
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
+from proofs_tests.part6_theorem import theorem_14
+from proofs_tests.part6_theorem.near_misses import NEAR_MISSES
 
 pytestmark = pytest.mark.step("theorem-14")
+
+STATED = {
+    theorem_14.design_makes_one_offer_each: statement.one_offer_each,
+    theorem_14.design_earns_its_share_of_the_lp: statement.share_of_the_lp,
+    theorem_14.design_earns_its_share_of_any_auction: statement.share_of_any_auction,
+}
+test_lemmas = Lemmas(
+    [theorem_14],
+    whole=list(STATED),
+    stated={one: claim(rounding.design, *one.parameters) for one, claim in STATED.items()},
+    near_misses={theorem_14.design_earns_its_share_of_the_lp: NEAR_MISSES},
+)
 
 
 @exhaustive(

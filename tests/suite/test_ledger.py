@@ -5,6 +5,7 @@ import json
 import pytest
 
 from proofs_tests.harness import ledger, render
+from proofs_tests.harness.route import Route
 from proofs_tests.steps import STEPS
 
 ROLES = ("check", "near-miss", "counterexample")
@@ -50,9 +51,37 @@ def test_a_skipped_test_is_no_pass():
 
 def test_a_failure_shows_what_it_undermines():
     found = results(outcome={"slack[near-miss]": "failed"})
-    record = next(s for s in json.loads(render.as_json(found))["steps"] if s["id"] == "slack")
+    record = next(
+        s for s in json.loads(render.as_json(found, Route()))["steps"] if s["id"] == "slack"
+    )
     assert record["status"] == "failed"
     assert {"lemma-5.2.2", "theorem-14"} <= set(record["undermines"])
     assert "stirling" not in record["undermines"]
-    assert "slack failed, which undermines: lemma-5.2.2" in "\n".join(render.as_table(found))
-    assert 'theorem_14["theorem-14"]:::undermined' in render.as_markdown(found)
+    assert "slack failed, which undermines: lemma-5.2.2" in "\n".join(
+        render.as_table(found, Route())
+    )
+    assert 'theorem_14["theorem-14"]:::undermined' in render.as_markdown(found, Route())
+
+
+@pytest.mark.parametrize(
+    ("second", "lemmas", "words"),
+    [
+        ("passed", ["a", "b"], "is proved for every market and K, from an axiom."),
+        ("failed", [], "is not proved: a lemma failed."),
+        ("not run", [], "is not proved by this run, which left out its lemmas."),
+    ],
+)
+def test_a_step_is_proved_only_by_all_of_its_whole_lemmas(second, lemmas, words):
+    shared = {
+        "step": "theorem-14",
+        "role": "check",
+        "evidence": "proved",
+        "covers": "",
+        "claim": "",
+    }
+    entries = [ledger.Entry(id=name, lemma=name, whole=name != "c", **shared) for name in "abc"]
+    found = ledger.results(entries, {"a": "passed", "b": second, "c": "passed"}, [])
+    route = Route({"a": {"axioms": ["an axiom"], "lemmas": ["a"]}})
+    theorem = next(result for result in found if result.step.id == "theorem-14")
+    assert (theorem.lemmas, theorem.evidence) == (lemmas, ["proved"] * bool(lemmas))
+    assert list(render.as_table(found, route))[-1] == f"Theorem 14 {words}"

@@ -1,0 +1,1 @@
+"""Attempts to make the kernel prove what is false."""

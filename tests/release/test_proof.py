@@ -1,0 +1,71 @@
+"""The proof through real runs: under other seeds, and with something broken on purpose."""
+
+import json
+
+import pytest
+
+from tests.running import copy_project, run_pytest
+
+AXIOMS = ["exp(x + y) = exp(x)·exp(y)", "exp(x) ≥ 1 + x"]
+PROVED = f"Theorem 14 is proved for every market and K, from {' and '.join(AXIOMS)}"
+
+
+def report(folder):
+    document = json.loads((folder / "r.json").read_text(encoding="utf-8"))
+    return document["axioms"], {step["id"]: step for step in document["steps"]}
+
+
+def broken(folder, file, old, new):
+    path = copy_project(folder) / file
+    text = path.read_text(encoding="utf-8")
+    assert text.count(old) == 1
+    path.write_text(text.replace(old, new), encoding="utf-8")
+    return folder
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 14, 2**31])
+def test_the_proof_does_not_depend_on_the_seed(seed, tmp_path):
+    options = f"--solver-seed={seed}", f"--proof-report={tmp_path}/r.json"
+    done = run_pytest("proofs_tests", "-m", "proved", *options)
+    assert done.returncode == 0, done.stdout
+    assert f"{PROVED}." in done.stdout
+    axioms, steps = report(tmp_path)
+    assert axioms == AXIOMS
+    assert sum(bool(step["lemmas"]) for step in steps.values()) >= 22
+    assert all(bool(step["lemmas"]) == ("proved" in step["evidence"]) for step in steps.values())
+    assert steps["stirling"]["routes"] == steps["poisson-tv"]["routes"] == ["text"]
+    assert steps["lagrangian"]["routes"] == ["text", "proved"]
+
+
+@pytest.mark.parametrize(
+    "options", [["--step=theorem-14", "-m=lemma"], ["-k=design_earns"], ["-n2", "-m=lemma"]]
+)
+def test_the_theorem_falls_with_a_lemma_that_is_not_selected(options, tmp_path):
+    file = "proofs_tests/algebra.py"
+    project = broken(tmp_path, file, "shows=[a * b >= 0]", "shows=[a * b >= 0, a * b >= a]")
+    done = run_pytest("proofs_tests", *options, "--proof-report=r.json", cwd=project)
+    assert done.returncode == 1
+    assert "since it rests on product" in done.stdout
+    assert "Theorem 14 is not proved: a lemma failed." in done.stdout
+    theorem = report(project)[1]["theorem-14"]
+    assert (theorem["status"], theorem["lemmas"]) == ("failed", [])
+    assert "proved" not in theorem["evidence"]
+
+
+def test_a_weaker_claim_does_not_pass_for_the_theorem(tmp_path):
+    file, claim = "proofs_tests/part6_theorem/theorem_14.py", "share_of_any_auction(design, m"
+    project = broken(tmp_path, file, f"{claim}arket, K, auction)", "([], [K == K], None)")
+    done = run_pytest("proofs_tests", "--step=theorem-14", "-m=lemma", cwd=project)
+    assert "does not claim what statement.py states" in done.stdout
+    assert "Theorem 14 is not proved: a lemma failed." in done.stdout
+
+
+def test_the_tie_to_kspm_fails_when_its_rounding_is_broken(tmp_path):
+    project = broken(
+        tmp_path, "kspm/rounding.py", "cheaper.revenue > dearer", "cheaper.revenue < dearer"
+    )
+    done = run_pytest("proofs_tests", "-k=design_earns or design_makes or is_kspms", cwd=project)
+    assert done.returncode == 1
+    assert "::test_the_proved_design_is_kspms[exhaustive]" in done.stdout
+    assert "::test_the_proved_design_is_kspms[sampled]" in done.stdout
+    assert f"{PROVED}; but other checks failed" in done.stdout
