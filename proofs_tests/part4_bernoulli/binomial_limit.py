@@ -92,7 +92,7 @@ def one_piece_fewer(u: Real, h: Real) -> Proof:
 
 @lemma
 def binomial_sells_least(s: Variables, h: Real, K: Int) -> Proof:
-    """Split a piece off the last variable while it has one, by Claim 4, then drop the rest."""
+    """Split a piece off the last variable while it has one, as in Claim 4; drop the rest."""
     m = pieces(s, h)
     yield Claim(
         given=[are_chances(s), h > 0, h <= 1],
