@@ -11,7 +11,7 @@ from proofs_tests.constructions.sequences import Prices
 from proofs_tests.harness import exhaustive, sampled
 from proofs_tests.model import Buyer, Instance, instance
 
-# Hypothesis's draws shift whenever the code's constants do, so each regime is also pinned.
+# Hypothesis's draws shift whenever a check's text does, so each regime is also pinned.
 LANDMARKS = [
     markets.TWO_PRICES,
     markets.AGAINST_HIGHER_PRICE,

@@ -22,8 +22,8 @@ def run(*command, cwd=ROOT, **environment):
     )
 
 
-def run_pytest(*options, cwd=ROOT, **environment):
-    command = sys.executable, "-m", "pytest", "-p", "no:cacheprovider"
+def run_pytest(*options, cwd=ROOT, cache=False, **environment):
+    command = sys.executable, "-m", "pytest", *["-pno:cacheprovider"] * (not cache)
     return run(*command, *options, cwd=cwd, **environment)
 
 
@@ -32,4 +32,12 @@ def copy_project(folder):
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, folder)
+    return folder
+
+
+def broken_project(folder, file, old, new):
+    path = copy_project(folder) / file
+    text = path.read_text(encoding="utf-8")
+    assert text.count(old) == 1
+    path.write_text(text.replace(old, new), encoding="utf-8")
     return folder

@@ -50,15 +50,15 @@ class Lemmas:
         ]
         return list(dict.fromkeys([*found, *self.whole, *self.near_misses]))
 
-    def tests(self) -> Iterator[tuple[str, Test, list[pytest.MarkDecorator]]]:
+    def tests(self) -> Iterator[tuple[str, str, Test, list[pytest.MarkDecorator]]]:
         for lemma in self.members():
             name, proved = lemma.name, pytest.mark.proved("all values")
             role = pytest.mark.lemma(lemma.name, whole=lemma in self.whole)
-            yield f"{name}[proved]", _proving(lemma, self.stated.get(lemma)), [proved, role]
-            yield f"{name}[sampled]", _sampling(lemma), [pytest.mark.sampled("")]
+            yield name, "proved", _proving(lemma, self.stated.get(lemma)), [proved, role]
+            yield name, "sampled", _sampling(lemma), [pytest.mark.sampled("")]
             for number, change in enumerate(self.near_misses.get(lemma, ()), 1):
                 marks = [proved, pytest.mark.near_miss(change.claim)]
-                yield f"{name}[proved-near-miss-{number}]", _refuting(lemma, change), marks
+                yield name, f"proved-near-miss-{number}", _refuting(lemma, change), marks
 
 
 def _proving(lemma: Lemma, stated: Claim | None) -> Test:

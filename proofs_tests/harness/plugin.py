@@ -2,12 +2,15 @@
 
 import difflib
 
+import _pytest.python
 import pytest
 
 from proofs_tests.harness import Lemmas, checks, render
 from proofs_tests.harness.profiles import register_profiles
 from proofs_tests.harness.reporter import Reporter, report_path
 from proofs_tests.steps import STEPS
+
+CallSpec = vars(_pytest.python).get("CallSpec") or vars(_pytest.python)["CallSpec2"]
 
 MARKERS = (
     "step(id): the step of the proof that a test belongs to",
@@ -54,12 +57,18 @@ def pytest_pycollect_makeitem(
     if isinstance(obj, Lemmas):
         tests = list(obj.tests())
     elif checks.is_declared(obj):
-        tests = [(f"{name}[{label}]", test, marks) for label, test, marks in checks.tests_of(obj)]
+        tests = [(name, *test) for test in checks.tests_of(obj)]
     else:
         return None
     items: list[pytest.Item | pytest.Collector] = []
-    for full_name, test, marks in tests:
-        item = pytest.Function.from_parent(collector, name=full_name, callobj=test)
+    for own_name, label, test, marks in tests:
+        item = pytest.Function.from_parent(
+            collector,
+            name=f"{own_name}[{label}]",
+            originalname=own_name,
+            callspec=CallSpec(_idlist=[label]),  # or --lf, --ff and --sw would not know it again
+            callobj=test,
+        )
         for mark in marks:
             item.add_marker(mark)
         items.append(item)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis.database import DirectoryBasedExampleDatabase
+from hypothesis.internal.conjecture import providers
 
 DEFAULT_EXAMPLES = 100
 DEEP_FACTOR = 25
@@ -12,6 +13,7 @@ MUTATION_EXAMPLES = 20
 
 
 def register_profiles() -> None:
+    _draw_the_same_whatever_is_loaded()
     default = settings(
         max_examples=DEFAULT_EXAMPLES,
         derandomize=True,
@@ -35,3 +37,9 @@ def register_profiles() -> None:
     unshrunk = [Phase.explicit, Phase.generate]
     settings.register_profile("mutation", default, max_examples=MUTATION_EXAMPLES, phases=unshrunk)
     settings.load_profile("default")
+
+
+def _draw_the_same_whatever_is_loaded() -> None:
+    """Hypothesis also draws constants that it finds in the loaded modules, and has no setting for
+    that. A test would then meet other inputs alone than in a full run."""
+    vars(providers)["is_local_module_file"] = lambda path: False

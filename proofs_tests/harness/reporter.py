@@ -19,6 +19,8 @@ FILTERS = (
     "ignore_glob",
     "lf",
     "stepwise",
+    "stepwise_skip",
+    "stepwise_reset",
     "algorithm",
 )
 FINISHED = (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED, pytest.ExitCode.NO_TESTS_COLLECTED)
@@ -31,8 +33,9 @@ class Reporter:
         self.outcomes: dict[str, str] = {}
         self.results: list[ledger.Result] = []
         self.route = Route()
+        self.failures = 0
 
-    @pytest.hookimpl(wrapper=True)
+    @pytest.hookimpl(wrapper=True, trylast=True)
     def pytest_make_collect_report(
         self,
     ) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
@@ -54,6 +57,7 @@ class Reporter:
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if report.failed:
             self.outcomes[report.nodeid] = ledger.FAILED
+            self.failures += 1
         elif report.when == "call" and report.passed and not hasattr(report, "wasxfail"):
             self.outcomes.setdefault(report.nodeid, ledger.PASSED)
             if used := dict(report.user_properties).get("rests_on"):
@@ -65,7 +69,10 @@ class Reporter:
             return
         if self._only_lists_tests():
             return
-        demanded = self._demanded() if session.exitstatus in FINISHED else []
+        is_cut_short = 0 < (self.config.getoption("maxfail") or 0) <= self.failures
+        if is_cut_short and session.exitstatus == pytest.ExitCode.INTERRUPTED:
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED  # xdist calls -x an interruption
+        demanded = self._demanded() if session.exitstatus in FINISHED and not is_cut_short else []
         self.results = ledger.results(self.entries.values(), self.outcomes, demanded)
         if any(result.status == ledger.FAILED for result in self.results):
             session.exitstatus = pytest.ExitCode.TESTS_FAILED

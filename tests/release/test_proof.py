@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.running import copy_project, run_pytest
+from tests.running import broken_project, run_pytest
 
 AXIOMS = ["exp(x + y) = exp(x)·exp(y)", "exp(x) ≥ 1 + x"]
 PROVED = f"Theorem 14 is proved for every market and K, from {' and '.join(AXIOMS)}"
@@ -13,14 +13,6 @@ PROVED = f"Theorem 14 is proved for every market and K, from {' and '.join(AXIOM
 def report(folder):
     document = json.loads((folder / "r.json").read_text(encoding="utf-8"))
     return document["axioms"], {step["id"]: step for step in document["steps"]}
-
-
-def broken(folder, file, old, new):
-    path = copy_project(folder) / file
-    text = path.read_text(encoding="utf-8")
-    assert text.count(old) == 1
-    path.write_text(text.replace(old, new), encoding="utf-8")
-    return folder
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3, 14, 2**31])
@@ -42,7 +34,7 @@ def test_the_proof_does_not_depend_on_the_seed(seed, tmp_path):
 )
 def test_the_theorem_falls_with_a_lemma_that_is_not_selected(options, tmp_path):
     file = "proofs_tests/algebra.py"
-    project = broken(tmp_path, file, "shows=[a * b >= 0]", "shows=[a * b >= 0, a * b >= a]")
+    project = broken_project(tmp_path, file, "shows=[a * b >= 0]", "shows=[a * b >= 0, a * b >= a]")
     done = run_pytest("proofs_tests", *options, "--proof-report=r.json", cwd=project)
     assert done.returncode == 1
     assert "since it rests on product" in done.stdout
@@ -54,14 +46,14 @@ def test_the_theorem_falls_with_a_lemma_that_is_not_selected(options, tmp_path):
 
 def test_a_weaker_claim_does_not_pass_for_the_theorem(tmp_path):
     file, claim = "proofs_tests/part6_theorem/theorem_14.py", "share_of_any_auction(design, m"
-    project = broken(tmp_path, file, f"{claim}arket, K, auction)", "([], [K == K], None)")
+    project = broken_project(tmp_path, file, f"{claim}arket, K, auction)", "([], [K == K], None)")
     done = run_pytest("proofs_tests", "--step=theorem-14", "-m=lemma", cwd=project)
     assert "does not claim what statement.py states" in done.stdout
     assert "Theorem 14 is not proved: a lemma failed." in done.stdout
 
 
-def test_the_tie_to_kspm_fails_when_its_rounding_is_broken(tmp_path):
-    project = broken(
+def test_the_tie_to_kspm_fails_when_its_rounding_is_broken_project(tmp_path):
+    project = broken_project(
         tmp_path, "kspm/rounding.py", "cheaper.revenue > dearer", "cheaper.revenue < dearer"
     )
     done = run_pytest("proofs_tests", "-k=design_earns or design_makes or is_kspms", cwd=project)

@@ -1,0 +1,78 @@
+"""pytest's own options, each through real runs with a step broken on purpose."""
+
+import json
+import re
+
+import pytest
+
+from tests.running import broken_project, run_pytest
+
+PART = "proofs_tests/part3_rounding"
+
+
+@pytest.fixture
+def project(tmp_path):
+    return broken_project(tmp_path, "kspm/rounding.py", "revenue > dearer", "revenue < dearer")
+
+
+def outcomes(project, *options):
+    done = run_pytest("-v", "--tb=no", *options, cwd=project, cache=True)
+    return re.findall(r"^(\S+::\S+) (PASSED|FAILED)", done.stdout, re.MULTILINE), done
+
+
+def test_last_failed_and_failed_first(project):
+    first, _ = outcomes(project, PART)
+    failures = [outcome for outcome in first if outcome[1] == "FAILED"]
+    assert 0 < len(failures) < len(first) / 4
+    assert sorted(outcomes(project, PART, "--lf")[0]) == sorted(failures)
+    assert sorted(outcomes(project, "--lf")[0]) == sorted(failures)
+    assert f" {len(failures)} failed in " in outcomes(project, PART, "--lf", "-n2")[1].stdout
+    again, _ = outcomes(project, PART, "--ff")
+    assert (again[: len(failures)], len(again)) == (failures, len(first))
+
+
+def test_a_rerun_of_its_failures_does_not_pass_a_step(tmp_path):
+    file, check = "proofs_tests/part3_rounding/test_last_offer.py", "    market, offers = case\n"
+    project = broken_project(tmp_path, file, check, "    raise KeyError\n")
+    outcomes(project, file)
+    source = (project / file).read_text(encoding="utf-8")
+    (project / file).write_text(source.replace("    raise KeyError\n", check), encoding="utf-8")
+    rerun, done = outcomes(project, "--lf")
+    assert [status for _, status in rerun] == ["PASSED", "PASSED"]
+    assert "0 passed, 0 failed, 36 not run" in done.stdout
+
+
+def test_stepwise_resumes_at_the_failure(project):
+    first, _ = outcomes(project, PART, "--sw")
+    assert len(first) > 1
+    assert outcomes(project, PART, "--sw")[0] == first[-1:]
+
+
+@pytest.mark.parametrize("workers", [0, 2])
+def test_steps_that_exitfirst_never_reached_are_not_run(project, workers):
+    options = "-x", f"-n{workers}", "--step=rounding", "--step=tightness", "--step=improve"
+    done = run_pytest("proofs_tests", *options, "--proof-report=r.json", cwd=project)
+    assert done.returncode == 1
+    assert "a test did not run" not in done.stdout
+    steps = json.loads((project / "r.json").read_text(encoding="utf-8"))["steps"]
+    for step in steps:
+        has_failed = any(check["status"] == "failed" for check in step["checks"])
+        assert (step["status"] == "failed") == has_failed
+        assert has_failed or not step["undermines"]
+
+
+def test_a_wrong_algorithm_exits_1_under_xdist_and_exitfirst():
+    done = run_pytest("-n2", "-x", "--algorithm=tests.algorithms.wrong:monopoly_prices")
+    assert done.returncode == 1
+
+
+def test_a_sampled_check_draws_the_same_alone_as_in_a_full_run(tmp_path):
+    file, line = "proofs_tests/part3_rounding/test_last_offer.py", "    market, offers = case\n"
+    project = broken_project(tmp_path, file, line, f"{line}    print('drew', case)\n")
+
+    def drawn(*selection):
+        return re.findall("drew .*", run_pytest("-s", *selection, cwd=project).stdout)
+
+    alone = drawn(f"{file}::test_last_offer_only_adds[sampled]")
+    assert len(alone) > 100
+    assert alone == drawn("-k", "test_last_offer_only_adds and not near or test_reach_never")
