@@ -27,6 +27,10 @@ UNCOUNTED = 10**30
 USE_FLOATS = "use floats"
 
 
+class TooLarge(ValueError):
+    """The input is valid, and past a stated limit."""
+
+
 def check_copies(menu: Menu, copies: int) -> None:
     buyers, values = _size(menu)
     _at_most(COPIED_BUYERS, buyers * copies, "--copies", "buyers in all")
@@ -104,7 +108,7 @@ def _denominator_digits(starts: Indices, prices: Array, masses: Array) -> int:
 def _at_most(limit: int, size: int, who: str, what: str, advice: str = "") -> None:
     if size > limit:
         found = f"{size:,}" if size < UNCOUNTED else "far more"
-        raise ValueError(
+        raise TooLarge(
             f"{who} takes at most {limit:,} {what}, and this is {found}"
             + (f"; {advice}" if advice else "")
         )

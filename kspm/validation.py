@@ -56,7 +56,9 @@ def checked_numbers(array: Array, exact: bool, what: str, blame: Blame) -> Array
         clean = as_objects(_fraction(item, what, blame, at) for at, item in enumerate(array))
     else:
         clean = _floats(array)
-    if len(clean) and not 0 <= clean.min() <= clean.max() < math.inf:
+    # Comparing Fractions is slow, and their numerators have the same signs.
+    signs = as_objects(item.numerator for item in clean) if exact else clean
+    if len(clean) and not 0 <= signs.min() <= signs.max() < math.inf:
         at = int(((clean >= 0) & (clean < math.inf)).argmin())
         raise ValueError(f"{blame(at)}: {what} {_fault(array[at], clean[at])}")
     return clean

@@ -1,7 +1,7 @@
 """The model: K units, and independent buyers with finite distributions of value."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby, product
 from typing import NamedTuple
@@ -53,20 +53,31 @@ def with_bid(profile: Profile, buyer: int, bid: Fraction) -> Profile:
     return (*profile[:buyer], bid, *profile[buyer + 1 :])
 
 
+def distinct_objects(buyers: Sequence[Buyer]) -> list[Buyer]:
+    """A crowd shares one dict, so this is quick where comparing Fractions is not."""
+    return list(dict(zip(map(id, buyers), buyers, strict=True)).values())
+
+
 def kinds_of(market: Instance) -> list[Buyer]:
     """One of each set of identical buyers."""
-    return list({frozenset(buyer.items()): buyer for buyer in market.buyers}.values())
+    return list({frozenset(b.items()): b for b in distinct_objects(market.buyers)}.values())
+
+
+def each_changed(market: Instance, change: Callable[[Buyer], Buyer]) -> Instance:
+    changed = {id(buyer): change(buyer) for buyer in distinct_objects(market.buyers)}
+    return Instance([changed[id(buyer)] for buyer in market.buyers], market.K)
 
 
 def changing(market: Instance, kind: Buyer, into: Buyer) -> Instance:
-    return Instance([into if buyer == kind else buyer for buyer in market.buyers], market.K)
+    return each_changed(market, lambda buyer: into if buyer == kind else buyer)
 
 
 def scaled(market: Instance, factor: Fraction) -> Instance:
-    return Instance([{v * factor: p for v, p in b.items()} for b in market.buyers], market.K)
+    return each_changed(market, lambda buyer: {value * factor: p for value, p in buyer.items()})
 
 
 def runs(buyers: Sequence[Buyer]) -> list[tuple[Buyer, int]]:
     """Each stretch of neighbours who are written alike, with its length."""
-    stretches = groupby(list(buyer.items()) for buyer in buyers)
-    return [(dict(pairs), len(list(copies))) for pairs, copies in stretches]
+    shared = (list(copies) for _, copies in groupby(buyers, key=id))
+    alike = (list(run) for _, run in groupby(shared, key=lambda copies: list(copies[0].items())))
+    return [(run[0][0], sum(map(len, run))) for run in alike]

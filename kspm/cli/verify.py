@@ -19,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="MODULE:FUNCTION",
         help="check this algorithm; file.py:name works too",
     )
+    add("--baseline", metavar="MODULE:FUNCTION", help="also fail where this one earns more")
     add("--step", metavar="ID", help="check one step of the proof")
     add("--proof-report", metavar="PATH", help="write the report to a .json or .md file")
 

@@ -10,8 +10,14 @@ from typing import Any
 
 import numpy as np
 
+import kspm
 from proofs_tests.harness.tolerances import FLOAT_PRICE
 from proofs_tests.model import Buyer, Offers
+
+ADVICE = (
+    "Return a list of (buyer index, price) pairs in the order of the offers, such as "
+    "[(1, 30), (0, 20)], or a kspm.SPM."
+)
 
 
 class Malformed(Exception):
@@ -19,21 +25,28 @@ class Malformed(Exception):
 
 
 def read_offers(answer: Any, buyers: list[Buyer]) -> Offers:
+    answer = answer.offers if isinstance(answer, kspm.SPM) else answer
     if not _is_ordered(answer):
         raise Malformed(f"it returned {reprlib.repr(answer)}, not (buyer, price) pairs in order")
     offers: dict[int, Fraction] = {}
+    known: dict[tuple[int, float], Fraction] = {}  # a crowd is asked one float many times
     for offer in answer:  # even an endless answer ends here, at its first repeated buyer
-        pair = tuple(offer) if _is_ordered(offer) else ()
+        pair = tuple(offer) if isinstance(offer, tuple) or _is_ordered(offer) else ()
         if len(pair) != 2:
             raise Malformed(f"{reprlib.repr(offer)} is not a (buyer, price) pair")
         index, price = pair
-        if isinstance(index, bool) or not isinstance(index, numbers.Integral):
+        if isinstance(index, bool) or not isinstance(index, int | numbers.Integral):
             raise Malformed(f"the buyer in {reprlib.repr(offer)} is not an integer index")
-        if int(index) not in range(len(buyers)):
+        if not 0 <= (index := int(index)) < len(buyers):
             raise Malformed(f"there is no buyer {index} among {len(buyers)}, numbered from 0")
-        if int(index) in offers:
+        if index in offers:
             raise Malformed(f"buyer {index} is offered a price twice")
-        offers[int(index)] = _exact_price(price, int(index), buyers[int(index)])
+        if isinstance(price, float):
+            if (key := (id(buyers[index]), price)) not in known:
+                known[key] = _exact_price(price, index, buyers[index])
+            offers[index] = known[key]
+        else:
+            offers[index] = _exact_price(price, index, buyers[index])
     return list(offers.items())
 
 
@@ -43,7 +56,9 @@ def _is_ordered(things: Any) -> bool:
 
 
 def _exact_price(price: Any, index: int, buyer: Buyer) -> Fraction:
-    if isinstance(price, numbers.Rational) and not isinstance(price, bool):
+    if type(price) is Fraction and type(price.numerator) is type(price.denominator) is int:
+        exact = price
+    elif isinstance(price, numbers.Rational) and not isinstance(price, bool):
         exact = Fraction(int(price.numerator), int(price.denominator))
     elif isinstance(price, float | np.floating | Decimal) and math.isfinite(price):
         exact = Fraction(*price.as_integer_ratio())
@@ -53,6 +68,6 @@ def _exact_price(price: Any, index: int, buyer: Buyer) -> Fraction:
             exact = nearest
     else:
         raise Malformed(f"buyer {index}'s price {reprlib.repr(price)} is not a finite number")
-    if exact < 0:
+    if exact.numerator < 0:
         raise Malformed(f"buyer {index}'s price {price} is negative")
     return exact

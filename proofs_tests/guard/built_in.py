@@ -1,17 +1,46 @@
 """kspm's own algorithms, in the form that `--algorithm` takes."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 
 import kspm
 from proofs_tests.model import Buyer
 
 __all__ = ["design", "improve"]
 
+# Exact revenues get very long past these sizes, so there kspm's floats do the work, as for a user.
+MOST_EXACT_BUYERS = 1_200
+MOST_EXACT_BUYERS_TIMES_UNITS = 30_000
 
-def design(buyers: list[Buyer], units: int) -> Sequence[tuple[int, object]]:
-    return kspm.design(kspm.Market(buyers), units).offers
+Answer = Sequence[tuple[int, object]]
+Method = Callable[[kspm.Market, int], kspm.SPM]
 
 
-def improve(buyers: list[Buyer], units: int) -> Sequence[tuple[int, object]]:
-    market = kspm.Market(buyers)
-    return kspm.improve(market, units, kspm.design(market, units)).offers
+def design(buyers: list[Buyer], units: int) -> Answer:
+    return _answer(kspm.design, buyers, units)
+
+
+def improve(buyers: list[Buyer], units: int) -> Answer:
+    return _answer(lambda market, K: kspm.improve(market, K, kspm.design(market, K)), buyers, units)
+
+
+def design_in_floats(buyers: list[Buyer], units: int) -> Answer:
+    return _in_floats(kspm.design, buyers, units)
+
+
+def _answer(method: Method, buyers: list[Buyer], units: int) -> Answer:
+    n = len(buyers)
+    if n <= MOST_EXACT_BUYERS and n * min(n, units) <= MOST_EXACT_BUYERS_TIMES_UNITS:
+        return method(kspm.Market(buyers), units).offers
+    return _in_floats(method, buyers, units)
+
+
+def _in_floats(method: Method, buyers: list[Buyer], units: int) -> Answer:
+    rough: list[dict[float, float]] = [defaultdict(float) for _ in buyers]
+    for buyer, masses in zip(buyers, rough, strict=True):
+        for value, chance in buyer.items():
+            masses[value.numerator / value.denominator] += chance.numerator / chance.denominator
+    return [
+        (i, min((v for v in buyers[i] if v.numerator / v.denominator == price), default=price))
+        for i, price in method(kspm.Market(rough), units).offers
+    ]

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import settings
 
 from proofs_tests.guard.plan import Guard
-from proofs_tests.guard.plugin import ALGORITHM
+from proofs_tests.guard.plugin import ALGORITHM, limits_of
 from proofs_tests.harness.profiles import DEFAULT_EXAMPLES
 
 
@@ -20,11 +20,13 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
 @pytest.fixture
 def guard(request: pytest.FixtureRequest) -> Guard:
     config = request.config
+    is_asked_for = config.getoption("algorithm") or config.getoption("baseline")
     return Guard(
         config.stash[ALGORITHM],
         random=Random(request.node.name if settings().derandomize else None),
         with_corpus=getattr(request, "param", 0) == 0,
         seconds=config.getoption("algorithm_timeout"),
-        most_buyers=config.getoption("max_buyers"),
+        limits=limits_of(config),
+        reach="full" if is_asked_for or not settings().derandomize else "tour",
         note=lambda finding: request.node.user_properties.append(("guard", finding)),
     )

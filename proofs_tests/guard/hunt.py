@@ -1,25 +1,17 @@
-"""One hunt for a market on which an algorithm fails one check."""
+"""One hunt for a market on which an algorithm fails one check, and what it has covered."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from operator import itemgetter
-from random import Random
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from proofs_tests.guard import built_in, trial
-from proofs_tests.guard.disguises import disguised
-from proofs_tests.guard.families import FAMILIES
+from proofs_tests.guard import built_in, isolation, trial
+from proofs_tests.guard.extent import ORDINARY, WIDEST_EXPONENT, Extent, Span, span_of
 from proofs_tests.guard.loading import Algorithm
-from proofs_tests.guard.moves import MOST_BUYERS, nudged
-from proofs_tests.guard.promise import Benchmark, share
+from proofs_tests.guard.promise import DUE_OF_A_BASELINE, Baseline, Benchmark, earned, share
 from proofs_tests.guard.trial import Trial
 from proofs_tests.model import Instance
 from proofs_tests.oracles.poisson import c_above
 
-# (buyers, units). Effort is counted in markets, never in seconds, so that runs repeat.
-SMALL_SIZES = [(1, 1), (2, 1), (2, 1), (3, 1), (5, 1), (8, 1), (3, 2), (6, 2), (8, 3), (9, 5)]
-MIDDLE_SIZES = [(24, 1), (20, 2), (30, 3), (30, 5), (40, 8)]
-LARGE_SIZES = [(300, 1), (150, 2), (120, 6), (100, 12), (100, 24), (130, 40)]
 SHORTFALL = "shortfall"
 
 
@@ -33,73 +25,95 @@ class Score(NamedTuple):
     due: float
 
 
+class Gap(NamedTuple):
+    """Where an algorithm ran out of something. No market as far out in those ways is tried."""
+
+    extent: Extent
+    reason: str
+
+    @property
+    def measures(self) -> list[str]:
+        return self.extent.beyond(ORDINARY) or ["buyers", "units", "values"]
+
+    def covers(self, extent: Extent) -> bool:
+        return not set(self.measures) & set(self.extent.beyond(extent))
+
+
 class Caught(Exception):
-    def __init__(self, failed: Trial, kind: str) -> None:
-        self.trial, self.kind = failed, kind
+    def __init__(self, failed: Trial, kind: str, baseline: Trial | None = None) -> None:
+        self.trial, self.kind, self.baseline = failed, kind, baseline
+
+
+class Passed(NamedTuple):
+    margin: float  # the share earned, in units of what is due
+    trial: Trial
 
 
 @dataclass
 class Hunt:
     algorithm: Algorithm
-    benchmark: Benchmark | None  # with none, any valid SPM passes
+    benchmark: Benchmark | Baseline | None  # with none, any valid SPM passes
     seconds: float = 0
-    most_buyers: int | None = None
+    limits: Extent = field(default_factory=Extent)
+    is_far: bool = False  # past the ordinary markets, where running out of something is no failure
     tried: int = 0
     worst: Score | None = None
+    span: Span = field(default_factory=Span)
+    gaps: list[Gap] = field(default_factory=list)
+    unanswered: list[str] = field(default_factory=list)  # the baseline's faults
 
-    def admits(self, market: Instance) -> bool:
-        return self.most_buyers is None or len(market.buyers) <= self.most_buyers
+    def go_far(self) -> None:
+        self.is_far = True
+        self.limits = self.limits._replace(exponent=min(self.limits.exponent, WIDEST_EXPONENT))
 
-    def test(self, market: Instance) -> float:
-        """The share earned, in units of c(K). Raises `Caught` at a fault or below 1."""
-        outcome = trial.run(self.algorithm, market, self.seconds)
-        self.tried += 1
+    def test(self, market: Instance, seconds: float | None = None) -> Passed | None:
+        """None if it was not tried. Raises `Caught` at a fault or a shortfall."""
+        span = span_of(market)
+        extent = span.extent(market.K)
+        if extent.beyond(self.limits) or any(gap.covers(extent) for gap in self.gaps):
+            return None
+        run = isolation.run if self.is_far else trial.run
+        seconds = self.seconds if seconds is None else seconds
+        outcome = run(self.algorithm, market, seconds)
+        if outcome.ran_out and self.is_far:
+            self.gaps.append(Gap(extent, f"it {outcome.ran_out}"))
+            return None
+        rival = None
+        if isinstance(self.benchmark, Baseline) and not outcome.fault:
+            rival = run(self.benchmark.algorithm, market, seconds)
+            if rival.ran_out:
+                self.gaps.append(Gap(extent, f"the baseline {rival.ran_out}"))
+            if rival.fault:
+                self.unanswered.append(rival.detail)
+                return None
+        self.tried, self.span = self.tried + 1, self.span.joined(span)
         if outcome.fault:
             raise Caught(outcome, outcome.fault)
-        if self.benchmark is None:
+        return Passed(self._margin(outcome, rival), outcome)
+
+    def sweep(self, markets: Iterable[Instance]) -> list[Passed]:
+        return list(filter(None, map(self.test, markets)))
+
+    def _margin(self, outcome: Trial, rival: Trial | None) -> float:
+        buyers, K = outcome.market
+        if isinstance(self.benchmark, Benchmark):
+            part, due = share(outcome, self.benchmark), c_above(K)
+        elif rival and (whole := earned(rival)):
+            part, due = earned(outcome) / whole, DUE_OF_A_BASELINE
+        else:
             return 1.0
-        earned, due = share(outcome, self.benchmark), c_above(market.K)
-        margin = earned / due
-        score = Score(bool(margin >= 1), float(earned), len(market.buyers), market.K, float(due))
+        margin = part / due
+        score = Score(bool(margin >= 1), float(part), len(buyers), K, float(due))
         self.worst = min(self.worst or score, score)
         if margin < 1:
-            raise Caught(outcome, SHORTFALL)
+            raise Caught(outcome, SHORTFALL, rival)
         return float(margin)
 
-    def sweep(self, markets: Iterable[Instance]) -> list[tuple[float, Instance]]:
-        return [(self.test(market), market) for market in markets if self.admits(market)]
-
-    def descend(
-        self, random: Random, starts: list[tuple[float, Instance]], walks: int, steps: int
-    ) -> None:
-        """Walk downhill from the small markets where the algorithm trails the built-in one most.
-
-        Some markets are hard for every algorithm, and a walk on the share alone ends at one of
-        those. Adding the shortfall against the built-in algorithm leads to this one's own weakness.
-        """
-        small = [start for start in starts if 0 < len(start[1].buyers) <= MOST_BUYERS]
-        hardest = sorted(small, key=itemgetter(0))[: len(small) // 3]
-        ranked = sorted(((self._height(*start), start[1]) for start in hardest), key=itemgetter(0))
-        for height, market in ranked[:walks]:
-            for _ in range(steps):
-                nearby = nudged(random, market)
-                if nearby != market and self.admits(nearby):
-                    found = self._height(self.test(nearby), nearby)
-                    if found <= height:
-                        height, market = found, nearby
-
-    def _height(self, margin: float, market: Instance) -> float:
-        if self.benchmark is None or self.algorithm is built_in.design:
-            return margin
-        ours = trial.run(built_in.design, market)
-        our_margin = float(share(ours, self.benchmark) / c_above(market.K))
-        return margin + 2 * min(margin - our_margin, 0)
-
-
-def drawn(random: Random, sizes: list[tuple[int, int]], each: int) -> Iterator[Instance]:
-    """`each` markets of every family, in turn through the sizes."""
-    first = random.randrange(len(sizes))
-    for turn in range(each):
-        for place, family in enumerate(FAMILIES):
-            n, K = sizes[(first + turn + place) % len(sizes)]
-            yield disguised(random, family(random, n, K))
+    def trail(self, passed: Passed) -> float:
+        """The part of the built-in algorithm's revenue that this one misses."""
+        if not isinstance(self.benchmark, Benchmark) or self.algorithm is built_in.design:
+            return 0
+        market = passed.trial.market
+        is_large = sum(map(len, market.buyers)) > ORDINARY.values
+        ours = earned(trial.run(built_in.design_in_floats if is_large else built_in.design, market))
+        return max(0, 1 - earned(passed.trial) / ours) if ours else 0

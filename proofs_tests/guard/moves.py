@@ -70,8 +70,9 @@ def _recast(random: Random, market: Instance, kind: Buyer) -> Instance:
     buyers, K = market
     at = buyers.index(kind)
     others = buyers[:at] + buyers[at + 1 :]
+    is_small = len(buyers) <= MOST_BUYERS  # a shuffled crowd would not print in a few lines
     options = [
-        Instance(random.sample(buyers, len(buyers)), K),
+        Instance(random.sample(buyers, len(buyers)) if is_small else buyers[::-1], K),
         Instance(buyers, min(K + 1, len(buyers))),
         Instance(buyers, max(K - 1, 1)),
         Instance(others or buyers, K),

@@ -1,17 +1,23 @@
-"""The pytest side of the guard: `--algorithm`, its header, and its summary."""
+"""The pytest side of the guard: `--algorithm` and the options around it."""
 
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import pytest
 
 from proofs_tests.guard import built_in
-from proofs_tests.guard.hunt import Score
+from proofs_tests.guard.extent import Extent
+from proofs_tests.guard.findings import FINDINGS, Findings
 from proofs_tests.guard.loading import Algorithm, NotLoaded, load
 
 CHECKS = Path(__file__).resolve().with_name("test_algorithm.py")
-ALGORITHM = pytest.StashKey[Algorithm]()
+BASELINE_CHECK = CHECKS.with_name("test_baseline.py")
+ALGORITHM, BASELINE = pytest.StashKey[Algorithm](), pytest.StashKey[Algorithm]()
+LIMITS = {  # the least setting of each, and what it leaves out
+    "buyers": (2, "with more buyers"),
+    "units": (1, "with more units"),
+    "values": (2, "with more values for one buyer"),
+    "exponent": (1, "with a value past 10^±N, or a chance or relative gap below 10^-N"),
+}
 DEFAULT_SECONDS = 30
 MOST_SECONDS = 10**6
 
@@ -31,24 +37,38 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         default=DEFAULT_SECONDS,
         help=f"time allowed for one market; 0 for no limit (default: {DEFAULT_SECONDS})",
     )
-    add("--max-buyers", metavar="N", type=int, help="spare a slow algorithm any larger market")
+    add("--baseline", metavar="MODULE:FUNCTION", help="also fail where this one earns more")
+    for measure, (_, meaning) in LIMITS.items():
+        add(f"--max-{measure}", metavar="N", type=int, help=f"try no market {meaning}")
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    name, most_buyers = config.getoption("algorithm"), config.getoption("max_buyers")
-    if name is not None and config.getoption("step"):
-        raise pytest.UsageError("--algorithm runs no step of the proof, so it excludes --step")
-    if most_buyers is not None and most_buyers < 2:
-        raise pytest.UsageError("--max-buyers must be at least 2")
+    for option in "algorithm", "baseline":
+        if config.getoption(option) is not None and config.getoption("step"):
+            raise pytest.UsageError(f"--{option} runs no step of the proof, so it excludes --step")
+    for measure, (least, _) in LIMITS.items():
+        if getattr(limits_of(config), measure) < least:
+            raise pytest.UsageError(f"--max-{measure} must be at least {least}")
     if not 0 <= config.getoption("algorithm_timeout") <= MOST_SECONDS:
         raise pytest.UsageError(f"--algorithm-timeout must be from 0 to {MOST_SECONDS:,} seconds")
+    config.stash[ALGORITHM] = _loaded(config, "algorithm")
+    config.stash[BASELINE] = _loaded(config, "baseline")
+    name = config.getoption("algorithm") or "kspm.design"
+    config.stash[FINDINGS] = Findings(name, config.getoption("baseline"), limits_of(config))
+    config.pluginmanager.register(config.stash[FINDINGS])
+
+
+def limits_of(config: pytest.Config) -> Extent:
+    given = {measure: config.getoption(f"max_{measure}") for measure in LIMITS}
+    return Extent(**{measure: most for measure, most in given.items() if most is not None})
+
+
+def _loaded(config: pytest.Config, option: str) -> Algorithm:
+    name = config.getoption(option)
     try:
-        config.stash[ALGORITHM] = (
-            built_in.design if name is None else load(name, config.invocation_params.dir)
-        )
+        return built_in.design if name is None else load(name, config.invocation_params.dir)
     except NotLoaded as fault:
-        raise pytest.UsageError(f"--algorithm={name}: {fault}") from None
-    config.pluginmanager.register(Summary(name or "kspm.design", most_buyers))
+        raise pytest.UsageError(f"--{option}={name}: {fault}") from None
 
 
 def pytest_report_header(config: pytest.Config) -> str:
@@ -56,50 +76,18 @@ def pytest_report_header(config: pytest.Config) -> str:
 
 
 def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool | None:
-    if config.getoption("algorithm") and not CHECKS.is_relative_to(collection_path.resolve()):
-        return True
-    return None
+    return None if _is_wanted(collection_path, config) else True
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
-    if config.getoption("algorithm"):  # files named on the command line are collected regardless
-        config.hook.pytest_deselected(items=[i for i in items if i.path.resolve() != CHECKS])
-        items[:] = [item for item in items if item.path.resolve() == CHECKS]
+    """Files named on the command line are collected regardless."""
+    wanted = {path: _is_wanted(path, config) for path in {item.path for item in items}}
+    config.hook.pytest_deselected(items=[item for item in items if not wanted[item.path]])
+    items[:] = [item for item in items if wanted[item.path]]
 
 
-class Summary:
-    """Findings travel as the tests' user properties, which xdist brings back from any host."""
-
-    def __init__(self, name: str, most_buyers: int | None) -> None:
-        self.name, self.most_buyers = name, most_buyers
-        self.findings: list[dict[str, Any]] = []
-
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if report.when == "call":
-            self.findings += [
-                finding
-                for key, finding in report.user_properties
-                if key == "guard" and isinstance(finding, dict)
-            ]
-
-    def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
-        if self.findings:
-            terminalreporter.section(f"algorithm {self.name}")
-            terminalreporter.write_line("\n".join(self._lines()))
-
-    def _lines(self) -> Iterator[str]:
-        only = f", none with more than {self.most_buyers} buyers" if self.most_buyers else ""
-        yield f"markets tried: {sum(f.get('tried', 0) for f in self.findings):,}{only}"
-        scores = [(f["benchmark"], Score(*f["worst"])) for f in self.findings if "worst" in f]
-        for benchmark, worst in sorted(dict(sorted(scores, reverse=True)).items()):
-            yield (
-                f"worst share of {benchmark}: {worst.share:.6f}, where {worst.due:.6f} "
-                f"is due (n = {worst.buyers}, K = {worst.units})"
-            )
-        for counts in (finding["stored"] for finding in self.findings if "stored" in finding):
-            invalid = f", no valid answer on {counts['invalid']}" if counts["invalid"] else ""
-            yield (
-                f"against the built-in algorithm on {sum(counts.values())} stored markets: earns "
-                f"more on {counts['more']}, as much on {counts['same']}, "
-                f"less on {counts['less']}{invalid}"
-            )
+def _is_wanted(path: Path, config: pytest.Config) -> bool:
+    files = [CHECKS, BASELINE_CHECK] if config.getoption("baseline") else [CHECKS]
+    if config.getoption("algorithm"):
+        return any(file.is_relative_to(path.resolve()) for file in files)
+    return path.resolve() != BASELINE_CHECK or BASELINE_CHECK in files

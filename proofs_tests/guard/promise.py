@@ -1,14 +1,17 @@
-"""The promise that an algorithm must keep: c(K) of a benchmark."""
+"""The promise that an algorithm must keep: c(K) of a benchmark, or all of a baseline's revenue."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from proofs_tests.guard.loading import Algorithm
 from proofs_tests.guard.trial import Trial
-from proofs_tests.harness.tolerances import float_agrees
+from proofs_tests.harness.tolerances import FLOAT_AGREEMENT, float_agrees
 from proofs_tests.model import Buyer
 from proofs_tests.oracles.crowds import NumberType, auction_revenue, lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
+
+LARGEST_EXACT_VERDICT = 30_000  # offers × units
 
 
 class Benchmark(NamedTuple):
@@ -16,17 +19,30 @@ class Benchmark(NamedTuple):
     value: Callable[[Sequence[Buyer], int, NumberType], Any]
 
 
+class Baseline(NamedTuple):
+    algorithm: Algorithm
+    name: str = "the baseline"
+
+
 OPTIMAL_AUCTION = Benchmark("the optimal auction", auction_revenue)
 LP = Benchmark("the LP", lp_value)
+DUE_OF_A_BASELINE = 1 - Fraction(FLOAT_AGREEMENT)
+
+
+def earned(trial: Trial, number: NumberType = float) -> Any:
+    return spm_revenue(*trial.market, trial.offers, number)
 
 
 def share(trial: Trial, benchmark: Benchmark) -> Any:
     """What the offers earn of the benchmark. Floats serve unless the verdict is a close call."""
-    rough = _share(trial, benchmark, float)
-    is_close = float_agrees(rough, c_above(trial.market.K))
-    return _share(trial, benchmark, Fraction) if is_close else rough
+    rough, due, offers = _share(trial, benchmark, float), c_above(trial.market.K), len(trial.offers)
+    if not float_agrees(rough, due):
+        return rough
+    if offers * min(offers, trial.market.K) > LARGEST_EXACT_VERDICT:
+        return due  # too large for fractions, so the algorithm gets the benefit of the doubt
+    return _share(trial, benchmark, Fraction)
 
 
 def _share(trial: Trial, benchmark: Benchmark, number: NumberType) -> Any:
     whole = benchmark.value(*trial.market, number)
-    return spm_revenue(*trial.market, trial.offers, number) / whole if whole else number(1)
+    return earned(trial, number) / whole if whole else number(1)

@@ -19,6 +19,12 @@ def test_earns_its_share_of_the_lp(guard):
         pytest.fail(failure, pytrace=False)
 
 
+def test_earns_its_share_of_the_lp_among_many_buyers(guard):
+    """The same, with each hard market hidden in a crowd."""
+    if failure := guard.failure_among_many(LP):
+        pytest.fail(failure, pytrace=False)
+
+
 def test_earns_its_share_of_the_optimal_auction(guard):
     """Revenue ≥ c(K)·(the optimal auction's revenue)."""
     if failure := guard.failure(OPTIMAL_AUCTION):

@@ -4,7 +4,7 @@ import pytest
 
 from proofs_tests.constructions.lottery import design
 from proofs_tests.guard import corpus
-from proofs_tests.guard.complaint import as_code
+from proofs_tests.guard.printing import as_code
 from proofs_tests.oracles.crowds import spm_revenue
 
 PARTS = 4

@@ -9,13 +9,15 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 
-from proofs_tests.guard.answers import Malformed, read_offers
+from kspm.limits import TooLarge
+from proofs_tests.guard.answers import ADVICE, Malformed, read_offers
 from proofs_tests.guard.loading import Algorithm
 from proofs_tests.model import Instance, Offers
 
 GUARD = Path(__file__).parent
 FRAMES_SHOWN = 8
-TIMED_OUT = "timed out"
+TOO_LONG = "for integer string conversion"  # Python refuses to print a very long exact revenue
+TIMED_OUT, MALFORMED = "timed out", "malformed"
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Trial:
     fault: str = ""  # its kind, which shrinking keeps; empty if the offers are a valid SPM
     detail: str = ""
     printed: str = ""
+    ran_out: str = ""  # what happened, if the fault is a lack of time, memory or the like
 
 
 class OutOfTime(BaseException):
@@ -34,6 +37,7 @@ class OutOfTime(BaseException):
 def run(algorithm: Algorithm, market: Instance, seconds: float = 0) -> Trial:
     copies = [dict(buyer) for buyer in market.buyers]
     output = io.StringIO()  # thousands of calls are made, and only a failing one is worth reading
+    ran_out = ""
     try:
         with _time_limit(seconds), redirect_stdout(output), redirect_stderr(output):
             offers = read_offers(algorithm(copies, market.K), market.buyers)
@@ -41,18 +45,28 @@ def run(algorithm: Algorithm, market: Instance, seconds: float = 0) -> Trial:
     except KeyboardInterrupt:
         raise
     except Malformed as error:
-        fault, detail = "malformed", f"The answer is not a valid SPM: {error}."
+        fault, detail = MALFORMED, f"The answer is not a valid SPM: {error}.\n{ADVICE}"
     except OutOfTime as error:
-        fault = TIMED_OUT
+        fault, ran_out = TIMED_OUT, f"gave no answer in {seconds:g} s"
         detail = (
-            f"The algorithm gave no answer in {seconds:g} s. If it is only slow, raise "
+            f"The algorithm {ran_out}. If it is only slow, raise "
             f"--algorithm-timeout or set --max-buyers. It was here:\n{_own_frames(error)}"
         )
     except BaseException as error:  # sys.exit() and pytest.skip() are faults too
-        fault = type(error).__name__
+        fault, ran_out = type(error).__name__, _lack(error)
         last_line = "".join(traceback.format_exception_only(error)).rstrip()
         detail = f"The algorithm raised an exception:\n{_own_frames(error)}{last_line}"
-    return Trial(market, (), fault, detail, output.getvalue())
+    return Trial(market, (), fault, detail, output.getvalue(), ran_out)
+
+
+def _lack(error: BaseException | None) -> str:
+    if error is None:
+        return ""
+    if isinstance(error, MemoryError | RecursionError):
+        return f"ran out of {'memory' if isinstance(error, MemoryError) else 'stack'}"
+    if isinstance(error, TooLarge) or (isinstance(error, ValueError) and TOO_LONG in str(error)):
+        return f"met a limit: {error}"
+    return _lack(error.__cause__)
 
 
 def _own_frames(error: BaseException) -> str:

@@ -6,6 +6,7 @@ from typing import Any, cast
 
 import pytest
 
+from proofs_tests.guard.findings import FINDINGS
 from proofs_tests.harness import ledger, render
 from proofs_tests.harness.route import Route
 from proofs_tests.steps import STEPS
@@ -78,13 +79,22 @@ class Reporter:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
         if path := report_path(self.config):
             path.parent.mkdir(parents=True, exist_ok=True)
-            text = render.FORMATS[path.suffix.lower()](self.results, self.route)
-            path.write_text(text, encoding="utf-8")
+            path.write_text(self._report(path.suffix.lower()), encoding="utf-8")
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
         if lines := list(render.as_table(self.results, self.route)):
             terminalreporter.section("proof of Theorem 14")
             terminalreporter.write_line("\n".join(lines))
+
+    def _report(self, suffix: str) -> str:
+        """An algorithm's findings can depend on the clock, so they are there only if asked for."""
+        findings, is_alone = self.config.stash[FINDINGS], self.config.getoption("algorithm")
+        is_asked_for = is_alone or self.config.getoption("baseline")
+        if suffix == ".json":
+            algorithm = findings.as_record() if is_asked_for else None
+            return render.as_json(self.results, self.route, algorithm)
+        parts = [] if is_alone else [render.as_markdown(self.results, self.route)]
+        return "\n".join([*parts, findings.as_markdown()] if is_asked_for else parts)
 
     def _only_lists_tests(self) -> bool:
         modes = ("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixtures_per_test")

@@ -1,43 +1,54 @@
-"""Oracles that reach hundreds of buyers. Each works in `number`, which is float or Fraction."""
+"""Oracles that reach 100,000 buyers of few kinds. Each works in `number`, float or Fraction."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 
-from proofs_tests.model import Buyer, Offers, q, support
+from proofs_tests.model import Buyer, Offers, distinct_objects, q
 from proofs_tests.oracles.lp import knapsack
 from proofs_tests.oracles.posted_prices import before_offer
-from proofs_tests.oracles.revenue_curve import Segment, rising_hull
+from proofs_tests.oracles.revenue_curve import Segment, hull_in_one_pass
 
 NumberType = Callable[[Any], Any]
 
+LONGEST_PLAIN_RECURSION = 200  # offers × units
+
 
 def lp_value(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> Any:
-    pieces = [
-        (segment.slope, copies * (segment.stop - segment.start))
-        for hull, copies in _hulls(buyers)
-        for segment in hull
-    ]
-    return number(knapsack(pieces, K))
+    return number(knapsack(_pieces(buyers), K))
+
+
+def marginal_price(buyers: Sequence[Buyer], K: int) -> Fraction:
+    """The least τ*: what one more sliver of stock would add to the LP."""
+    left = Fraction(K)
+    for slope, amount in sorted(_pieces(buyers), reverse=True):
+        if (left := left - amount) < 0:
+            return slope
+    return Fraction(0)
 
 
 def auction_revenue(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> Any:
     """For each level t, how many of the K largest ironed virtual values are expected to reach t."""
-    hulls = _hulls(buyers)
+    hulls, K = _hulls(buyers), min(K, len(buyers))
     levels = sorted({segment.slope for hull, _ in hulls for segment in hull})
     rank = {level: position for position, level in enumerate(levels)}
     cell = float if number is float else object
-    winners = np.zeros((len(levels), min(K, len(buyers)) + 1), cell)  # by level and units on hand
+    winners = np.zeros((len(levels), K + 1), cell)  # by level and units on hand
     for hull, copies in hulls:
         reaches = np.zeros((len(levels), 1), cell)
         for segment in hull:
             reaches[: rank[segment.slope] + 1] = number(segment.stop)
-        for _ in range(copies):
-            winners[:, 1:] += reaches * (1 + winners[:, :-1] - winners[:, 1:])
+        if copies > 20 * len(levels):
+            for row, (chance,) in zip(winners, reaches, strict=True):
+                row[:] = _before_alike_offers(number(1), chance, copies, row)
+        else:
+            for _ in range(copies if hull else 0):
+                winners[:, 1:] += reaches * (1 + winners[:, :-1] - winners[:, 1:])
     bands = zip([Fraction(0), *levels], levels, winners[:, -1], strict=False)
     return number(sum(number(high - low) * expected for low, high, expected in bands))
 
@@ -45,18 +56,67 @@ def auction_revenue(buyers: Sequence[Buyer], K: int, number: NumberType = Fracti
 def spm_revenue(
     buyers: Sequence[Buyer], K: int, offers: Offers, number: NumberType = Fraction
 ) -> Any:
-    ahead = [number(0)] * (min(K, len(offers)) + 1)
-    for buyer, price in reversed(offers):
-        if chance := q(buyers[buyer], price):
-            ahead = before_offer(number(price), number(chance), ahead)
-    return ahead[-1]
+    stages = _stages(buyers, offers, number)
+    ahead: Any = [number(0)] * (min(K, len(offers)) + 1)
+    is_short = len(ahead) * len(offers) <= LONGEST_PLAIN_RECURSION
+    if not is_short:
+        ahead = np.array(ahead, float if number is float else object)
+    for price, chance, copies in reversed(stages):
+        if is_short:
+            for _ in range(copies):
+                ahead = before_offer(price, chance, ahead)
+        else:
+            ahead = _before_alike_offers(price, chance, copies, ahead)
+    return number(ahead[-1])
+
+
+def _stages(
+    buyers: Sequence[Buyer], offers: Offers, number: NumberType
+) -> list[tuple[Any, Any, int]]:
+    """Price, chance and copies. Among neighbours at one price, the order does not matter."""
+    stages = []
+    for ratio, alike in groupby(offers, key=lambda offer: offer[1].as_integer_ratio()):
+        price, asked = Fraction(*ratio), [buyers[buyer] for buyer, _ in alike]
+        copies = Counter(map(id, asked))
+        for buyer in distinct_objects(asked):
+            if chance := q(buyer, price):
+                stages.append((number(price), number(chance), copies[id(buyer)]))
+    return stages
+
+
+def _before_alike_offers(price: Any, chance: Any, copies: int, ahead: Any) -> Any:
+    """`before_offer` many times over. In floats, the number who accept comes by squaring."""
+    if copies < 8 or ahead.dtype == object:
+        for _ in range(copies):
+            ahead = np.append(ahead[0], chance * (price + ahead[:-1]) + (1 - chance) * ahead[1:])
+        return ahead
+    K, accept = len(ahead) - 1, np.ones(1)
+
+    def capped(masses: Any) -> Any:
+        return np.append(masses[:K], masses[K:].sum())
+
+    for bit in f"{copies:b}":
+        accept = capped(np.convolve(accept, accept))
+        if bit == "1":
+            accept = capped(np.convolve(accept, [1 - chance, chance]))
+    accept = np.pad(accept, (0, K + 1 - len(accept)))
+    at_least = np.cumsum(accept[::-1])[::-1]
+    return price * np.append(0, np.cumsum(at_least[1:])) + np.convolve(accept, ahead)[: K + 1]
+
+
+def _pieces(buyers: Sequence[Buyer]) -> list[tuple[Fraction, Fraction]]:
+    return [
+        (segment.slope, copies * (segment.stop - segment.start))
+        for hull, copies in _hulls(buyers)
+        for segment in hull
+    ]
 
 
 def _hulls(buyers: Sequence[Buyer]) -> list[tuple[list[Segment], int]]:
-    kinds = Counter(tuple(buyer.items()) for buyer in buyers)
-    return [(_hull(kind), copies) for kind, copies in kinds.items()]
+    copies = Counter(map(id, buyers))
+    return [(_hull(tuple(b.items())), copies[id(b)]) for b in distinct_objects(buyers)]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=512)
 def _hull(kind: tuple[tuple[Fraction, Fraction], ...]) -> list[Segment]:
-    return rising_hull(dict(kind), support(dict(kind)))
+    return hull_in_one_pass(dict(kind))

@@ -25,6 +25,20 @@ def rising_hull(buyer: Buyer, prices: Iterable[Fraction]) -> list[Segment]:
     return segments
 
 
+def hull_in_one_pass(buyer: Buyer) -> list[Segment]:
+    """The same over the buyer's own values, by ironing from the top. It suits long menus."""
+    segments: list[Segment] = []
+    x = y = Fraction(0)
+    for value in reversed(support(buyer)):
+        start, stop = x, x + buyer[value]
+        gain, x, y = value * stop - y, stop, value * stop
+        while segments and segments[-1].slope * (stop - start) <= gain:
+            last = segments.pop()
+            gain, start = gain + last.slope * (last.stop - last.start), last.start
+        segments.append(Segment(gain / (stop - start), start, stop))
+    return [segment for segment in segments if segment.slope > 0]
+
+
 def ironed_virtual_values(buyer: Buyer) -> dict[Fraction, Fraction]:
     """The hull's slope at each value, or 0 where it does not rise."""
     hull = rising_hull(buyer, support(buyer))

@@ -1,1 +1,1 @@
-"""Algorithms to try the guard on, as a user might write them. None imports kspm."""
+"""Algorithms to try the guard on, as a user might write them."""

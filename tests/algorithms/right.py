@@ -1,7 +1,12 @@
 """Algorithms that differ from kspm's and keep the bound, so the guard must pass them."""
 
+import sys
+from functools import cache
+
 import numpy as np
 
+import kspm
+from tests.algorithms import quick
 from tests.algorithms.parts import better, candidates, highest_first, prices_at, repaired
 
 
@@ -37,6 +42,48 @@ def also_tries_monopoly_prices(buyers, units):
     return better(buyers, units, [*candidates(buyers, units), prices_at(buyers, 0)], highest_first)
 
 
+def kspm_exactly(buyers, units):
+    return kspm.design(kspm.Market(buyers), units)
+
+
+def kspm_in_floats(buyers, units):
+    rough = [{float(value): float(p) for value, p in buyer.items()} for buyer in buyers]
+    return kspm.design(kspm.Market(rough), units)
+
+
+def improved_until_it_meets_a_limit(buyers, units):
+    market = kspm.Market(buyers)
+    return kspm.improve(market, units, kspm.design(market, units))
+
+
+def shortlists_safely(buyers, units):
+    """Nobody whose top value is below K sure values can get an offer."""
+    sure = sorted((min(buyer) for buyer in buyers), reverse=True)
+    floor = sure[units - 1] if units <= len(sure) else 0
+    kept = [i for i, buyer in enumerate(buyers) if max(buyer) >= floor]
+    return [(kept[i], price) for i, price in quick.repaired([buyers[i] for i in kept], units)]
+
+
+def needs_quadratic_memory(buyers, units):
+    np.empty((len(buyers), len(buyers), 8))
+    return quick.repaired(buyers, units)
+
+
+def recurses_once_per_buyer(buyers, units):
+    """With Python's limit lifted, a large market overflows the machine's own stack."""
+
+    @cache
+    def count(n):
+        return n and 1 + count(n - 1)
+
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(10**7)
+    try:
+        return quick.repaired(buyers[: count(len(buyers))], units)
+    finally:
+        sys.setrecursionlimit(limit)
+
+
 RIGHT = {
     algorithm.__name__: algorithm
     for algorithm in (
@@ -46,5 +93,11 @@ RIGHT = {
         empties_its_arguments,
         yields_offers_to_everyone,
         also_tries_monopoly_prices,
+        kspm_exactly,
+        kspm_in_floats,
+        improved_until_it_meets_a_limit,
+        shortlists_safely,
+        needs_quadratic_memory,
+        recurses_once_per_buyer,
     )
 }

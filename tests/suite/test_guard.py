@@ -7,12 +7,14 @@ from random import Random
 
 import pytest
 
-from proofs_tests.guard import corpus, trial
-from proofs_tests.guard.complaint import as_code
-from proofs_tests.guard.hunt import LARGE_SIZES, SMALL_SIZES, Caught, Hunt, drawn
+from proofs_tests.guard import corpus, scent, trial
+from proofs_tests.guard.drawing import LARGE_SIZES, SMALL_SIZES, drawn
+from proofs_tests.guard.extent import Extent
+from proofs_tests.guard.hunt import Caught, Hunt
 from proofs_tests.guard.loading import NotLoaded, load
 from proofs_tests.guard.moves import nudged
 from proofs_tests.guard.plan import Guard
+from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.promise import LP, OPTIMAL_AUCTION
 from proofs_tests.inputs import LANDMARKS
 from proofs_tests.model import Instance, instance
@@ -64,7 +66,7 @@ def test_the_search_finds_what_its_start_does_not_show():
     hunt = Hunt(wrong.rounds_to_the_likelier_price, LP)
     starts = hunt.sweep([instance(1, "1: 3/4, 2: 1/4", "0: 1/2, 1: 1/2")] * 12)
     with pytest.raises(Caught):
-        hunt.descend(Random(0), starts, walks=4, steps=200)
+        scent.descend(hunt, Random(0), starts, walks=4, steps=200)
 
 
 @pytest.mark.parametrize(
@@ -120,7 +122,7 @@ def test_changing_the_arguments_fools_nothing():
 
 def test_the_comparison_with_the_built_in_algorithm():
     notes = []
-    assert failure(lambda buyers, units: [], most_buyers=2, note=notes.append) == ""
+    assert failure(lambda buyers, units: [], limits=Extent(buyers=2), note=notes.append) == ""
     small = [market for market in STORED.values() if len(market.buyers) <= 2]
     worthless = sum(lp_value(*market) == 0 for market in small)
     counts = {"more": 0, "same": worthless, "less": len(small) - worthless, "invalid": 0}

@@ -1,0 +1,71 @@
+"""Markets that are tight only when they are large. They have few kinds of buyer."""
+
+from fractions import Fraction
+from random import Random
+
+from proofs_tests.guard import families
+from proofs_tests.guard.families import ONE, Family, crowd, torn
+from proofs_tests.guard.forms import among_browsers
+from proofs_tests.model import Instance
+
+BUYERS_PER_UNIT = 92
+
+
+def two_classes(random: Random, n: int, K: int) -> Instance:
+    """Each class earns half. The poorer one comes first, and could take all the stock."""
+    rich = K // random.choice([2, 10, 10])
+    return Instance([{ONE: ONE}] * K + [{Fraction(K - rich, rich or 1) + 1: ONE}] * rich, K)
+
+
+def coins(random: Random, n: int, K: int) -> Instance:
+    """Twice K buyers at even chances: holding back a little stock already loses too much."""
+    return Instance(crowd(2 * K, Fraction(K)), K)
+
+
+def torn_coins(random: Random, n: int, K: int) -> Instance:
+    """All are tied at τ*. Their high prices sell too little, and their low ones too much."""
+    tau = random.choice([ONE / 2, ONE * 9 / 10])
+    return Instance([torn(tau, ONE, ONE, ONE / 4)] * (2 * K), K)
+
+
+def one_jackpot(random: Random, n: int, K: int) -> Instance:
+    return families.jackpot_beside_sure_sales(random, K + 1, K)
+
+
+def plain_crowd(random: Random, n: int, K: int) -> Instance:
+    """Every buyer counts, down to the last."""
+    return Instance(crowd(n, Fraction(K)), K)
+
+
+# Their short fractions keep exact arithmetic quick at any K.
+COARSE: list[Family] = [two_classes, torn_coins, one_jackpot, coins]
+CROWDS: list[Family] = [
+    plain_crowd,
+    families.mixer_beside_a_crowd,
+    families.filler_beside_a_crowd,
+    families.just_enough_demand,
+    families.thin_crowd,
+    families.tight_crowd,
+]
+
+
+def many_units(random: Random, core: Instance, K: int, turn: int) -> Instance:
+    return COARSE[turn % len(COARSE)](random, K, K)
+
+
+def many_offers(random: Random, core: Instance, n: int, turn: int) -> Instance:
+    if turn % 2:
+        return among_browsers(random, core, n, 1 + turn // 2)
+    return _crowd(random, n, 1 if turn < 8 else random.choice([1, 2, 3]), turn // 2)
+
+
+def many_offers_and_units(random: Random, core: Instance, n: int, turn: int) -> Instance:
+    return _crowd(random, n, max(1, n // BUYERS_PER_UNIT, min(n // 30, 60)), turn)
+
+
+def _crowd(random: Random, n: int, K: int, turn: int) -> Instance:
+    """Of about n buyers, and no more."""
+    family, seed = CROWDS[turn % len(CROWDS)], random.random()
+    market = family(Random(seed), n, K)
+    excess = len(market.buyers) - n
+    return family(Random(seed), max(n // 2, n - excess, 1), K) if excess > 0 else market
