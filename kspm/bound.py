@@ -2,7 +2,7 @@
 
 import math
 
-from kspm.validation import checked_units
+from kspm.inputs.validation import checked_units
 
 FIRST_UNITS_BY_SERIES = 100  # from here on, the first term left out is below 1e-17
 

@@ -11,16 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from kspm import limits
 from kspm.arithmetic import Array, Indices
+from kspm.effort import limits
+from kspm.effort.progress import stage, track
+from kspm.inputs.offers import checked_offers
+from kspm.inputs.validation import checked_units
 from kspm.lp import find_optimum, value_of
 from kspm.market import Market, menu_of
 from kspm.menu import Menu, entries_at, no_offers
-from kspm.offers import checked_offers
-from kspm.progress import stage, track
 from kspm.results import SPM, buyers_of
 from kspm.rounding import FLOAT_ACCURACY, highest_first, mechanism
-from kspm.validation import checked_units
 
 MOST_BUYERS_FOR_SWAPS = 30  # swaps triple a sweep's cost, and gain next to nothing in a crowd
 

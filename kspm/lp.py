@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 
 from kspm.arithmetic import Array, Indices, as_ratio, noise, total, zero
+from kspm.inputs.validation import checked_units
 from kspm.market import Market, menu_of
 from kspm.menu import Menu, lowest_prices, no_offers, owners, spans
 from kspm.results import LPSolution, Rows, WeightedOffer
-from kspm.validation import checked_units
 
 BUYERS_PER_BATCH = 1 << 12
 

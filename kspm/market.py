@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kspm import validation
 from kspm.arithmetic import Array, Indices, Number, is_exact
+from kspm.inputs import validation
 from kspm.menu import Menu, tabulate
 
 

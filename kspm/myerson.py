@@ -14,12 +14,12 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from kspm import limits
 from kspm.arithmetic import Array, Number, total, zero
+from kspm.effort import limits
+from kspm.effort.progress import Stage, stage
+from kspm.inputs.validation import checked_units
 from kspm.market import Market, menu_of
 from kspm.menu import Menu, lowest_prices
-from kspm.progress import Stage, stage
-from kspm.validation import checked_units
 
 
 class Step(NamedTuple):

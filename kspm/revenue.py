@@ -23,11 +23,11 @@ from kspm.arithmetic import (
     multiply_directly,
     total,
 )
+from kspm.effort.progress import track
+from kspm.inputs.offers import checked_offers
+from kspm.inputs.validation import checked_units
 from kspm.market import Market, menu_of
 from kspm.menu import Menu, entries_at, refusal_chances
-from kspm.offers import checked_offers
-from kspm.progress import track
-from kspm.validation import checked_units
 
 SMALLEST_SHARE_FOR_FFT = 1e-4
 

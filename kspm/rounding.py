@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from kspm.arithmetic import Array, Indices, is_exact
+from kspm.inputs.validation import checked_units
 from kspm.lp import find_optimum, value_of
 from kspm.market import Market, menu_of
 from kspm.menu import Menu
 from kspm.results import SPM, Offer, Rows, buyers_of
 from kspm.revenue import revenue_of
-from kspm.validation import checked_units
 
 FLOAT_ACCURACY = 1e-9
 

@@ -11,9 +11,9 @@ from fractions import Fraction
 
 from kspm.arithmetic import Number
 from kspm.bound import guarantee
+from kspm.inputs.offers import checked_offers
 from kspm.market import Market, menu_of
 from kspm.menu import entries_at
-from kspm.offers import checked_offers
 from kspm.results import SPM, Offer
 
 FIRST_ROWS, LAST_ROWS = 15, 5

@@ -4,11 +4,11 @@ import argparse
 import sys
 import warnings
 
-from kspm import limits
 from kspm.cli.output import WRITERS, Pricing, printable
+from kspm.effort import limits
+from kspm.effort.progress import stage
 from kspm.local_search import improve
 from kspm.market import Market, in_floats, menu_of
-from kspm.progress import stage
 from kspm.reading import read_market, source_name
 from kspm.results import SPM
 from kspm.rounding import design

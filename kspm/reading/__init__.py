@@ -5,15 +5,15 @@ import sys
 import warnings
 from pathlib import Path
 
+from kspm.effort.progress import stage
+from kspm.inputs.validation import checked_count
 from kspm.market import Market
-from kspm.progress import stage
 from kspm.reading.buyers import build_market, with_copies
 from kspm.reading.csv_file import read_csv
 from kspm.reading.decoding import decode
 from kspm.reading.json_file import read_json
 from kspm.reading.table import Table, Wanted
 from kspm.reading.xlsx_file import read_xlsx
-from kspm.validation import checked_count
 
 __all__ = ["read_market"]
 

@@ -6,14 +6,14 @@ from functools import partial
 
 import numpy as np
 
-from kspm import limits
 from kspm.arithmetic import Array, Indices
+from kspm.effort import limits
+from kspm.inputs.validation import SUM_TOLERANCE, Blame, check_no_overflow
 from kspm.market import Market, market_of, menu_of
 from kspm.menu import Menu, tabulate
 from kspm.reading.numerals import Column, decimal_marks, narrowed, parse_column
 from kspm.reading.table import Table
 from kspm.results import Rows
-from kspm.validation import SUM_TOLERANCE, Blame, check_no_overflow
 
 LARGEST_ROUNDING = 0.01  # 0.33 + 0.33 + 0.33 falls short by this much
 PLAIN_SPACES = str.maketrans("\u00a0\u2007\u202f", "   ")

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from kspm.arithmetic import Array
-from kspm.limits import EXACT_NUMBER_DIGITS
-from kspm.progress import track
+from kspm.effort.limits import EXACT_NUMBER_DIGITS
+from kspm.effort.progress import track
 
 SIGNS = "".join(c for c in map(chr, range(0x20D0)) if unicodedata.category(c) == "Sc") + "￥＄"
 # Only known codes: any other word, such as "k" or "mio", might change the amount.

@@ -9,7 +9,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 
-from kspm.limits import TooLarge
+from kspm.effort.limits import TooLarge
 from proofs_tests.guard.answers import ADVICE, Malformed, read_offers
 from proofs_tests.guard.loading import Algorithm
 from proofs_tests.model import Instance, Offers

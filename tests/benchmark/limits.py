@@ -1,4 +1,4 @@
-"""What work at each of `kspm.limits` costs. One run each; together they take many minutes."""
+"""What work at each of `kspm.effort.limits` costs. One run each; together they take many minutes."""
 
 import tempfile
 from fractions import Fraction
@@ -6,7 +6,7 @@ from pathlib import Path
 from random import Random
 
 import kspm
-from kspm import limits
+from kspm.effort import limits
 from tests.benchmark import workloads
 from tests.benchmark.timing import measure
 

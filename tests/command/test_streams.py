@@ -8,7 +8,7 @@ import threading
 
 import pytest
 
-from kspm import progress
+from kspm.effort import progress
 
 COMMAND = [sys.executable, "-m", "kspm", "price", "-", "--units", "100000"]
 ONE_BUYER = b"buyer,value\nA,2\n"

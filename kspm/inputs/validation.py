@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from kspm.arithmetic import Array, Indices, is_exact
-from kspm.limits import EXACT_NUMBER_DIGITS
+from kspm.effort.limits import EXACT_NUMBER_DIGITS
 
 SUM_TOLERANCE = 1e-9
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from kspm import validation
 from kspm.arithmetic import Array, Indices
+from kspm.inputs import validation
 from kspm.market import Market, in_floats, label, menu_of
 from kspm.results import Rows
 

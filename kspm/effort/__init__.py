@@ -1,0 +1,1 @@
+"""How much work is taken on, and how it shows while it runs."""
