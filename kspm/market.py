@@ -1,63 +1,81 @@
 """The buyers: independent, each with a known finite distribution of values."""
 
 import operator
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from kspm.arithmetic import Array, Indices, Number, is_exact
-from kspm.inputs import validation
+from kspm.inputs import buyers as shapes
+from kspm.inputs import distributions as laws
+from kspm.inputs import narrow, validation
 from kspm.menu import Menu, tabulate
 
 
 class Market:
-    """Buyers numbered from 0, each given as {value: probability}.
+    """Buyers numbered from 0, each given as {value: probability} or as a pandas Series.
 
-    Ints, Fractions and Decimals make an exact market, whose results are Fractions. One float
-    anywhere makes a float market. `market[i]` gives a buyer back.
+    In a mapping of buyers, the keys are their names. Ints, Fractions and Decimals make an exact
+    market, whose results are Fractions. One float anywhere makes a float market. `market[i]` gives
+    a buyer back.
     """
 
     _menu: Menu
     _names: Sequence[str] | None
+    _precision: Any = None  # float32 or float16, if the values came as such
 
     def __init__(
-        self, buyers: Iterable[Mapping[Any, Any]], names: Iterable[object] | None = None
+        self, buyers: Iterable[Any] | Mapping[Any, Any], names: Iterable[object] | None = None
     ) -> None:
-        if isinstance(buyers, Mapping | str) or not isinstance(buyers, Iterable):
-            raise TypeError(
-                "buyers must be an iterable of {value: probability}, "
-                f"not {validation.described(buyers)}"
-            )
-        # A generator may hand over the same dict each time, so each is copied as it comes.
-        rows = [dict(buyer) if isinstance(buyer, Mapping) else buyer for buyer in buyers]
-        self._names = _checked_names(names, len(rows))
-        for buyer, row in enumerate(rows):
-            if not isinstance(row, dict):
-                raise TypeError(
-                    f"{label(self, buyer)}: expected {{value: probability}}, "
-                    f"not {validation.described(row)}"
-                )
-        self._load(
-            np.array([len(row) for row in rows], np.intp),
-            validation.as_objects(chain.from_iterable(rows)),
-            validation.as_objects(chain.from_iterable(row.values() for row in rows)),
-        )
+        self._take(buyers, names, "{value: probability}", shapes.from_mappings)
 
     @classmethod
     def from_arrays(
         cls, values: ArrayLike, probabilities: ArrayLike, names: Iterable[object] | None = None
     ) -> "Market":
-        """One row per buyer, its values in any order. Pad short rows with probability 0."""
-        grid, masses = _matrix(values, "values"), _matrix(probabilities, "probabilities")
-        if grid.shape != masses.shape:
-            raise ValueError(f"values have shape {grid.shape} but probabilities {masses.shape}")
-        market = cls.__new__(cls)
-        market._names = _checked_names(names, len(grid))
-        market._load(np.full(len(grid), grid.shape[1]), grid.ravel(), masses.ravel())
+        """One row per buyer, its values in any order. Pad short rows with probability 0.
+
+        Two DataFrames are matched by their labels.
+        """
+        market, flat = cls.__new__(cls), shapes.from_matrices(values, probabilities)
+        market._names = shapes.checked_names(names, len(flat[0]))
+        market._load(*flat)
         return market
+
+    @classmethod
+    def from_samples(
+        cls, samples: Iterable[Any] | Mapping[Any, Any], names: Iterable[object] | None = None
+    ) -> "Market":
+        """For each buyer, a sequence or array of observed values, all equally likely."""
+        market = cls.__new__(cls)
+        market._take(samples, names, "observed values", shapes.from_samples)
+        return market
+
+    @classmethod
+    def from_distributions(
+        cls,
+        distributions: Iterable[Any] | Mapping[Any, Any],
+        names: Iterable[object] | None = None,
+        points: int = laws.DEFAULT_POINTS,
+    ) -> "Market":
+        """For each buyer, a scipy.stats distribution. A finite discrete one is kept as it is.
+
+        Any other is rounded down to at most `points` values, each with its true chance of a sale.
+        So `design`'s revenue is what its prices really earn, but its upper bound is the grid's.
+        """
+        market, flatten = cls.__new__(cls), partial(laws.from_distributions, points=points)
+        market._take(distributions, names, "scipy.stats distributions", flatten)
+        return market
+
+    def _take(
+        self, buyers: Any, names: shapes.Names, expected: str, flatten: Callable[..., shapes.Flat]
+    ) -> None:
+        rows, names = shapes.listed(buyers, names, expected)
+        self._names = shapes.checked_names(names, len(rows))
+        self._load(*flatten(rows, blame=partial(label, self)))
 
     def _load(self, sizes: Indices, values: Array, probabilities: Array) -> None:
         def blame_buyer(buyer: int) -> str:
@@ -71,6 +89,8 @@ class Market:
                 f"{blame_buyer(int(sizes.argmin()))}: no values, so probabilities sum to 0, not 1"
             )
         exact = not (validation.holds_floats(values) or validation.holds_floats(probabilities))
+        self._precision = narrow.coarsest(values)
+        values = narrow.widened(values) if self._precision else values
         values = validation.checked_numbers(values, exact, "value", blame_entry)
         masses = validation.checked_numbers(probabilities, exact, "probability", blame_entry)
         validation.check_sums(masses, sizes, probabilities, blame_buyer)
@@ -110,6 +130,10 @@ def menu_of(market: Market) -> Menu:
     return market._menu
 
 
+def precision_of(market: Market) -> Any:
+    return market._precision
+
+
 def market_of(menu: Menu, names: Sequence[str] | None) -> Market:
     market = Market.__new__(Market)
     market._menu, market._names = menu, names
@@ -122,26 +146,3 @@ def in_floats(market: Market) -> Market:
 
 def label(market: Market, buyer: int) -> str:
     return f"buyer {buyer}" + ("" if market.names is None else f" ({market.names[buyer]!r})")
-
-
-def _checked_names(names: Iterable[object] | None, buyers: int) -> tuple[str, ...] | None:
-    if names is None:
-        return None
-    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
-        raise TypeError(f"names must hold one name per buyer, not {validation.described(names)}")
-    texts = tuple(map(str, names))
-    if len(texts) != buyers:
-        raise ValueError(f"{len(texts)} names were given for {buyers} buyers")
-    return texts
-
-
-def _matrix(rows: ArrayLike, what: str) -> Array:
-    if np.ma.is_masked(rows):
-        raise ValueError(f"{what} has masked cells; fill them, and give them probability 0")
-    # Nested lists stay objects, so that NumPy neither rounds big ints nor turns all into text.
-    matrix = np.asarray(rows) if hasattr(rows, "__array__") else np.array(rows, object)
-    if matrix.shape == (0,):
-        return matrix.reshape(0, 0)
-    if matrix.ndim != 2:
-        raise ValueError(f"{what} must be an n×m array, a row per buyer; got shape {matrix.shape}")
-    return matrix

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar, cast, overload
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeVar, cast, overload
 
 from kspm.arithmetic import Array, Indices, Number
 
@@ -77,6 +79,21 @@ class SPM:
     offers: Sequence[Offer]
     revenue: Number
     upper_bound: Number
+
+    def to_dict(self) -> dict[str, Any]:
+        """Ready for `json.dumps`. Fractions become text such as "13/6", so none is rounded."""
+        return {
+            "revenue": _plain(self.revenue),
+            "upper_bound": _plain(self.upper_bound),
+            "offers": [{"buyer": int(who), "price": _plain(price)} for who, price in self.offers],
+        }
+
+
+def _plain(number: Number) -> str | float:
+    if not isinstance(number, Fraction):
+        return float(number)
+    # Python refuses to print a very long int, but not a Decimal.
+    return "/".join(str(Decimal(part)) for part in number.as_integer_ratio()).removesuffix("/1")
 
 
 def buyers_of(spm: SPM) -> Indices:

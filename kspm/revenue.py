@@ -5,9 +5,11 @@ sales; term j of `earned` is the expected price of sale number j + 1. One block 
 
     sold = sold₁·sold₂        earned = earned₁ + sold₁·earned₂
 
-so merging neighbours pairwise leaves one block, whose `earned` sums to the revenue.
+so merging neighbours pairwise leaves one block, whose `earned` sums to the revenue. In floats,
+offers that are almost never reached need more care; see `_float_revenue`.
 """
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -30,6 +32,8 @@ from kspm.market import Market, menu_of
 from kspm.menu import Menu, entries_at, refusal_chances
 
 SMALLEST_SHARE_FOR_FFT = 1e-4
+NEGLIGIBLE = 1e-13  # as a part of the revenue
+OFFERS_PER_LEAF = 64
 
 
 def expected_revenue(market: Market, units: int, offers: Iterable[tuple[int, Any]]) -> Number:
@@ -47,25 +51,77 @@ def revenue_of(menu: Menu, units: int, entries: Indices, prices: Array) -> Any:
     unlimited = total(earnings)
     if units >= len(entries) or unlimited == 0:
         return unlimited
-    sold = np.column_stack([refusal_chances(menu, entries), accepts])[:, :units]
-    earned = earnings[:, None]
+    sold = np.column_stack([refusal_chances(menu, entries), accepts])
     if is_exact(prices):
-        return _merge(sold, earned, units, multiply)
-    share = _merge(sold, earned / unlimited, units, multiply)
-    if share < SMALLEST_SHARE_FOR_FFT:
-        # An FFT's error is relative to `unlimited`, and would swamp a rarely reached huge price.
-        return _merge(sold, earned, units, multiply_directly)
-    return share * unlimited
+        return total(_merge(sold, earnings, units, multiply))
+    return _float_revenue(sold, earnings, units)
+
+
+def _float_revenue(sold: Array, earnings: Array, units: int) -> Any:
+    """Chernoff's bounds, from the mean sales before each offer, say where the stock may run out."""
+    before = np.cumsum(sold[:, 1]) - sold[:, 1]
+    least = total(earnings[before <= units - 1]) / 2  # a count's median is within 1 of its mean
+    late = np.searchsorted(before, units, side="right")
+    most = earnings[late:] * np.exp(-((before[late:] - units) ** 2) / (2 * before[late:]))
+    end = late + np.count_nonzero(np.cumsum(most[::-1]) > NEGLIGIBLE * least)
+    sold, earnings = sold[:end], earnings[:end]
+    unlimited = total(earnings)
+    if unlimited == 0:
+        return unlimited
+    share = total(_merge(sold, earnings / unlimited, units, multiply))
+    if share >= SMALLEST_SHARE_FOR_FFT:
+        return share * unlimited
+    # An FFT's error is relative to `unlimited`, and would swamp a rarely reached huge price. Direct
+    # products are slow, but the offers before `start` are all but sure to find a unit.
+    start = np.searchsorted(before, units - math.sqrt(-2 * units * math.log(NEGLIGIBLE)))
+    fewest, masses = _sales(sold[:start], units, NEGLIGIBLE * least / unlimited / units / end)
+    earned = _merge(sold[start:], earnings[start:], units - fewest, _multiply_and_trim)
+    left = np.minimum(units - fewest - np.arange(len(masses)), len(earned))
+    return total(earnings[:start]) + total(masses * np.cumsum(earned)[left - 1])
 
 
 def _merge(
-    sold: Array, earned: Array, units: int, times: Callable[[Array, Array, int], Array]
-) -> Any:
+    sold: Array, earnings: Array, units: int, times: Callable[[Array, Array, int], Array]
+) -> Array:
+    """`earned`, for all these offers."""
+    sold, earned = sold[:, :units], earnings[:, None]
     for _ in track("computing revenue", range((len(sold) - 1).bit_length())):
         if len(sold) % 2:  # pair the last block with an empty one
-            sold = np.vstack([sold, np.eye(1, sold.shape[1], dtype=sold.dtype)])
-            earned = np.vstack([earned, np.zeros_like(earned[:1])])
+            sold, earned = (
+                _with_an_empty_block(sold),
+                np.vstack([earned, np.zeros_like(earned[:1])]),
+            )
         earned = add(earned[::2], times(sold[::2], earned[1::2], units))
         if len(earned) > 1:
             sold = times(sold[::2], sold[1::2], units)
-    return total(earned)
+    whole: Array = earned[0]
+    return whole
+
+
+def _sales(sold: Array, units: int, floor: float) -> tuple[int, Array]:
+    """The chances of `fewest` sales and more, short of `units`, where they are above `floor`."""
+    sold = _with_an_empty_block(sold)
+    while len(sold) > 1 and sold.shape[1] <= OFFERS_PER_LEAF:
+        sold = _with_an_empty_block(sold) if len(sold) % 2 else sold
+        sold = multiply_directly(sold[::2], sold[1::2], 2 * sold.shape[1])
+
+    def merged(blocks: Array) -> tuple[int, Array]:
+        if len(blocks) == 1:
+            fewest, masses = 0, blocks[0]
+        else:
+            (a, first), (b, second) = map(merged, np.array_split(blocks, 2))
+            fewest, masses = a + b, np.convolve(first, second)
+        likely = np.flatnonzero(masses[: units - fewest] > floor)
+        return fewest + int(likely[0]), masses[likely[0] : likely[-1] + 1]
+
+    return merged(sold)
+
+
+def _with_an_empty_block(sold: Array) -> Array:
+    return np.vstack([sold, np.eye(1, sold.shape[1], dtype=sold.dtype)])
+
+
+def _multiply_and_trim(left: Array, right: Array, terms: int) -> Array:
+    """Far more sales than the mean have a chance that underflows to 0."""
+    product = multiply_directly(left, right, terms)
+    return product[:, : np.flatnonzero(product.any(axis=0)).max(initial=0) + 1]

@@ -30,6 +30,7 @@ class Pricing:
     units: int
     spm: SPM
     hint: str = ""
+    account: str = ""  # how the file was read
 
 
 def printable(text: str) -> str:
@@ -79,6 +80,7 @@ def write_table(pricing: Pricing) -> Iterator[str]:
     spm = pricing.spm
     share = float(spm.revenue / spm.upper_bound) if spm.upper_bound else 1.0
     summary = {
+        "Read": printable(pricing.account),
         "Buyers": f"{len(pricing.market):,}",
         "Units": f"{pricing.units:,}",
         "Expected revenue": _figure(spm.revenue),

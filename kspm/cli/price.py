@@ -2,14 +2,15 @@
 
 import argparse
 import sys
-import warnings
+from dataclasses import fields, replace
 
 from kspm.cli.output import WRITERS, Pricing, printable
 from kspm.effort import limits
 from kspm.effort.progress import stage
 from kspm.local_search import improve
 from kspm.market import Market, in_floats, menu_of
-from kspm.reading import read_market, source_name
+from kspm.reading.options import Options
+from kspm.reading.sources import read, source_name
 from kspm.results import SPM
 from kspm.rounding import design
 
@@ -22,10 +23,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a CSV, JSON or xlsx file; - is standard input")
     add("--units", metavar="K", type=_positive, required=True, help="how many units are for sale")
-    add("--buyer", metavar="COL", default="buyer", help="column of names (default: buyer)")
-    add("--value", metavar="COL", default="value", help="column of values (default: value)")
+    add("--buyer", metavar="COL", help="column of names (default: buyer)")
+    add("--value", metavar="COL", help="column of values (default: value)")
     add("--weight", metavar="COL", help="column of weights, rescaled to 1 for each buyer")
-    add("--copies", metavar="N", type=_positive, default=1, help="make each buyer N buyers")
+    add("--no-weight", action="store_true", help="count each row once, whatever the columns")
+    add("--accepts", metavar="COL", help="column with the share who would buy at each price")
+    add("--skip-missing", action="store_true", help="pass over rows with a missing cell")
+    add("--header-rows", metavar="N", type=_positive, default=1, help="rows of headings")
+    add(
+        "--copies", metavar="N", type=_positive, help="make each buyer, or the whole file, N buyers"
+    )
     add("--exact", action="store_true", help="compute in fractions, not floats")
     add("--improve", action="store_true", help="search for prices that earn more")
     add("--format", choices=list(WRITERS), default="table", help="default: table")
@@ -36,25 +43,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     with stage("pricing"):
-        with warnings.catch_warnings(record=True, action="always") as notes:
-            market = read_market(
-                options.file,
-                buyer=options.buyer,
-                value=options.value,
-                weight=options.weight,
-                copies=options.copies,
-                exact=options.exact,
-                decimal=options.decimal,
-                encoding=options.encoding,
-                sheet=options.sheet,
-            )
+        given = {field.name: getattr(options, field.name) for field in fields(Options)}
+        market, account, notes = read(options.file, Options(**given))
         try:
-            pricing = _price(market, options)
+            pricing = replace(_price(market, options), account=account)
         except ValueError as fault:
             raise ValueError(f"{source_name(options.file)}: {fault}") from None
         lines = _lines(pricing, options.format)
-    for note in notes or ():
-        print(f"kspm: warning: {printable(str(note.message))}", file=sys.stderr)
+    for note in notes:
+        print(f"kspm: warning: {printable(note)}", file=sys.stderr)
     sys.stdout.writelines(lines)
 
 

@@ -39,6 +39,10 @@ def check_copies(menu: Menu, copies: int) -> None:
         check_exact_size(buyers * copies, values * copies)
 
 
+def check_distribution(values: int) -> None:
+    _at_most(COPIED_VALUES, values, "from_distributions", "values in all")
+
+
 def check_exact_size(buyers: int, values: int) -> None:
     _at_most(EXACT_BUYERS, buyers, "--exact", "buyers", USE_FLOATS)
     _at_most(EXACT_VALUES, values, "--exact", "values", USE_FLOATS)

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from kspm.arithmetic import Array, Indices
-from kspm.inputs import validation
-from kspm.market import Market, in_floats, label, menu_of
+from kspm.inputs import narrow, validation
+from kspm.market import Market, in_floats, label, menu_of, precision_of
 from kspm.results import Rows
 
 
@@ -31,9 +31,12 @@ def checked_offers(market: Market, offers: Any) -> tuple[Market, Indices, Array]
         raise ValueError(f"{label(market, int(repeated.argmax()))}: offered a price twice")
     if market.exact and validation.holds_floats(prices):
         market = in_floats(market)
+    kinds = narrow.coarsest(prices), precision_of(market)
     prices = validation.checked_numbers(
-        prices, market.exact, "price", lambda at: label(market, int(buyers[at]))
+        narrow.widened(prices), market.exact, "price", lambda at: label(market, int(buyers[at]))
     )
+    if kind := next((kind for kind in narrow.NARROW if kind in kinds), None):
+        prices = narrow.snapped(menu_of(market), buyers, prices, kind)
     return market, buyers, prices
 
 

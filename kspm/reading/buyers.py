@@ -1,58 +1,136 @@
 """Groups a table's rows into buyers."""
 
-import unicodedata
 from fractions import Fraction
 from functools import partial
 
 import numpy as np
 
-from kspm.arithmetic import Array, Indices
+from kspm.arithmetic import Array
 from kspm.effort import limits
 from kspm.inputs.validation import SUM_TOLERANCE, Blame, check_no_overflow
 from kspm.market import Market, market_of, menu_of
 from kspm.menu import Menu, tabulate
+from kspm.reading import demand, missing, weights
+from kspm.reading.names import note_odd_names, numbered, standard, twins
 from kspm.reading.numerals import Column, decimal_marks, narrowed, parse_column
+from kspm.reading.options import Options
 from kspm.reading.table import Table
+from kspm.reading.weights import LARGEST_ROUNDING, Choice
 from kspm.results import Rows
 
-LARGEST_ROUNDING = 0.01  # 0.33 + 0.33 + 0.33 falls short by this much
-PLAIN_SPACES = str.maketrans("\u00a0\u2007\u202f", "   ")
-SUMMARY_NAMES = {"total", "totals", "grand total", "sum", "average", "mean"}
 
-
-def build_market(table: Table, exact: bool, decimal: str | None, notes: list[str]) -> Market:
-    if not table.names:
+def build_market(table: Table, options: Options, notes: list[str]) -> tuple[Market, str]:
+    """The market, and one line on how the table was read."""
+    missing.refuse_more_headings(table, options)
+    choice = weights.choose(table, options, notes)
+    table.audit([column.at for column in (table.names, table.values, choice.column) if column])
+    skipped = missing.incomplete_rows(table, choice.column, options, notes)
+    thinned = {standard(name) for name in map(table.row_names().__getitem__, skipped)}
+    if skipped:
+        at = choice.column and choice.column.at
+        table = table.only([row for row in range(len(table.values.cells)) if row not in skipped])
+        choice = choice._replace(column=next((one for one in table.beside if one.at == at), None))
+    if not table.values.cells:
         notes.append("there are no rows of data, so the market has no buyers")
-    names, buyer_of_row = _numbered(table.names)
-    if exact:
-        limits.check_exact_size(len(names), len(table.names))
-    values, weights = _numbers(table, exact, decimal)
-    by_buyer = np.argsort(buyer_of_row, kind="stable")
-    values, weights = values[by_buyer], weights[by_buyer]
-    sizes = np.bincount(buyer_of_row)
-    offsets = np.cumsum(sizes) - sizes
+    market = _grouped(table, choice, thinned, options, notes)
+    copies = int(options.copies or 1)
+    return _with_copies(market, copies), _account(table, choice, len(market), copies, len(skipped))
+
+
+def _grouped(
+    table: Table, choice: Choice, thinned: set[str], options: Options, notes: list[str]
+) -> Market:
+    names, buyers = numbered(table.row_names())
+    if options.exact:
+        limits.check_exact_size(len(names), len(buyers))
+    values, chances = _numbers(table, choice, options)
+    buyer_of_row = buyers
+
+    def blame_row(row: int) -> str:
+        return f"{table.place(row)}: buyer {names[buyer_of_row[row]]!r}"
 
     def blame(buyer: int) -> str:
-        return f"{table.place(by_buyer[offsets[buyer]])}: buyer {names[buyer]!r}"
+        return blame_row(int((buyer_of_row == buyer).argmax()))
 
-    if exact:
-        limits.check_exact_digits(np.append(offsets, len(values)), values, weights)
+    if choice.column and choice.meaning == "demand":
+        shares = demand.as_shares(chances, choice.column, table.place, notes)
+        buyers, values, chances = demand.as_distribution(
+            buyers, values, shares, blame_row, table.place
+        )
+    by_buyer = np.argsort(buyers, kind="stable")
+    buyers, values, chances = buyers[by_buyer], values[by_buyer], chances[by_buyer]
+    sizes = np.bincount(buyers)
+    offsets = np.cumsum(sizes) - sizes
+    if options.exact:
+        limits.check_exact_digits(np.append(offsets, len(values)), values, chances)
     with np.errstate(over="ignore"):
-        sums = np.add.reduceat(weights, offsets)
-    if table.are_probabilities:
-        _check_probabilities(sums, blame, notes)
+        sums = np.add.reduceat(chances, offsets)
+    if choice.meaning == "probabilities":
+        # What is left of a buyer who lost rows is rescaled: it stands for those who answered.
+        lost_rows = np.array([name in thinned for name in names] if thinned else False)
+        judged = np.where(lost_rows & (sums < 1), 1, sums)
+        if len(wrong := np.flatnonzero(abs(judged - 1) > LARGEST_ROUNDING)):
+            rows = np.isin(buyers, wrong)
+            is_curve = chances[rows].max() <= 1 and demand.looks_like_demand(
+                buyers[rows], values[rows], chances[rows]
+            )
+            is_clear = sums[wrong[0]] > 1 or sizes[wrong[0]] > 2
+            advice = "" if table.is_json else _advice(is_curve, is_clear)
+            if rest := twins(names, sums, wrong[0], LARGEST_ROUNDING):
+                advice = f"; the rest is at {' and '.join(map(blame, rest))}, so check the spelling"
+            raise ValueError(f"{_summed(sums, wrong[0], blame)}, not 1{advice}")
+        if len(rounded := np.flatnonzero(abs(sums - 1) > SUM_TOLERANCE)):
+            others = f", as were those of {len(rounded) - 1:,} more" * (len(rounded) > 1)
+            notes.append(f"{_summed(sums, rounded[0], blame)}; they were rescaled to 1{others}")
     unusable = (sums == 0) | (sums == np.inf)
-    if unusable.any():
+    if choice.column and unusable.any():
         buyer = int(unusable.argmax())
-        raise ValueError(f"{blame(buyer)} has a total {table.weight_heading} of {sums[buyer]}")
+        raise ValueError(f"{blame(buyer)} has a total {choice.column.label} of {sums[buyer]}")
     check_no_overflow(values, sizes, blame)
-    _note_lookalikes(names, blame, notes)
-    if names and sizes[-1] == 1 and names[-1].casefold().rstrip(":") in SUMMARY_NAMES:
-        notes.append(f"{blame(len(names) - 1)} was priced; delete the row if it is a summary")
-    return market_of(tabulate(sizes, values, weights), names)
+    note_odd_names(names, np.bincount(buyer_of_row), blame, notes)
+    return market_of(tabulate(sizes, values, chances), names)
 
 
-def with_copies(market: Market, copies: int) -> Market:
+def _numbers(table: Table, choice: Choice, options: Options) -> tuple[Array, Array]:
+    columns = [Column("value", narrowed(table.values.cells), table.place)]
+    if choice.column:
+        columns.append(Column(choice.column.label, narrowed(choice.column.cells), table.place))
+    marks = decimal_marks(columns, options.decimal, table.point_is_decimal)
+    values, *chances = map(partial(parse_column, exact=options.exact), columns, marks)
+    one = Fraction(1) if options.exact else 1.0
+    return values, chances[0] if chances else np.full(len(values), one)
+
+
+def _summed(sums: Array, buyer: int, blame: Blame) -> str:
+    shown = f"{float(sums[buyer]):.10g}" if sums[buyer] < 1e300 else "more than 1e300"
+    return f"{blame(buyer)} has probabilities that sum to {shown}"
+
+
+def _advice(is_curve: bool, is_clear: bool) -> str:
+    rescale = "--weight probability rescales them"
+    curve = "if each is the share who would buy at its price, pass --accepts probability"
+    return (
+        f"; {rescale}" if not is_curve else f"; {curve}" + f"; if not, {rescale}" * (not is_clear)
+    )
+
+
+def _account(table: Table, choice: Choice, buyers: int, copies: int, skipped: int) -> str:
+    def counted(number: int, noun: str) -> str:
+        return f"{number:,} {noun}{'s' * (number != 1)}"
+
+    rows = counted(len(table.values.cells), "row") + f" ({skipped:,} skipped)" * bool(skipped)
+    sizes = f"{rows}, {counted(buyers, 'buyer')}" + f" × {copies:,} copies" * (copies > 1)
+    if table.is_json:
+        return f"{sizes}; names, values and chances from JSON"
+    names = f"names from {table.names.label!r}" if table.names else "no column of names"
+    chances = "each row one observation"
+    if choice.column:
+        what = "chances of a sale" if choice.meaning == "demand" else "chances"
+        chances = f"{what} from {choice.column.label!r}"
+    return f"{sizes}; {names}, values from {table.values.label!r}, {chances}"
+
+
+def _with_copies(market: Market, copies: int) -> Market:
     """All the buyers, `copies` times over, named name#1, name#2 and so on."""
     if copies == 1 or not len(market):
         return market
@@ -67,51 +145,3 @@ def with_copies(market: Market, copies: int) -> Market:
 def _copy_name(names: tuple[str, ...], buyer: int) -> str:
     copy, original = divmod(buyer, len(names))
     return f"{names[original]}#{copy + 1}"
-
-
-def _numbered(row_names: list[str]) -> tuple[tuple[str, ...], Indices]:
-    """Buyers in order of first appearance. Accents and spaces count alike, however encoded."""
-    numbers: dict[str, int] = {}
-    spellings = {
-        name: numbers.setdefault(_standard(name), len(numbers)) for name in dict.fromkeys(row_names)
-    }
-    return tuple(numbers), np.fromiter(map(spellings.__getitem__, row_names), np.intp)
-
-
-def _standard(name: str) -> str:
-    return name if name.isascii() else unicodedata.normalize("NFC", name).translate(PLAIN_SPACES)
-
-
-def _note_lookalikes(names: tuple[str, ...], blame: Blame, notes: list[str]) -> None:
-    """A slip in typing splits a buyer in two. Codes that differ only in case are real, though."""
-    first_like: dict[str, str] = {}
-    for buyer, name in enumerate(names):
-        bare = "".join(unicodedata.normalize("NFKC", name).casefold().split())
-        if (earlier := first_like.setdefault(bare, name)) != name:
-            notes.append(f"{blame(buyer)} looks like {earlier!r}, but is priced as another buyer")
-            return
-
-
-def _numbers(table: Table, exact: bool, decimal: str | None) -> tuple[Array, Array]:
-    columns = [Column("value", narrowed(table.values), table.place)]
-    if table.weights is not None:
-        columns.append(Column(table.weight_heading, narrowed(table.weights), table.place))
-    marks = decimal_marks(columns, decimal, table.point_is_decimal)
-    values, *weights = map(partial(parse_column, exact=exact), columns, marks)
-    return values, weights[0] if weights else np.full(len(values), Fraction(1) if exact else 1.0)
-
-
-def _check_probabilities(sums: Array, blame: Blame, notes: list[str]) -> None:
-    def summed(buyer: int) -> str:
-        shown = f"{float(sums[buyer]):.10g}" if sums[buyer] < 1e300 else "more than 1e300"
-        return f"{blame(buyer)} has probabilities that sum to {shown}"
-
-    wrong = np.flatnonzero(abs(sums - 1) > LARGEST_ROUNDING + SUM_TOLERANCE)
-    if len(wrong):
-        raise ValueError(
-            f"{summed(wrong[0])}, not 1 (in a table, --weight probability rescales them)"
-        )
-    rounded = np.flatnonzero(abs(sums - 1) > SUM_TOLERANCE)
-    if len(rounded):
-        others = f", as were those of {len(rounded) - 1:,} more" if len(rounded) > 1 else ""
-        notes.append(f"{summed(rounded[0])}; they were rescaled to 1{others}")

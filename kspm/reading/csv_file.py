@@ -4,41 +4,31 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from functools import partial
 from itertools import islice
 
-from kspm.reading.table import (
-    ROWS_QUOTED_FROM,
-    Row,
-    Table,
-    Wanted,
-    header_position,
-    missing_header,
-    read_table,
-)
+from kspm.reading.header import find_headers
+from kspm.reading.headings import Row
+from kspm.reading.options import Options
+from kspm.reading.table import Table, read_table
 
 DELIMITERS = ",;\t|"
 SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t ]*[\r\n]', re.IGNORECASE)
 
 
-def read_csv(text: str, wanted: Wanted, notes: list[str]) -> Table:
+def read_csv(text: str, options: Options, notes: list[str]) -> Table:
     declared = SEP_LINE.match(text)
     data = text.encode(errors="surrogatepass")  # a StringIO would take four bytes a character
     delimiters = declared[1] if declared else DELIMITERS
-    for delimiter in delimiters:
-        with suppress(ValueError):  # a wrong delimiter can make quotes look unbalanced
-            header_at = header_position(_rows(data, delimiter), wanted)
-            if header_at is not None:
-                break
-    else:
-        tops = (islice(enumerate(_rows(data, d), 1), ROWS_QUOTED_FROM) for d in delimiters)
-        raise missing_header((row for top in tops for row in top), wanted)
+    tables = {delimiter: partial(_rows, data, delimiter) for delimiter in delimiters}
+    ((delimiter, header_at),) = find_headers(tables, options, by_sheet=False).items()
+    is_one_column = len(next(islice(_rows(data, delimiter), header_at, None))) == 1
     return read_table(
         _rows(data, delimiter),
         header_at,
-        wanted,
+        options,
         notes,
-        point_is_decimal=delimiter == ",",
+        point_is_decimal=delimiter == "," or is_one_column,
         split_cells_advice=f"put quotes around a name or number that holds {delimiter!r}",
     )
 

@@ -77,7 +77,7 @@ def narrowed(cells: list[str]) -> list[str]:
 
 
 def looks_like_number(cell: str) -> bool:
-    return bool(_marks_that_fit(cell))
+    return bool(_marks_that_fit(cell.translate(FULL_WIDTH)))
 
 
 def decimal_marks(columns: list[Column], chosen: str | None, point_is_decimal: bool) -> list[Mark]:

@@ -1,148 +1,147 @@
-"""Finds the header in rows of cells, and takes the wanted columns from under it."""
+"""Takes the columns that may matter from under a header."""
 
-import unicodedata
 from array import array
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import NamedTuple
 
+from kspm.reading import headings
+from kspm.reading.header import absent, missing_columns
+from kspm.reading.headings import Row, filled
 from kspm.reading.numerals import looks_like_number
+from kspm.reading.options import Options
+from kspm.reading.weight_words import says_it_weighs
 
-Row = Sequence[str]
-
-ROWS_SEARCHED_FOR_HEADER = 1000
-ROWS_QUOTED_FROM = 20
-WEIGHT_HEADINGS = ("probability", "count", "weight")
+UNNAMED_BUYER = "buyer"
+FEW_OTHER_COLUMNS = 2  # up to here their numbers are looked at, whatever their headings
 
 
-@dataclass(frozen=True)
-class Wanted:
-    buyer: str
-    value: str
-    weight: str | None
+class Cells(NamedTuple):
+    at: int  # the column's place in the header
+    heading: str
+    label: str  # the heading, as messages show it
+    cells: list[str]
 
 
 @dataclass(frozen=True)
 class Table:
-    names: list[str]
-    values: list[str]
-    weights: list[str] | None
-    weight_heading: str
-    are_probabilities: bool
+    names: Cells | None  # with none, all rows are of one buyer
+    values: Cells
     place: Callable[[int], str]  # where the cells at an index stand in the file
     point_is_decimal: bool  # whether this kind of file can be trusted to mean 1.2 by 1.200
+    beside: list[Cells] = field(default_factory=list)  # the columns that might give chances
+    others: int = 0  # how many columns have a heading, and give neither names nor values
+    # Refuses or warns of what cannot be trusted in the columns that end up used.
+    audit: Callable[[list[int]], None] = lambda columns: None
+    is_json: bool = False
 
+    def row_names(self) -> list[str]:
+        return self.names.cells if self.names else [UNNAMED_BUYER] * len(self.values.cells)
 
-def header_position(rows: Iterable[Row], wanted: Wanted) -> int | None:
-    needed = {_key(wanted.buyer), _key(wanted.value)}
-    for position, row in enumerate(islice(rows, ROWS_SEARCHED_FOR_HEADER)):
-        if needed <= set(map(_key, row)):
-            return position
-    return None
+    def only(self, kept: list[int]) -> "Table":
+        def shorter(column: Cells) -> Cells:
+            return column._replace(cells=[column.cells[index] for index in kept])
 
-
-def missing_header(candidates: Iterable[tuple[int, Row]], wanted: Wanted) -> ValueError:
-    """The error for a file without the wanted columns, quoting the likeliest header."""
-    flags = {"--buyer": wanted.buyer, "--value": wanted.value}
-
-    def absent(row: Row) -> dict[str, str]:
-        return {flag: name for flag, name in flags.items() if _key(name) not in map(_key, row)}
-
-    number, row = min(
-        candidates, key=lambda item: (len(absent(item[1])), -len(_filled(item[1]))), default=(1, [])
-    )
-    return ValueError(
-        f"row {number}: no column {' or '.join(map(repr, absent(row).values()))} "
-        f"among {_listed(row)}; name yours with {' and '.join(absent(row))}"
-    )
+        return replace(
+            self,
+            names=self.names and shorter(self.names),
+            values=shorter(self.values),
+            beside=list(map(shorter, self.beside)),
+            place=lambda index: self.place(kept[index]),
+        )
 
 
 def read_table(
     rows: Iterable[Row],
     header_at: int,
-    wanted: Wanted,
+    options: Options,
     notes: list[str],
     *,
     point_is_decimal: bool,
-    split_cells_advice: str | None,
+    split_cells_advice: str | None = None,
+    row_name: Callable[[int], str] = "row {}".format,
 ) -> Table:
     """Every row under the header is taken or refused; only empty ones are passed over."""
     numbered = enumerate(rows, 1)
     *above, (header_number, header) = islice(numbered, header_at + 1)
     try:
-        buyer = _column(header, wanted.buyer)
-        value = _column(header, wanted.value)
-        weight = _weight_column(header, wanted, taken=(buyer, value))
+        found = _columns(header, options)
     except ValueError as fault:
-        raise ValueError(f"row {header_number}: {fault}") from None
-    for number, row in above:
-        if value < len(row) and looks_like_number(row[value]):
-            notes.append(f"row {number}: stands above the header, so it was not read as data")
+        raise ValueError(f"{row_name(header_number)}: {fault}") from None
+    buyer, value = found.get("--buyer"), found["--value"]
+    more_headings = list(islice(numbered, min(options.header_rows - 1, 2**31)))
+    for unread, why in (above, "stands above the header"), (more_headings, "is in --header-rows"):
+        for number, row in unread:
+            if value < len(row) and looks_like_number(row[value]):
+                notes.append(f"{row_name(number)}: {why}, so it was not read as data")
+    others = [at for at in range(len(header)) if at not in (buyer, value) and _is_named(header[at])]
+    if buyer is None:
+        _note_likely_names(header, others, notes)
+    beside = [found[flag] for flag in ("--weight", "--accepts") if flag in found]
+    if not beside and not options.no_weight:
+        is_few = len(others) <= FEW_OTHER_COLUMNS
+        beside = [at for at in others if is_few or says_it_weighs(header[at])]
 
-    names, values, weights, numbers = [], [], [], array("q")
+    taken: dict[int, list[str]] = {at: [] for at in [value, *beside]}
+    names, numbers, width = list[str](), array("q"), len(header)
     one_copy: dict[str, str] = {}  # of each name, which may fill many rows
-    width = len(header)
     for number, row in numbered:
         if len(row) != width:
-            if split_cells_advice and _filled(row[width:]):
+            if split_cells_advice and filled(row[width:]):
                 raise ValueError(
                     f"row {number}: {len(row)} cells under {width} headings; {split_cells_advice}"
                 )
             row = [*row, *[""] * (width - len(row))]
-        name = row[buyer].strip()
-        if not name:
-            if _filled(row):
-                raise ValueError(f"row {number}: the {header[buyer].strip()!r} cell is empty")
-            continue
-        names.append(one_copy.setdefault(name, name))
-        values.append(row[value])
-        numbers.append(number)
-        if weight is not None:
-            weights.append(row[weight])
-    heading = "" if weight is None else _key(header[weight])
+        name = "" if buyer is None else row[buyer].strip()
+        if name or filled(row):
+            names.append(one_copy.setdefault(name, name))
+            numbers.append(number)
+            for at, cells in taken.items():
+                cells.append(row[at])
+
+    def cells_of(at: int, cells: list[str]) -> Cells:
+        return Cells(at, header[at], headings.label(header, at), cells)
+
     return Table(
-        names,
-        values,
-        weights=None if weight is None else weights,
-        weight_heading=heading,
-        are_probabilities=wanted.weight is None and heading == "probability",
-        place=lambda index: f"row {numbers[index]}",
-        point_is_decimal=point_is_decimal,
+        None if buyer is None else cells_of(buyer, names),
+        cells_of(value, taken[value]),
+        lambda index: row_name(numbers[index]),
+        point_is_decimal,
+        [cells_of(at, taken[at]) for at in beside],
+        len(others),
     )
 
 
-def _weight_column(header: Row, wanted: Wanted, taken: tuple[int, int]) -> int | None:
-    if wanted.weight is not None:
-        return _column(header, wanted.weight)
-    found = [at for at, cell in enumerate(header) if _key(cell) in WEIGHT_HEADINGS]
-    found = [at for at in found if at not in taken]
-    if len(found) > 1:
-        raise ValueError(
-            f"{_listed([header[at] for at in found])} could each weigh the rows; "
-            "choose one with --weight"
-        )
-    return found[0] if found else None
+def _columns(header: Row, options: Options) -> dict[str, int]:
+    if absent(header, options):
+        raise ValueError(missing_columns(header, options))
+    named = options.columns()
+    found = {
+        flag: headings.column(header, name, options.gives(flag))
+        for flag, name in named.items()
+        if headings.matches(header, name, options.gives(flag))
+    }
+    for flag, at in found.items():
+        is_part = headings.key(named[flag]) != headings.key(header[at])
+        if is_part and list(found.values()).count(at) > 1:
+            shown = headings.listed(header, [at])
+            raise ValueError(f"{flag} {named[flag]!r} is part of {shown}, which is already in use")
+    return found
 
 
-def _column(header: Row, name: str) -> int:
-    found = [at for at, cell in enumerate(header) if _key(cell) == _key(name)]
-    if not found:
-        raise ValueError(f"no column {name!r} among {_listed(header)}")
-    if len(found) > 1:
-        raise ValueError(f"{len(found)} columns are called {name!r}; rename all but one")
-    return found[0]
+def _is_named(heading: str) -> bool:
+    """An index column has no heading, or the one that pandas made up."""
+    return bool(heading.strip()) and not heading.startswith("Unnamed: ")
 
 
-def _key(heading: str) -> str:
-    visible = "".join(c for c in heading if unicodedata.category(c) != "Cf")
-    return " ".join(unicodedata.normalize("NFC", visible).casefold().split())
-
-
-def _filled(row: Row) -> list[str]:
-    return [cell.strip() for cell in row if cell.strip()]
-
-
-def _listed(row: Row, most: int = 12) -> str:
-    cells = _filled(row)
-    shown = ", ".join(repr(cell[:40]) for cell in cells[:most])
-    return shown + (", ..." if len(cells) > most else "") or "no headings"
+def _note_likely_names(header: Row, others: list[int], notes: list[str]) -> None:
+    kindred = headings.KINDRED["--buyer"] - {"name"}
+    for at in others:
+        words = [word.removesuffix("s") for word in headings.words(header[at])]
+        if len(words) <= 2 and not kindred.isdisjoint(words):
+            shown = headings.listed(header, [at])
+            notes.append(
+                f"all rows were pooled; if {shown} tells buyers apart, name it with --buyer"
+            )
+            return

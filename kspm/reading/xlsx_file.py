@@ -1,66 +1,82 @@
 """Excel workbooks. The sheet is the one that has the wanted headings."""
 
 import io
+import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
+from kspm.reading.header import find_headers
+from kspm.reading.headings import Row
 from kspm.reading.numerals import StoredNumber
-from kspm.reading.table import (
-    ROWS_QUOTED_FROM,
-    Row,
-    Table,
-    Wanted,
-    header_position,
-    missing_header,
-    read_table,
-)
+from kspm.reading.options import Options
+from kspm.reading.table import Table, read_table
+
+AWAITS_CALCULATION = re.compile(rb"""fullCalcOnLoad=["'](1|true)|calcOnSave=["'](0|false)""")
+RECALCULATE = "recalculate the workbook in a spreadsheet program and save it"
 
 
-def read_xlsx(data: bytes, wanted: Wanted, sheet: str | None, notes: list[str]) -> Table:
+def read_xlsx(data: bytes, options: Options, notes: list[str]) -> Table:
     sheets = _sheets(data, formulas=False)
-    if sheet is not None:
-        if sheet not in sheets:
-            raise ValueError(f"no sheet {sheet!r} among {', '.join(map(repr, sheets))}")
-        sheets = {sheet: sheets[sheet]}
-    positions = {title: header_position(_rows(page), wanted) for title, page in sheets.items()}
-    headed = {title: position for title, position in positions.items() if position is not None}
+    title, header_at = _chosen_sheet(sheets, options)
+    rows = list(_rows(sheets[title]))
+    table = read_table(rows, header_at, options, notes, point_is_decimal=False)
+    first = header_at + options.header_rows
+    return replace(table, audit=partial(_check_formulas, data, title, rows, first, notes))
+
+
+def _chosen_sheet(sheets: dict[str, Any], options: Options) -> tuple[str, int]:
+    if options.sheet is not None and options.sheet not in sheets:
+        raise ValueError(f"no sheet {options.sheet!r} among {', '.join(map(repr, sheets))}")
+    shown = [title for title, page in sheets.items() if page.sheet_state == "visible"]
+    titles = shown if options.sheet is None else [options.sheet]
+    hidden = ", ".join(repr(title) for title in sheets if title not in shown)
+    unread = f"; a hidden sheet ({hidden}) is read only if --sheet names it"
+    try:
+        if not titles:
+            raise ValueError("there is no visible sheet")
+        tables = {title: partial(_rows, sheets[title]) for title in titles}
+        headed = find_headers(tables, options, by_sheet=True)
+    except ValueError as fault:
+        raise ValueError(str(fault) + unread * bool(hidden and options.sheet is None)) from None
     if len(headed) > 1:
         raise ValueError(
             f"sheets {', '.join(map(repr, headed))} each hold a market; choose one with --sheet"
         )
-    if not headed:
-        tops = (islice(enumerate(_rows(page), 1), ROWS_QUOTED_FROM) for page in sheets.values())
-        raise missing_header((row for top in tops for row in top), wanted)
-    ((title, header_at),) = headed.items()
-    rows = list(_rows(sheets[title]))
-    _check_blank_rows(data, title, rows, header_at)
-    return read_table(
-        rows, header_at, wanted, notes, point_is_decimal=False, split_cells_advice=None
-    )
+    return next(iter(headed.items()))
 
 
-def _check_blank_rows(data: bytes, title: str, rows: list[Row], header_at: int) -> None:
-    """Formulas that were never calculated read as blanks, and their rows would vanish."""
-    blank = {at for at in range(header_at, len(rows)) if rows[at] and not any(rows[at])}
-    if blank:
-        with _as_value_errors():
-            formulas = _sheets(data, formulas=True)[title].iter_rows()
-            results = _sheets(data, formulas=False)[title].iter_rows()
-            stale = [
-                at
-                for at, cells in enumerate(zip(formulas, results, strict=True))
-                if at in blank
-                for formula, result in zip(*cells, strict=True)
-                if formula.data_type == "f" and result.data_type == "n"  # a result "" is text
-            ]
-        if stale:
-            raise ValueError(
-                f"row {stale[0] + 1}: formulas without stored results; "
-                "open the workbook in a spreadsheet program and save it"
-            )
+def _check_formulas(
+    data: bytes, title: str, rows: list[Row], first: int, notes: list[str], columns: list[int]
+) -> None:
+    """For a formula that was never calculated, a program stores nothing, or else 0."""
+    if all(row[at] not in ("", "0") for row in rows[first:] for at in columns if at < len(row)):
+        return
+    with _as_value_errors():
+        pages = (_sheets(data, formulas)[title].iter_rows() for formulas in (True, False))
+        results = [
+            (number, at, result)
+            for number, cells in enumerate(zip(*pages, strict=True), 1)
+            for at, (formula, result) in enumerate(zip(*cells, strict=True))
+            if formula.data_type == "f"
+        ]
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            books = [name for name in archive.namelist() if name.endswith("workbook.xml")]
+            is_marked = any(AWAITS_CALCULATION.search(archive.read(name)) for name in books)
+    has_results = any(result.value for _, _, result in results)
+    for number, at, result in results:
+        if number > first and at in columns and not result.value:
+            is_absent = result.value is None and result.data_type == "n"  # a result "" is text
+            if is_absent or (is_marked and not has_results):
+                raise ValueError(f"row {number}: formulas without stored results; {RECALCULATE}")
+            if result.value == 0 and (is_marked or (len(results) > 1 and not has_results)):
+                doubt = f"a formula's stored result is 0; if it was never calculated, {RECALCULATE}"
+                notes.append(f"row {number}: {doubt}")
+                is_marked, has_results = False, True  # one warning is enough
 
 
 def _sheets(data: bytes, formulas: bool) -> dict[str, Any]:

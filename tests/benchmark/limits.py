@@ -1,4 +1,4 @@
-"""What work at each of `kspm.effort.limits` costs. One run each; together they take many minutes."""
+"""What work at each stated limit costs. One run each; together they take many minutes."""
 
 import tempfile
 from fractions import Fraction

@@ -1,6 +1,8 @@
 """Speed on n buyers with 10 log-normal values and Dirichlet probabilities each."""
 
 import tempfile
+from functools import partial
+from math import isqrt
 from pathlib import Path
 
 from tests.benchmark import workloads
@@ -33,8 +35,21 @@ def rows():
     wide = measure(workloads.design_with_a_wide_buyer, 10**4, 10**3, 10**5)
     yield "`design`, n = 10^4, one buyer with 10^5 values", wide
 
+    yield from huge_price_rows()
+
     yield "`optimal_revenue`, n = 200, K = 20", measure(workloads.optimal_revenue, 200, 20)
     yield "`improve`, n = 10^4, K = 100", measure(workloads.improve, 10**4, 100)
     with tempfile.TemporaryDirectory() as folder:
         path = workloads.write_csv(Path(folder, "market.csv"), workloads.log_normal_buyers(10**5))
         yield "`kspm price`, CSV of 10^6 rows", measure(workloads.price, path, "--units", 10**4)
+
+
+def huge_price_rows():
+    """With K = n/10 the price is out of reach. Near n/2 it is reached rarely, and counts."""
+    work = workloads.revenue_with_a_huge_last_price
+    for words, units in ("n/10", lambda n: n // 10), ("n/2 − 3√n", lambda n: n // 2 - 3 * isqrt(n)):
+        small, large = in_turns(
+            *(partial(measure, work, n, units(n), runs=3) for n in (10**5, MILLION)), turns=3
+        )
+        yield f"`expected_revenue`, a last price of 1e15, n = 10^5, K = {words}", small
+        yield "The same at n = 10^6", f"{large}: {large.seconds / small.seconds:.1f}× the time"

@@ -1,4 +1,4 @@
-"""Each function builds an input and returns the work to time, `Market.from_arrays` included."""
+"""Each function builds an input and returns the work to time."""
 
 import subprocess
 import sys
@@ -51,6 +51,15 @@ def design_with_a_wide_buyer(n, K, values):
     """The ragged market is built from dicts, since arrays would pad every row."""
     buyers = [*log_normal_buyers(1, values), *log_normal_buyers(n - 1)]
     return lambda: kspm.design(kspm.Market(buyers), K).revenue
+
+
+def revenue_with_a_huge_last_price(n, K):
+    """n buyers worth 0 or 1 are offered 1, and then one more is offered 1e15."""
+    values = np.tile([0.0, 1.0], (n + 1, 1))
+    values[-1, 1] = 1e15
+    market = kspm.Market.from_arrays(values, np.full(values.shape, 0.5))
+    offers = list(enumerate(values[:, 1].tolist()))
+    return lambda: kspm.expected_revenue(market, K, offers)
 
 
 def optimal_revenue(n, K):

@@ -47,8 +47,8 @@ SAVED = {
     "apostrophes": spelled(["CHF 1'200.50", "80", "3e2"]),
     "fractions": spelled(["1200 1/2", "80", "300"], ["1/4", "3/4", "1"]),
     "full-width digits": spelled(["１，２００．５", "８０", "300"], ["２５％", "0.75", "1"]),
-    "notes of several lines": 'buyer,value,count,note\nZoë,1200.5,1,"a\nb"\n007,300,5,\n'
-    'Zoë,80,3,"c\n\nd"\n',
+    "notes of several lines": 'buyer,value,probability,note\nZoë,1200.5,.25,"a\nb"\n007,300,1,\n'
+    'Zoë,80,.75,"c\n\nd"\n',
     "headers": CLEAN.replace("buyer,value,probability", " BUYER , Value,Probability\u00a0"),
     "title": "Bids, spring 2026\n\n" + CLEAN,
     "empty rows": CLEAN.replace("\n", "\n\n,,\n"),

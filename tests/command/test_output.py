@@ -43,6 +43,8 @@ def test_csv(price):
 
 def test_table(price):
     assert price(TWO_PRICES, "--format", "table", "--exact").out.splitlines() == [
+        "Read              4 rows, 2 buyers; names from 'buyer', values from 'value', "
+        "chances from 'probability'",
         "Buyers            2",
         "Units             1",
         "Expected revenue  2",

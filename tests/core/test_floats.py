@@ -93,6 +93,34 @@ def test_a_huge_price_that_is_almost_never_reached(crowd):
     assert float_agrees(found, spm_revenue(buyers, 30, offers))
 
 
+@pytest.mark.parametrize(
+    ("units", "runs"),
+    [
+        (2_000, [(20_000, 1, 0.5), (1, 1e15, 0.5)]),
+        (9_600, [(20_000, 1, 0.5), (1, 1e15, 0.5)]),
+        (1_400, [(4_000, 1, 0.5), (1, 1e100, 0.5), (900, 1, 0.5), (1, 1e250, 1)]),
+        (900, [(2_200, 0, 0.5), (1, 1, 0.5)]),
+        (300, [(270, 1, 1), (9_000, 2, 0.01), (3, 1e12, 0.1)]),
+        (3, [(5_000, 1, 0.01), (1, 1e20, 1)]),
+        (700, [(1_000, 1, 0.5), (1, 1e15, 0.5)]),
+    ],
+    ids=["never", "rarely", "twice", "nothing before", "sure first", "few units", "surely"],
+)
+def test_huge_prices_in_a_crowd(units, runs):
+    """Each run is copies, price and chance. The plain recursion adds no terms of opposite sign."""
+    ahead = np.zeros(units + 1)
+    for copies, price, chance in reversed(runs):
+        for _ in range(copies):
+            ahead[1:] = chance * (price + ahead[:-1]) + (1 - chance) * ahead[1:]
+    prices, chances = (
+        np.repeat([run[at] for run in runs], [run[0] for run in runs]) for at in (1, 2)
+    )
+    values = np.column_stack([np.zeros(len(prices)), prices + (prices == 0)])
+    market = kspm.Market.from_arrays(values, np.column_stack([1 - chances, chances]))
+    offers = list(enumerate(np.maximum(prices, 1e-300).tolist()))
+    assert float_agrees(kspm.expected_revenue(market, units, offers), ahead[-1])
+
+
 def test_a_refusal_too_rare_to_survive_subtraction():
     buyers = [{F(0): F(1, 10**12), F(1, 10**9): 1 - F(1, 10**12)}, {F(10**12): F(1)}]
     offers = [(0, F(1, 10**9)), (1, F(10**12))]

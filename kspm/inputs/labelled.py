@@ -1,0 +1,51 @@
+"""pandas and polars objects. Neither is imported: whoever passes one has loaded its library."""
+
+import sys
+from os.path import commonprefix
+from typing import Any
+
+
+def is_pandas(thing: object, kind: str) -> bool:
+    return isinstance(thing, getattr(sys.modules.get("pandas"), kind, ()))
+
+
+def is_frame(thing: object) -> bool:
+    polars_frame = getattr(sys.modules.get("polars"), "DataFrame", ())
+    return is_pandas(thing, "DataFrame") or isinstance(thing, polars_frame)
+
+
+def aligned(values: Any, probabilities: Any) -> Any:
+    """The probabilities, with their rows and columns in the order of the values' labels."""
+    if not (is_frame(values) and is_frame(probabilities)) or values.shape != probabilities.shape:
+        return probabilities
+    columns = _order(list(values.columns), list(probabilities.columns), "columns")
+    if not is_pandas(probabilities, "DataFrame"):
+        return probabilities[:, columns]
+    if is_pandas(values, "DataFrame") and not values.index.equals(probabilities.index):
+        rows = _order(list(values.index), list(probabilities.index), "rows")
+        probabilities = probabilities.iloc[rows]
+    return probabilities.iloc[:, columns]
+
+
+def _order(ours: list[Any], theirs: list[Any], what: str) -> list[int]:
+    """Where each of our labels stands among theirs. Unrelated labels pair by position."""
+    if set(ours).isdisjoint(theirs):  # value_low goes with chance_low
+        ours, theirs = _stems(ours), _stems(theirs)
+        if set(ours) != set(theirs):
+            ours = theirs
+    if ours == theirs:
+        return list(range(len(ours)))
+    place = {label: at for at, label in enumerate(theirs)}
+    if set(ours) != set(place) or len(place) < len(theirs):
+        raise ValueError(
+            f"the {what} of values and probabilities have labels that cannot be matched; "
+            "give them the same labels, or pass arrays to pair them by position"
+        )
+    return [place[label] for label in ours]
+
+
+def _stems(labels: list[Any]) -> list[str]:
+    """Without the start and the end that all of them share."""
+    texts = list(map(str, labels))
+    texts = [text[len(commonprefix(texts)) :][::-1] for text in texts]
+    return [text[len(commonprefix(texts)) :] for text in texts]

@@ -1,0 +1,56 @@
+"""pandas and polars DataFrames, read as the cells of a table."""
+
+import numbers
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import chain
+from typing import Any
+
+from kspm.inputs.labelled import is_pandas
+from kspm.reading.numerals import StoredNumber
+from kspm.reading.options import Options
+from kspm.reading.table import Table, read_table
+
+
+def read_frame(frame: Any, options: Options, notes: list[str]) -> Table:
+    if is_pandas(frame, "Series"):  # as value_counts gives it
+        frame = frame.to_frame()
+    if is_pandas(frame, "DataFrame"):
+        # What a frame was grouped by stands in its index.
+        levels = [at for at, name in enumerate(frame.index.names) if name is not None]
+        series = [frame.index.get_level_values(at) for at in levels]
+        series = [level for level in series if level.name not in list(frame.columns)]
+        series += [frame.iloc[:, at] for at in range(frame.shape[1])]
+        columns, labels = list(map(_pandas_cells, series)), frame.index
+    else:
+        series = frame.get_columns()
+        columns, labels = list(map(_polars_cells, series)), range(len(frame))
+    header = [_heading(one.name) for one in series]
+    return read_table(
+        chain([header], zip(*columns, strict=True)),
+        0,
+        options,
+        notes,
+        point_is_decimal=False,
+        row_name=lambda number: f"row {labels[number - 2]}" if number > 1 else "header",
+    )
+
+
+def _heading(name: object) -> str:
+    return " ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name)
+
+
+def _pandas_cells(series: Any) -> Iterator[str]:
+    for content, is_missing in zip(series.array, series.isna(), strict=True):
+        yield "" if is_missing else _cell(content)
+
+
+def _polars_cells(series: Any) -> Iterator[str]:
+    # Through NumPy a float32 keeps its type, and so prints as the decimal that it stands for.
+    return map(_cell, series.to_numpy() if series.dtype.is_float() else series.to_list())
+
+
+def _cell(content: object) -> str:
+    if isinstance(content, numbers.Real | Decimal) and not isinstance(content, bool):
+        return "" if content != content else StoredNumber(str(content).removesuffix(".0"))
+    return "" if content is None else str(content)

@@ -1,0 +1,76 @@
+"""Tells what kind of source it is given, and reads it."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from kspm.effort.progress import stage
+from kspm.inputs.labelled import is_frame, is_pandas
+from kspm.inputs.validation import described
+from kspm.market import Market
+from kspm.reading.buyers import build_market
+from kspm.reading.csv_file import read_csv
+from kspm.reading.decoding import decode
+from kspm.reading.frames import read_frame
+from kspm.reading.json_file import read_json
+from kspm.reading.options import Options
+from kspm.reading.table import Table
+from kspm.reading.xlsx_file import read_xlsx
+
+ZIP_SIGNATURE = b"PK\x03\x04"
+OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
+
+
+class Reading(NamedTuple):
+    market: Market
+    account: str  # one line on how it was read
+    notes: list[str]  # warnings
+
+
+def read(source: Any, options: Options) -> Reading:
+    name, notes = source_name(source), list[str]()
+    try:
+        with stage("reading"):
+            market, account = build_market(_table(source, options, notes), options, notes)
+    except ValueError as fault:
+        raise ValueError(f"{name}: {fault}") from None
+    return Reading(market, account, [f"{name}: {note}" for note in notes])
+
+
+def source_name(source: Any) -> str:
+    if is_frame(source) or is_pandas(source, "Series"):
+        return "DataFrame"
+    if not isinstance(source, str | os.PathLike):
+        raise TypeError(f"expected a path, or a pandas or polars DataFrame: {described(source)}")
+    return "standard input" if source == "-" else str(os.fspath(source))
+
+
+def _table(source: Any, options: Options, notes: list[str]) -> Table:
+    is_file = isinstance(source, str | os.PathLike)
+    data = b"" if not is_file else _standard_input() if source == "-" else Path(source).read_bytes()
+    if data.startswith(ZIP_SIGNATURE):
+        return read_xlsx(data, options, notes)
+    if data.startswith(OLD_EXCEL_SIGNATURE):
+        raise ValueError("this is an .xls or encrypted workbook; save it as plain .xlsx or CSV")
+    if options.sheet is not None:
+        raise ValueError("--sheet needs an .xlsx workbook, and this is not one")
+    if not is_file:
+        return read_frame(source, options, notes)
+    text, guessed = decode(data, options.encoding)
+    if not text or text.isspace():
+        raise ValueError("the file is empty")
+    suffix = Path(source).suffix.lower()
+    if suffix == ".json" or (suffix not in (".csv", ".tsv") and text.lstrip()[0] == "{"):
+        table = read_json(text, options)
+    else:
+        table = read_csv(text, options, notes)
+    if guessed and not all(map(str.isascii, table.row_names())):
+        notes.append("not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding")
+    return table
+
+
+def _standard_input() -> bytes:
+    if sys.stdin is None:
+        raise ValueError("it is closed")
+    return sys.stdin.buffer.read() if hasattr(sys.stdin, "buffer") else sys.stdin.read().encode()

@@ -1,0 +1,131 @@
+"""Which column weighs the rows. No guess is silent."""
+
+from fractions import Fraction as F
+
+import pytest
+
+import kspm
+
+PAIRS = ["A,10", "A,40", "B,15", "B,50"]
+MARKET = [{10: F(9, 10), 40: F(1, 10)}, {15: F(4, 5), 50: F(1, 5)}]
+CURVE = "buyer,value,{}\nA,5,{}\nA,20,{}\nA,10,{}\n"
+
+
+def table(headings, *cells):
+    rows = [f"{pair},{own}" for pair, own in zip(PAIRS, cells, strict=True)]
+    return "\n".join([f"buyer,value,{headings}", *rows])
+
+
+def read(tmp_path, content, **options):
+    (tmp_path / "m.csv").write_text(content, encoding="utf-8")
+    return list(kspm.read_market(tmp_path / "m.csv", exact=True, **options))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(
+            table(heading, 0.9, 0.1, 0.8, 0.2)
+            for heading in ("proportion", "Share", "p", "relFreq")
+        ),
+        *(table(heading, 9, 1, 4, 1) for heading in ("n", "Freq", "Count of bids", "n_obs")),
+        *(table(heading, 90, 10, 80, 20) for heading in ("Probability (%)", "pct", "% of group")),
+        table("share", "90%", "10%", "80%", "20%"),
+        table("proportion", 0.45, 0.05, 0.4, 0.1),  # of the whole table
+        table("count,percent,cum percent", "9,90,90", "1,10,100", "4,80,80", "1,20,100"),
+        table("note,prob", "x,0.9", "y,0.1", "z,0.8", "x,0.2"),
+    ],
+    ids=lambda content: content.partition("\n")[0].removeprefix("buyer,value,"),
+)
+def test_a_heading_that_the_numbers_bear_out(tmp_path, content):
+    assert read(tmp_path, content) == MARKET
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("weight (kg)", 50, 110, 48, 60),
+        table("share", 0.3, 0.5, 0.2, 0.6),
+        table("n", 1, 2, 3, 4),
+        table("n", 1.5, 2, 3, 4),
+        table("frequency", "daily", "weekly", "daily", "never"),
+        table("osuus", 0.9, 0.1, 0.8, 0.2),
+        table("freq", 9, 1, 4, 1) + "\nA,10,2\nA,40,3",
+    ],
+    ids=["unit", "no sum", "row numbers", "fractional", "words", "unknown heading", "repeats"],
+)
+def test_otherwise_a_warning_names_the_column(price, content):
+    outcome, heading = price(content), content.partition("\n")[0].split(",")[2]
+    assert f"--weight {heading!r}" in outcome.err
+    assert outcome == price(content, "--no-weight")._replace(err=outcome.err)
+    assert price(content, "--no-weight").err == ""
+
+
+@pytest.mark.parametrize(
+    ("content", "is_doubtful"),
+    [
+        (table("height,weight", "160,9", "190,1", "170,4", "180,1"), True),
+        (table("count", 8, 1, 4, 1) + "\nA,10,1", True),
+        (table("n,region", "9,x", "1,x", "4,y", "1,y"), True),
+        (table("count", 9, 1, 4, 1), False),
+        (table("count,", "9,0", "1,1", "4,2", "1,3"), False),
+    ],
+)
+def test_counts_weigh_but_may_be_something_else(price, content, is_doubtful):
+    outcome = price(content, "--units=2")
+    assert outcome.json["upper_bound"] == pytest.approx(25)
+    assert ("--no-weight" in outcome.err) == is_doubtful
+    assert price(content, "--units=2", "--no-weight").json["upper_bound"] > 25
+
+
+def test_two_columns_that_disagree(price):
+    content = table("share,n", "0.9,5", "0.1,5", "0.8,4", "0.2,9")
+    assert "choose one with --weight" in price(content).error
+    assert price(content, "--weight=share").err == ""
+
+
+@pytest.mark.parametrize(
+    "content", [CURVE.format("d", 0.8, 0.2, 0.7), CURVE.format("d (%)", 80, 20, 70)]
+)
+def test_a_demand_curve(tmp_path, content):
+    expected = {0: F(1, 5), 5: F(1, 10), 10: F(1, 2), 20: F(1, 5)}
+    assert read(tmp_path, content, accepts="d") == [expected]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (CURVE.format("d", 0.8, 0.75, 0.7), "row 3: buyer 'A' accepts this price more often"),
+        (CURVE.format("d", 0.8, 0.2, 0.7) + "A,10,0.6", "another share at the same price (row 4)"),
+        (CURVE.format("d", 80, 20, 70), "row 2: d '80' is above 100%"),
+    ],
+)
+def test_no_demand_curve(price, content, cause):
+    assert cause in price(content, "--accepts=d").error
+
+
+@pytest.mark.parametrize("heading", ["probability", "share", "would buy"])
+@pytest.mark.parametrize("shares", [(1, 0.2, 0.7), (0.4, 0.1, 0.2)])
+def test_a_curve_is_told_to_use_accepts(price, heading, shares):
+    advice = price(CURVE.format(heading, *shares)).err
+    assert "--accepts" in advice
+    assert "--weight" not in advice
+
+
+def test_probabilities_that_are_no_curve_are_told_to_use_weight(price):
+    error = price(CURVE.format("probability", 0.1, 0.9, 0.7)).error
+    assert "--weight" in error
+    assert "--accepts" not in error
+
+
+@pytest.mark.parametrize("heading", ["probability", "proportion"])
+@pytest.mark.parametrize("slip", ["Galery", "gallery", "Gallery."])
+def test_a_slip_in_a_name_that_splits_the_probability(price, heading, slip):
+    content = f"buyer,value,{heading}\nGallery,1,0.75\nInn,5,1\n{slip},2,0.25\n"
+    assert all(repr(name) in price(content).err for name in ("Gallery", slip))
+
+
+def test_options_that_exclude_each_other(price):
+    assert "only one of" in price(table("n", 9, 1, 4, 1), "--weight=n", "--no-weight").error
+    assert "JSON has no columns" in price('{"A": {"1": 1}}', "--accepts=d", name="m.json").error
