@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from kspm.effort.limits import TooLarge
 from kspm.effort.progress import stage
 from kspm.inputs.labelled import is_frame, is_pandas
 from kspm.inputs.validation import described
@@ -34,7 +35,8 @@ def read(source: Any, options: Options) -> Reading:
         with stage("reading"):
             market, account = build_market(_table(source, options, notes), options, notes)
     except ValueError as fault:
-        raise ValueError(f"{name}: {fault}") from None
+        kind = TooLarge if isinstance(fault, TooLarge) else ValueError
+        raise kind(f"{name}: {fault}") from None
     return Reading(market, account, [f"{name}: {note}" for note in notes])
 
 

@@ -1,39 +1,75 @@
 """`--algorithm`, with the default profile and no stored examples, on each listed algorithm."""
 
+import json
+
 import pytest
 
 from tests.algorithms.right import RIGHT
+from tests.algorithms.shortcuts import SHORTCUTS
 from tests.algorithms.wrong import WRONG
 from tests.pages import blocks
 from tests.running import run_pytest
+
+DESIGN, IMPROVE = (f"proofs_tests.guard.built_in:{name}" for name in ("design", "improve"))
 
 
 def check(name, storage, *options):
     return run_pytest(f"--algorithm={name}", *options, HYPOTHESIS_STORAGE_DIRECTORY=str(storage))
 
 
-@pytest.mark.parametrize("name", WRONG)
+def report(folder):
+    return json.loads((folder / "r.json").read_text(encoding="utf-8"))["algorithm"]
+
+
+@pytest.mark.parametrize(
+    "name", [*(f"wrong:{name}" for name in WRONG), *(f"shortcuts:{name}" for name in SHORTCUTS)]
+)
 def test_a_wrong_algorithm_is_caught(name, tmp_path):
-    done = check(f"tests.algorithms.wrong:{name}", tmp_path, "--exitfirst")
+    done = check(f"tests.algorithms.{name}", tmp_path, "--exitfirst")
     assert done.returncode == 1, done.stdout
     assert "The algorithm earns less than c(K) of" in done.stdout
 
 
-@pytest.mark.parametrize(
-    "name",
-    [*(f"tests.algorithms.right:{name}" for name in RIGHT), "proofs_tests.guard.built_in:improve"],
-)
+@pytest.mark.parametrize("name", RIGHT)
 def test_a_right_algorithm_passes(name, tmp_path):
-    done = check(name, tmp_path)
+    done = check(f"tests.algorithms.right:{name}", tmp_path)
     assert done.returncode == 0, done.stdout
-    assert f"algorithm: {name}" in done.stdout
-    assert "3 passed" in done.stdout
+    assert f"algorithm: tests.algorithms.right:{name}" in done.stdout
+    assert "4 passed" in done.stdout
+
+
+def test_improve_passes_against_design(tmp_path):
+    done = check(IMPROVE, tmp_path, f"--baseline={DESIGN}", f"--proof-report={tmp_path}/r.json")
+    assert done.returncode == 0, done.stdout
+    found = report(tmp_path)
+    assert [one["status"] for one in found["checks"]] == ["passed"] * 4
+    assert len(found["worst_shares"]) == 3
+    assert found["ranges"]["values"] >= 1000
+
+
+def test_design_fails_against_improve(tmp_path):
+    options = f"--baseline={IMPROVE}", "-k=baseline", f"--proof-report={tmp_path}/r.json"
+    done = check(DESIGN, tmp_path, "-n2", *options)
+    assert done.returncode == 1
+    found = report(tmp_path)
+    assert [one["status"] for one in found["checks"]] == [*["not run"] * 3, "failed"]
+    assert "the baseline offers:" in found["checks"][3]["failure"]
+    assert found["checks"][3]["market"].startswith("from fractions import")
+
+
+def test_a_stated_range_spares_a_shortcut_and_the_report_says_so(tmp_path):
+    name, path = "tests.algorithms.shortcuts:looks_at_the_64_dearest_prices", tmp_path / "r.md"
+    options = "--max-buyers=50", f"--proof-report={path}"
+    assert check(name, tmp_path, *options, "-x").returncode == 1
+    assert all(words in path.read_text("utf-8") for words in (name, "units = 1", "--max-values=64"))
+    assert check(name, tmp_path, *options, "--max-values=64").returncode == 0
+    assert "and 64 values a buyer" in path.read_text("utf-8")
 
 
 @pytest.mark.parametrize(("version", "status"), [(0, 1), (1, 0)], ids=["wrong", "fixed"])
 def test_the_worked_example_gives_the_output_shown(version, status, tmp_path):
     code, output = (blocks("docs/algorithms.md", kind)[version] for kind in ("python", "text"))
     (tmp_path / "mine.py").write_text(code)
-    done = check(f"{tmp_path / 'mine.py'}:prices", tmp_path)
+    done = check(f"{tmp_path / 'mine.py'}:prices", tmp_path, "-x", "--max-buyers=1000")
     assert done.returncode == status, done.stdout
     assert output in done.stdout

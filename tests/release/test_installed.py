@@ -67,7 +67,7 @@ def test_verify_checks_every_step_and_writes_only_its_report(wheel, foreign_proj
 @pytest.mark.parametrize(
     ("name", "status", "words"),
     [
-        ("mine:design", 0, "3 passed"),
+        ("mine:design", 0, "4 passed"),
         ("mine.py:backwards", 1, "earns less than c(K)"),
         ("mine.py:absent", 4, "has no function 'absent'"),
     ],

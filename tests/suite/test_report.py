@@ -42,6 +42,8 @@ def test_part_of_a_step_does_not_pass_for_the_whole(tmp_path):
         ("--step=stirlng", "no step 'stirlng'; try stirling"),
         ("--proof-report=r.txt", "must be a .json or .md file"),
         ("--algorithm=nowhere:f", "No module named 'nowhere'"),
+        ("--baseline=nowhere:f", "--baseline=nowhere:f: importing"),
+        ("--max-units=0", "--max-units must be at least 1"),
         ("--algorithm-timeout=-1", "must be from 0"),
     ],
 )
