@@ -34,8 +34,8 @@ def test_command_examples(capsys):
     examples = "".join(blocks("docs/cli.md", "console")).split("$ kspm ")[1:]
     assert examples
     for command, _, shown in (example.partition("\n") for example in examples):
-        assert main(shlex.split(command)) == 0
-        assert capsys.readouterr().out == shown
+        assert main(shlex.split(command)) == 2 * shown.startswith("kspm: error")
+        assert "".join(capsys.readouterr()[::-1]) == shown
 
 
 def test_the_statement_is_quoted_exactly():

@@ -4,11 +4,13 @@ from fractions import Fraction
 from random import Random
 
 from proofs_tests.guard import families
-from proofs_tests.guard.families import ONE, Family, crowd, torn
+from proofs_tests.guard.families import ONE, ZERO, Family, crowd, torn
 from proofs_tests.guard.forms import among_browsers
+from proofs_tests.guard.magnitudes import TEN, decades
 from proofs_tests.model import Instance
 
 BUYERS_PER_UNIT = 92
+VALUES_IN_A_CROWD = 12_000
 
 
 def two_classes(random: Random, n: int, K: int) -> Instance:
@@ -37,10 +39,18 @@ def plain_crowd(random: Random, n: int, K: int) -> Instance:
     return Instance(crowd(n, Fraction(K)), K)
 
 
+def two_crowds(random: Random, n: int, K: int) -> Instance:
+    """Either could take the stock. The better one pays just enough more to matter."""
+    half = max(1, n // 2)
+    worse, better = (crowd(half, Fraction(K), 1 + more * Fraction(K, half)) for more in (0, 1))
+    return Instance(worse + better, K)
+
+
 # Their short fractions keep exact arithmetic quick at any K.
 COARSE: list[Family] = [two_classes, torn_coins, one_jackpot, coins]
 CROWDS: list[Family] = [
     plain_crowd,
+    two_crowds,
     families.mixer_beside_a_crowd,
     families.filler_beside_a_crowd,
     families.just_enough_demand,
@@ -51,6 +61,20 @@ CROWDS: list[Family] = [
 
 def many_units(random: Random, core: Instance, K: int, turn: int) -> Instance:
     return COARSE[turn % len(COARSE)](random, K, K)
+
+
+def crowd_with_long_menus(random: Random, core: Instance, size: int, turn: int) -> Instance:
+    """Only the price 1 will do. Its neighbours lose a little, or else look better on their own."""
+    n, pads = max(2, VALUES_IN_A_CROWD // size), size - 2
+    step = TEN ** decades(Fraction(1, 4 * size))
+    if turn % 2:
+        low = Fraction(3, n + 3)
+        menu = {low * (1 + j * step): (1 - ONE / n) / pads for j in range(pads)}
+    else:
+        below, sliver = random.randint(pads // 2, pads * 9 // 10), ONE / (n * size) / 10**4
+        menu = {ZERO: 1 - ONE / n - pads * sliver}
+        menu |= {1 + j * step: sliver for j in range(-below, pads - below + 1)}
+    return Instance([menu | {ONE: ONE / n}] * n, 1)
 
 
 def many_offers(random: Random, core: Instance, n: int, turn: int) -> Instance:

@@ -72,12 +72,11 @@ def beside_dust(random: Random, market: Instance, exponent: int) -> Instance:
 
 
 def twin_values(random: Random, market: Instance, exponent: int) -> Instance:
-    """Each value gets a neighbour a hair away, with a little of its chance."""
+    """Each value gets a neighbour a hair above, with a little of its chance."""
     hair, part = TEN ** -min(exponent, FINEST_HAIR), Fraction(1, 1000)
-    ratio = (1 + hair) ** random.choice([1, 1, -1])
 
     def twinned(buyer: Buyer) -> Buyer:
-        twins = {value * ratio: p * part for value, p in buyer.items() if value}
+        twins = {value * (1 + hair): p * part for value, p in buyer.items() if value}
         rest = {value: p * (1 - part) if value else p for value, p in buyer.items()}
         return buyer if twins.keys() & rest.keys() else rest | twins
 

@@ -41,6 +41,13 @@ HIDDEN = Range(
 RANGES = [
     Range("far magnitudes", forms.stretched, "exponent", [Rung(15, EVERY), Rung(30, EVERY)]),
     Range("long menus", forms.padded, "values", [Rung(70, EVERY), Rung(270, 14), Rung(1100, 7)]),
+    Range(
+        "crowds with long menus",
+        large_families.crowd_with_long_menus,
+        "values",
+        [Rung(70, 1), Rung(270, 2), Rung(1100, 2)],
+        has_core=False,
+    ),
     Range("sure buyers", forms.beside_sure_buyers, "units", [Rung(70, EVERY), Rung(1100, 4)]),
     Range(
         "many units",
@@ -61,7 +68,7 @@ RANGES = [
         "such crowds with many units",
         large_families.many_offers_and_units,
         "buyers",
-        [Rung(1500, 6), Rung(12_000, 4), Rung(101_000, 3)],
+        [Rung(1500, 7), Rung(12_000, 5), Rung(101_000, 4)],
         has_core=False,
         is_costly=True,
     ),
@@ -70,12 +77,12 @@ RANGES = [
 # Few markets fit at the largest sizes. On these, almost any other method earns less than ours.
 PROBES = [
     markets.AGAINST_LOWER_PRICE,
-    markets.AGAINST_HIGHER_PRICE,
+    instance(1, *["23: 1/75, 1: 7399/7500, 5: 1/7500"] * 3),
     instance(2, *["0: 41/100, 99/100: 1/5, 1: 39/100"] * 5),
     instance(1, "1: 1", *["0: 99/100, 50: 1/100"] * 10),
     instance(1, "1: 1", "0: 9/10, 12: 1/10"),
     markets.AGAINST_LIKELIER_PRICE,
-    instance(1, "1: 1/2, 10: 49/100, 11: 1/100"),
+    markets.AGAINST_HIGHER_PRICE,
 ]
 
 
@@ -122,6 +129,8 @@ class Recipe:
         core, exponent, turn = self.core, int(self.limits.exponent), self.turn
         if self.range.form not in (forms.hidden, forms.beside_sure_buyers):
             return core
+        if turn % 5 == 2:
+            core = magnitudes.twin_values(random, core, exponent)
         if turn % 5 == 3:
             core = forms.stretched(random, core, exponent * 3 // 4, turn // 5)
         if turn % 5 == 4:

@@ -78,7 +78,9 @@ def test_oracles_for_long_runs_agree_with_fractions():
 )
 def test_shrinking_finds_where_a_fault_starts(name, size, option):
     one = RANGES[1 if "values" in option else 0]
-    market = Recipe(one, instance(1, "1: 1"), size, "values" in option, 0, Extent(exponent=30)).market()
+    market = Recipe(
+        one, instance(1, "1: 1"), size, "values" in option, 0, Extent(exponent=30)
+    ).market()
     text = shrunk(shortcuts.SHORTCUTS[name], market)
     assert option in text
     assert "the built-in algorithm earns:" in text
