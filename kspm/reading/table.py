@@ -87,6 +87,7 @@ def read_table(
     names, numbers, width = list[str](), array("q"), len(header)
     one_copy: dict[str, str] = {}  # of each name, which may fill many rows
     for number, row in numbered:
+        is_lone_cell = len(row) == width == 1  # if it is empty, it is missing, and no empty row
         if len(row) != width:
             if split_cells_advice and filled(row[width:]):
                 raise ValueError(
@@ -94,7 +95,7 @@ def read_table(
                 )
             row = [*row, *[""] * (width - len(row))]
         name = "" if buyer is None else row[buyer].strip()
-        if name or filled(row):
+        if name or is_lone_cell or filled(row):
             names.append(one_copy.setdefault(name, name))
             numbers.append(number)
             for at, cells in taken.items():

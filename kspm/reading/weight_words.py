@@ -20,6 +20,11 @@ SHARES = PERCENT | _set(
     "size num number qty quantity votes anteil wahrscheinlichkeit gewicht probabilité poids "
     "probabilidad proporción"
 )
+COUNTED = _set(
+    "of num number total abs absolute row rows value values people persons users buyers customers "
+    "bids answers cases samples"
+)
+PHYSICAL = _set("kg kilos kilograms g grams lb lbs pounds oz tons tonnes ml litres liters cm")
 DEMAND = _set("accept accepts acceptance buy purchase conversion demand")
 RUNNING = _set("cum cumul cumulative cumsum cdf")
 
@@ -29,7 +34,14 @@ def says_it_weighs(heading: str) -> bool:
 
 
 def says_it_counts(heading: str) -> bool:
-    return _has(heading, COUNTS) and not _has(heading, SHARES - {"num", "number"})
+    """Of rows, that is: "n_children" and "purchase frequency" count something else."""
+    own = words(heading.partition("(")[0])
+    is_pivot = own[:2] == ["count", "of"]
+    return is_pivot or (not COUNTS.isdisjoint(own) and set(own) <= COUNTS | COUNTED)
+
+
+def says_it_is_physical(heading: str) -> bool:
+    return not PHYSICAL.isdisjoint(words(heading))
 
 
 def says_percent(heading: str) -> bool:

@@ -91,9 +91,10 @@ class Evidence:
         return self.parsed[column.at]
 
     def bears_out(self, column: Cells) -> bool:
-        if weight_words.says_it_accumulates(column.heading):
+        heading = column.heading
+        if weight_words.says_it_accumulates(heading) or weight_words.says_it_is_physical(heading):
             return False
-        is_count = weight_words.says_it_counts(column.heading)
+        is_count = weight_words.says_it_counts(heading)
         return self.are_shares(column) or (is_count and self._are_counts(column))
 
     def are_shares(self, column: Cells) -> bool:
@@ -110,7 +111,8 @@ class Evidence:
             fits = (abs(off) <= slack) | (has_gap & (off < 0))
             if fits[is_named].all() and (abs(off) <= slack).any():
                 return True
-            if abs(sums.sum() / whole - 1) <= LARGEST_ROUNDING and not self.has_repeats:
+            is_joint = len(sums) < len(numbers) and not self.has_repeats
+            if is_joint and abs(sums.sum() / whole - 1) <= LARGEST_ROUNDING:
                 return True
         return False
 
@@ -143,9 +145,11 @@ class Evidence:
         numbers = self.numbers(column)
         if numbers is None or not _whole(numbers) or self.has_repeats:
             return False
-        # 1, 2, 3 may number the rows, over the whole table or within each buyer.
+        if key(column.heading) not in ("n", "obs") or len(numbers) < 4 or numbers[0] > 1:
+            return True
+        # 1, 2, 3, 4 may number the rows, over the whole table or within each buyer.
         is_next = (np.diff(numbers) == 1) | ((np.diff(self.buyers[1]) != 0) & (numbers[1:] == 1))
-        return len(numbers) < 3 or numbers[0] > 1 or not is_next.all()
+        return not is_next.all()
 
     def _rounding(self, shares: Array) -> Array:
         """Many shares rounded to whole percents can miss 1 by more than a few can."""

@@ -54,7 +54,7 @@ def _check_formulas(
     data: bytes, title: str, rows: list[Row], first: int, notes: list[str], columns: list[int]
 ) -> None:
     """For a formula that was never calculated, a program stores nothing, or else 0."""
-    if all(row[at] not in ("", "0") for row in rows[first:] for at in columns if at < len(row)):
+    if all(at < len(row) and row[at] not in ("", "0") for row in rows[first:] for at in columns):
         return
     with _as_value_errors():
         pages = (_sheets(data, formulas)[title].iter_rows() for formulas in (True, False))
@@ -97,7 +97,8 @@ def _rows(page: Any) -> Iterator[Row]:
             row = next(rows, None)
         if row is None:
             return
-        yield [_cell(content) for content in row]
+        cells = [_cell(content) for content in row]
+        yield cells if any(cells) else []
 
 
 def _cell(content: object) -> str:

@@ -35,7 +35,9 @@ class Route:
         axioms = " and ".join(self.beneath_the_theorem(results, "axioms"))
         proved = f"Theorem 14 is proved for every market and K, from {axioms}"
         if any(result.status == FAILED for result in results):
-            return f"{proved}; but other checks failed, so it may not hold of kspm's code."
+            return (
+                f"{proved}; but other checks failed, so its tie to kspm and the text is in doubt."
+            )
         return f"{proved}."
 
 

@@ -51,6 +51,12 @@ def test_alike_buyers_from_one_column(price, content):
     assert price(content, "--copies=1").json["buyers"] == 1
 
 
+def test_an_empty_cell_in_the_only_column(price):
+    content = 'value\n8\n""\n\n12\n'
+    assert "row 3: value is empty" in price(content, "--copies=2").error
+    assert "skipped 1 row " in price(content, "--copies=2", "--skip-missing").err
+
+
 def test_rows_are_not_pooled_by_mistake(price):
     content = CLEAN.replace("buyer", "segment")
     assert "if 'segment' tells buyers apart" in price(content, "--copies=2").err

@@ -48,12 +48,15 @@ def test_a_heading_that_the_numbers_bear_out(tmp_path, content):
         table("weight (kg)", 50, 110, 48, 60),
         table("share", 0.3, 0.5, 0.2, 0.6),
         table("n", 1, 2, 3, 4),
+        table("mass (kg)", 45, 55, 48, 52),
+        table("n_children", 2, 0, 1, 3),
+        "buyer,value,share\nA,10,0.5\nB,20,0.5",
         table("n", 1.5, 2, 3, 4),
         table("frequency", "daily", "weekly", "daily", "never"),
         table("osuus", 0.9, 0.1, 0.8, 0.2),
         table("freq", 9, 1, 4, 1) + "\nA,10,2\nA,40,3",
     ],
-    ids=["unit", "no sum", "row numbers", "fractional", "words", "unknown heading", "repeats"],
+    ids=lambda content: " ".join(content.split("\n")[:2]),
 )
 def test_otherwise_a_warning_names_the_column(price, content):
     outcome, heading = price(content), content.partition("\n")[0].split(",")[2]
