@@ -30,6 +30,7 @@ WORDS = {
 }
 ORDINARY = Extent(buyers=300, units=40, values=36, exponent=9)
 WIDEST_EXPONENT = 30
+FINEST_HAIR = 13  # floats can still tell apart values that differ by 10^-13, relative
 
 
 class Span(NamedTuple):
@@ -45,6 +46,10 @@ class Span(NamedTuple):
 
     def joined(self, other: "Span") -> "Span":
         return Span._make([*map(max, self[:4], other[:4]), *map(min, self[4:], other[4:])])
+
+    @property
+    def suits_floats(self) -> bool:
+        return self.finest_gap > 0.99 / 10.0**FINEST_HAIR
 
     def extent(self, K: int) -> Extent:
         powers = [math.log10(self.highest_value or 1), *(-math.log10(low) for low in self[4:])]

@@ -72,6 +72,8 @@ class Hunt:
         extent = span.extent(market.K)
         if extent.beyond(self.limits) or any(gap.covers(extent) for gap in self.gaps):
             return None
+        if self.is_far and not span.suits_floats:
+            return None
         run = isolation.run if self.is_far else trial.run
         seconds = self.seconds if seconds is None else seconds
         outcome = run(self.algorithm, market, seconds)

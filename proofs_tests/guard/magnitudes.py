@@ -5,13 +5,12 @@ from collections.abc import Callable
 from fractions import Fraction
 from random import Random
 
-from proofs_tests.guard.extent import span_of
+from proofs_tests.guard.extent import FINEST_HAIR, span_of
 from proofs_tests.guard.families import ONE, ZERO
 from proofs_tests.model import Buyer, Instance, changing, each_changed, scaled
 from proofs_tests.oracles.crowds import lp_value
 
 TEN = Fraction(10)
-FINEST_HAIR = 13  # floats can still tell such prices apart
 
 Stretch = Callable[[Random, Instance, int], Instance]  # from chance, a market and the exponent
 

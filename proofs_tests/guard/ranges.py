@@ -10,7 +10,7 @@ from proofs_tests.constructions import markets
 from proofs_tests.guard import forms, large_families, magnitudes
 from proofs_tests.guard.corpus import Stored
 from proofs_tests.guard.disguises import SCALES
-from proofs_tests.guard.extent import ORDINARY, Extent, extent_of
+from proofs_tests.guard.extent import ORDINARY, Extent, span_of
 from proofs_tests.guard.moves import MOST_BUYERS
 from proofs_tests.model import Instance, instance, scaled
 
@@ -120,7 +120,8 @@ class Recipe:
             for core in self._harder_core(random), self.core:
                 market = self.range.form(random, core, self.size, self.turn)
                 for disguised in scaled(market, scale), market:
-                    if extent_of(disguised).exponent <= self.limits.exponent:
+                    span = span_of(disguised)
+                    if span.suits_floats and span.extent(market.K).exponent <= self.limits.exponent:
                         return disguised
         return self.range.form(random, self.core, self.size, self.turn)
 

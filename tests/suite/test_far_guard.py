@@ -58,6 +58,13 @@ def test_far_markets_are_valid_within_their_size_and_print_as_code(one):
         assert turn % 5 or pasted(as_code(market)) == market
 
 
+def test_no_far_market_has_values_that_floats_would_merge():
+    twins_then_pads = Recipe(HIDDEN, PROBES[0], 400, 132, 0, Extent(exponent=30)).market()
+    assert all(len(set(map(float, buyer))) == len(buyer) for buyer in twins_then_pads.buyers)
+    merged = instance(1, "1: 1/2, 1.0000000000000001: 1/2")
+    assert Hunt(lambda *_: [], LP, is_far=True).test(merged) is None
+
+
 def test_oracles_for_long_runs_agree_with_fractions():
     market = instance(7, *["0: 9/10, 2: 1/20, 3: 1/20"] * 70, "1: 1", *["0: 1/2, 2: 1/2"] * 9)
     offers = [(i, Fraction(2 + (i < 30))) for i in range(80)]
