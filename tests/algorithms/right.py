@@ -57,8 +57,8 @@ def improved_until_it_meets_a_limit(buyers, units):
 
 
 def shortlists_safely(buyers, units):
-    """Nobody whose top value is below K sure values can get an offer."""
-    sure = sorted((min(buyer) for buyer in buyers), reverse=True)
+    """K buyers of one value each put τ* at the least of those values, or above."""
+    sure = sorted((min(buyer) for buyer in buyers if len(buyer) == 1), reverse=True)
     floor = sure[units - 1] if units <= len(sure) else 0
     kept = [i for i, buyer in enumerate(buyers) if max(buyer) >= floor]
     return [(kept[i], price) for i, price in quick.repaired([buyers[i] for i in kept], units)]
