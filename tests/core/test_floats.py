@@ -103,8 +103,9 @@ def test_a_huge_price_that_is_almost_never_reached(crowd):
         (300, [(270, 1, 1), (9_000, 2, 0.01), (3, 1e12, 0.1)]),
         (3, [(5_000, 1, 0.01), (1, 1e20, 1)]),
         (700, [(1_000, 1, 0.5), (1, 1e15, 0.5)]),
+        (2, [(1, 1, 1), (60, 1e-20, 0.5), (1, 1e15, 1)]),
     ],
-    ids=["never", "rarely", "twice", "nothing before", "sure first", "few units", "surely"],
+    ids=["never", "rarely", "twice", "alone", "sure first", "few units", "surely", "after specks"],
 )
 def test_huge_prices_in_a_crowd(units, runs):
     """Each run is copies, price and chance. The plain recursion adds no terms of opposite sign."""
@@ -126,6 +127,19 @@ def test_a_refusal_too_rare_to_survive_subtraction():
     offers = [(0, F(1, 10**9)), (1, F(10**12))]
     found = kspm.expected_revenue(in_floats(buyers), 1, offers)
     assert float_agrees(found, spm_revenue(buyers, 1, offers))
+
+
+@pytest.mark.parametrize("units", [2, 100])
+def test_a_huge_price_that_only_one_rare_refusal_reaches(units):
+    buyers = [{F(0): F(1, 10**20), F(1): 1 - F(1, 10**20)}]
+    buyers += [{F(1): F(1)}] * (units - 1) + [{F(10**30): F(1)}]
+    offers = [(i, max(buyer)) for i, buyer in enumerate(buyers)]
+    assert float_agrees(kspm.expected_revenue(in_floats(buyers), units, offers), units + 10**10)
+
+
+def test_the_stock_binds_when_the_offers_would_earn_exactly_1():
+    market = kspm.Market([{0.0: 0.5, 1.0: 0.5}] * 2)
+    assert kspm.expected_revenue(market, 1, [(0, 1.0), (1, 1.0)]) == 0.75
 
 
 @pytest.mark.parametrize("units", [1, 9, 10, 37, 150, 299])
