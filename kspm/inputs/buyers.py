@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kspm.arithmetic import Array, Indices
-from kspm.inputs.labelled import aligned, is_frame, is_pandas
+from kspm.inputs.labelled import aligned, by_label, is_frame, is_pandas
 from kspm.inputs.validation import Blame, as_objects, described, holds_floats
 
 Flat = tuple[Indices, Array, Array]
@@ -25,6 +25,8 @@ def listed(buyers: Any, names: Names, expected: str) -> tuple[list[Any], Names]:
         if names is not None:
             raise TypeError("the keys of a mapping are the buyers' names, so pass no other names")
         buyers, names = buyers.values(), list(buyers)
+    if labelled := by_label(buyers):
+        buyers, names = labelled[0], labelled[1] if names is None else names
     if is_frame(buyers):
         raise TypeError(f"expected {expected} for each buyer; read a DataFrame with read_market")
     if isinstance(buyers, str | bytes | Mapping) or not isinstance(buyers, Iterable):

@@ -5,13 +5,28 @@ from os.path import commonprefix
 from typing import Any
 
 
-def is_pandas(thing: object, kind: str) -> bool:
-    return isinstance(thing, getattr(sys.modules.get("pandas"), kind, ()))
+def is_pandas(thing: object, kind: str, within: str = "pandas") -> bool:
+    return isinstance(thing, getattr(sys.modules.get(within), kind, ()))
 
 
 def is_frame(thing: object) -> bool:
     polars_frame = getattr(sys.modules.get("polars"), "DataFrame", ())
     return is_pandas(thing, "DataFrame") or isinstance(thing, polars_frame)
+
+
+def by_label(buyers: Any) -> tuple[list[Any], list[Any] | None] | None:
+    """The items and labels of a pandas Series or groupby of buyers. Row numbers are no labels."""
+    if is_pandas(buyers, "SeriesGroupBy", within="pandas.api.typing"):
+        groups = list(buyers)
+        if sum(len(group) for _, group in groups) < len(buyers.obj):
+            raise ValueError(
+                "some rows are in no group, as their buyer is missing; drop them first"
+            )
+        return [group for _, group in groups], [name for name, _ in groups]
+    if is_pandas(buyers, "Series"):
+        is_numbered = is_pandas(buyers.index, "RangeIndex") and buyers.index.name is None
+        return list(buyers), None if is_numbered else list(buyers.index)
+    return None
 
 
 def aligned(values: Any, probabilities: Any) -> Any:

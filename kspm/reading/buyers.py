@@ -74,7 +74,7 @@ def _grouped(
             is_curve = chances[rows].max() <= 1 and demand.looks_like_demand(
                 buyers[rows], values[rows], chances[rows]
             )
-            is_clear = sums[wrong[0]] > 1 or sizes[wrong[0]] > 2
+            is_clear = not demand.could_be_chances(sums[wrong[0]], sizes[wrong[0]])
             advice = "" if table.is_json else _advice(is_curve, is_clear)
             if rest := twins(names, sums, wrong[0], LARGEST_ROUNDING):
                 advice = f"; the rest is at {' and '.join(map(blame, rest))}, so check the spelling"

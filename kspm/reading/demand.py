@@ -17,6 +17,11 @@ def looks_like_demand(buyers: Indices, prices: Array, shares: Array) -> bool:
     return bool((rises <= 0).all() and (rises < 0).any() and (steps > 0).all())
 
 
+def could_be_chances(total: float, rows: int) -> bool:
+    """Two shares fall as often as they rise, so only a sum above 1 would show them a curve."""
+    return total <= 1 and rows <= 2
+
+
 def as_shares(
     numbers: Array, column: Cells, place: Callable[[int], str], notes: list[str]
 ) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from kspm.arithmetic import Array
 from kspm.reading import names, weight_words
-from kspm.reading.demand import looks_like_demand
+from kspm.reading.demand import could_be_chances, looks_like_demand
 from kspm.reading.headings import key
 from kspm.reading.missing import gaps, is_missing_name
 from kspm.reading.numerals import Column, decimal_marks, narrowed, parse_column
@@ -138,7 +138,9 @@ class Evidence:
             if values is not None and np.nanmax(numbers) <= highest:
                 rows = ~np.isnan(numbers + values)
                 if looks_like_demand(by_buyer[rows], values[rows], numbers[rows]):
-                    return f"{start}; if it is the share who would buy, pass --accepts {shown!r}"
+                    start += f"; if it is the share who would buy, pass --accepts {shown!r}"
+                    if not could_be_chances(sums.max(), np.bincount(by_buyer[rows]).max()):
+                        return start
         return f"{start}; if it weighs the rows, pass --weight {shown!r}, and if not, --no-weight"
 
     def _are_counts(self, column: Cells) -> bool:

@@ -116,6 +116,13 @@ def test_a_curve_is_told_to_use_accepts(price, heading, shares):
     assert "--weight" not in advice
 
 
+@pytest.mark.parametrize("heading", ["probability", "share", "density"])
+def test_two_falling_shares_that_fall_short_are_told_of_both_options(price, heading):
+    advice = price(f"buyer,value,{heading}\nA,10,0.5\nA,20,0.3\n").err
+    assert "--accepts" in advice
+    assert "--weight" in advice
+
+
 def test_probabilities_that_are_no_curve_are_told_to_use_weight(price):
     error = price(CURVE.format("probability", 0.1, 0.9, 0.7)).error
     assert "--weight" in error

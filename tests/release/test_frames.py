@@ -55,6 +55,22 @@ def test_a_series_is_a_buyer():
         Market.from_samples(pd.DataFrame(RAW))
 
 
+def test_grouped_samples_keep_their_names():
+    grouped = pd.DataFrame({"who": list("BABB"), "bid": [5, 7, 5, 9]}).groupby("who")["bid"]
+    for samples in grouped, grouped.apply(list):
+        market = Market.from_samples(samples)
+        assert market.names == ("A", "B")
+        assert list(market) == [{7: 1}, {5: F(2, 3), 9: F(1, 3)}]
+        assert Market.from_samples(samples, names=["x", "y"]).names == ("x", "y")
+    assert Market(pd.Series([{1: 1}, {2: 1}])).names is None
+
+
+def test_a_groupby_that_drops_rows_is_refused():
+    grouped = pd.DataFrame({"who": ["A", None], "bid": [5, 7]}).groupby("who")["bid"]
+    with pytest.raises(ValueError, match="in no group"):
+        Market.from_samples(grouped)
+
+
 def test_two_frames_are_matched_by_their_labels():
     values = pd.DataFrame([[1.0, 2], [3, 4]], index=["A", "B"], columns=["low", "high"])
     chances = pd.DataFrame([[0.75, 0.25], [0.125, 0.875]], values.index, values.columns)
