@@ -137,6 +137,14 @@ def test_a_huge_price_that_only_one_rare_refusal_reaches(units):
     assert float_agrees(kspm.expected_revenue(in_floats(buyers), units, offers), units + 10**10)
 
 
+def test_many_negligible_chances_are_not_negligible_together():
+    """Any one refusal lets the last buyer in, and all of them add 1e-11 of the revenue."""
+    units = 20_000
+    market = kspm.Market([{0.0: 1e-41, 1.0: 1.0}] * units + [{1e30: 1.0}])
+    found = kspm.expected_revenue(market, units, enumerate([1.0] * units + [1e30]))
+    assert found == pytest.approx(units * (1 + 1e-11), rel=1e-12)
+
+
 def test_the_stock_binds_when_the_offers_would_earn_exactly_1():
     market = kspm.Market([{0.0: 0.5, 1.0: 0.5}] * 2)
     assert kspm.expected_revenue(market, 1, [(0, 1.0), (1, 1.0)]) == 0.75
