@@ -45,6 +45,10 @@ def _decimals(narrow: Array) -> Array:
     wide = narrow.astype(np.float64)
     todo = np.flatnonzero(np.isfinite(wide))
     todo = todo[wide[todo] % 1 != 0]
+    if narrow.dtype == np.float16:  # few enough to print
+        distinct, places = np.unique(narrow[todo], return_inverse=True)
+        wide[todo] = distinct.astype(str).astype(np.float64)[places]
+        return wide
     fewest = np.finfo(narrow.dtype).precision
     for digits in range(fewest, fewest + 4):
         powers = np.maximum(0, digits - 1 - np.floor(np.log10(abs(wide[todo]))))

@@ -6,7 +6,7 @@ from fractions import Fraction as F
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import integrate, optimize, stats
 
@@ -136,13 +136,19 @@ def test_a_float32_stands_for_its_decimal(text, value_type, price_type):
 
 
 @given(st.floats(0, 2.0**23, width=32))
+@example(524288.9375)
 def test_a_narrow_value_is_read_as_it_prints(number):
     value = np.float32(number)
     (read,) = Market.from_arrays(np.array([[value]]), [[1]])[0]
     assert np.float32(read) == value
-    assert len(f"{read:.15e}".partition("e")[0].rstrip("0")) <= len(
-        np.format_float_scientific(value).partition("e")[0]
-    )
+    assert read == float(str(value))
+
+
+def test_every_float16_is_read_as_it_prints_unless_it_is_whole():
+    values = np.arange(np.float16("inf").view(np.uint16), dtype=np.uint16).view(np.float16)
+    market = Market.from_arrays(values[:, None], np.ones((len(values), 1)))
+    expected = [float(value) if value % 1 == 0 else float(str(value)) for value in values]
+    assert [read for buyer in market for read in buyer] == expected
 
 
 def test_to_dict_holds_every_offer():
