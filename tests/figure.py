@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, PercentFormatter
 
 import kspm
-from proofs_tests.constructions.markets import tight
+from proofs_tests.examples.markets import tight
 from tests.random_markets import log_normal
 from tests.running import ROOT
 

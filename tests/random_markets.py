@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 import kspm
-from proofs_tests.model import Instance, q
+from proofs_tests.examples.model import Instance, q
 from proofs_tests.oracles.posted_prices import revenue_backwards
 
 

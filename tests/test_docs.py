@@ -7,7 +7,7 @@ import shlex
 import pytest
 
 from kspm.cli import main
-from proofs_tests.harness.lemmas import explained
+from proofs_tests.harness.evidence.lemmas import explained
 from proofs_tests.kernel import NotProved, prove
 from tests.pages import PAGES, blocks
 from tests.running import ROOT

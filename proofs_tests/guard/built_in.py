@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import kspm
-from proofs_tests.model import Buyer
+from proofs_tests.examples.model import Buyer
 
 __all__ = ["design", "improve"]
 

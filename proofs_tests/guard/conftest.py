@@ -5,9 +5,9 @@ from random import Random
 import pytest
 from hypothesis import settings
 
-from proofs_tests.guard.plan import Guard
 from proofs_tests.guard.plugin import ALGORITHM, limits_of
-from proofs_tests.harness.profiles import DEFAULT_EXAMPLES
+from proofs_tests.guard.search.plan import Guard
+from proofs_tests.harness.evidence.profiles import DEFAULT_EXAMPLES
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from proofs_tests.guard import built_in
-from proofs_tests.guard.extent import Extent
-from proofs_tests.guard.findings import FINDINGS, Findings
-from proofs_tests.guard.loading import Algorithm, NotLoaded, load
+from proofs_tests.guard.markets.extent import Extent
+from proofs_tests.guard.running.loading import Algorithm, NotLoaded, load
+from proofs_tests.guard.verdicts.findings import FINDINGS, Findings
 
 CHECKS = Path(__file__).resolve().with_name("test_algorithm.py")
 BASELINE_CHECK = CHECKS.with_name("test_baseline.py")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from proofs_tests.guard.promise import LP, OPTIMAL_AUCTION
+from proofs_tests.guard.verdicts.promise import LP, OPTIMAL_AUCTION
 
 pytestmark = pytest.mark.filterwarnings("ignore")  # an algorithm's warnings break no promise
 

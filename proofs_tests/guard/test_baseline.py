@@ -3,7 +3,7 @@
 import pytest
 
 from proofs_tests.guard.plugin import BASELINE
-from proofs_tests.guard.promise import Baseline
+from proofs_tests.guard.verdicts.promise import Baseline
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from proofs_tests.constructions.lottery import design
-from proofs_tests.guard import corpus
-from proofs_tests.guard.printing import as_code
+from proofs_tests.examples.lottery import design
+from proofs_tests.guard.markets import corpus
+from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.oracles.crowds import spm_revenue
 
 PARTS = 4

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 
-from proofs_tests.constructions.lottery import design
-from proofs_tests.guard import corpus
-from proofs_tests.guard.corpus import Stored
+from proofs_tests.examples.lottery import design
+from proofs_tests.guard.markets import corpus
+from proofs_tests.guard.markets.corpus import Stored
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
 

@@ -1,6 +1,6 @@
 """What a file of checks needs to declare its evidence."""
 
-from proofs_tests.harness.checks import (
+from proofs_tests.harness.evidence.checks import (
     counterexample,
     exhaustive,
     interval,
@@ -8,8 +8,8 @@ from proofs_tests.harness.checks import (
     proved,
     sampled,
 )
-from proofs_tests.harness.lemmas import Change, Lemmas
-from proofs_tests.harness.smt import both, follows, implies, maximum, minimum, when
+from proofs_tests.harness.evidence.lemmas import Change, Lemmas
+from proofs_tests.harness.evidence.smt import both, follows, implies, maximum, minimum, when
 
 __all__ = [
     "Change",

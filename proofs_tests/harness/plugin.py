@@ -5,9 +5,11 @@ import difflib
 import _pytest.python
 import pytest
 
-from proofs_tests.harness import Lemmas, checks, render
-from proofs_tests.harness.profiles import register_profiles
-from proofs_tests.harness.reporter import Reporter, report_path
+from proofs_tests.harness import Lemmas
+from proofs_tests.harness.evidence import checks
+from proofs_tests.harness.evidence.profiles import register_profiles
+from proofs_tests.harness.report import render
+from proofs_tests.harness.report.reporter import Reporter, report_path
 from proofs_tests.steps import STEPS
 
 CallSpec = vars(_pytest.python).get("CallSpec") or vars(_pytest.python)["CallSpec2"]

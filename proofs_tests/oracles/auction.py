@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from proofs_tests.model import Buyer, Profile, profiles, support, with_bid
+from proofs_tests.examples.model import Buyer, Profile, profiles, support, with_bid
 from proofs_tests.oracles.highs import Form, maximiser
 from proofs_tests.oracles.revenue_curve import ironed_virtual_values
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from proofs_tests.model import Buyer, Offers, distinct_objects, q
+from proofs_tests.examples.model import Buyer, Offers, distinct_objects, q
 from proofs_tests.oracles.lp import knapsack
 from proofs_tests.oracles.posted_prices import before_offer
 from proofs_tests.oracles.revenue_curve import Segment, hull_in_one_pass

@@ -6,8 +6,8 @@ from typing import Any, SupportsFloat
 from scipy.optimize import linprog
 from scipy.sparse import coo_array
 
-from proofs_tests.harness.errors import Undecided
-from proofs_tests.harness.tolerances import HIGHS_FEASIBILITY
+from proofs_tests.harness.numbers.errors import Undecided
+from proofs_tests.harness.numbers.tolerances import HIGHS_FEASIBILITY
 
 Form = Mapping[Any, SupportsFloat]  # a coefficient for each variable
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import product
 
-from proofs_tests.model import Buyer, q, support
+from proofs_tests.examples.model import Buyer, q, support
 from proofs_tests.oracles.highs import Form, maximise
 from proofs_tests.oracles.revenue_curve import rising_hull
 

@@ -8,7 +8,7 @@ from itertools import count
 
 from mpmath import iv
 
-from proofs_tests.harness.enclosures import (
+from proofs_tests.harness.numbers.enclosures import (
     Enclosure,
     below,
     enclose,

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import permutations, product
 from typing import Any
 
-from proofs_tests.model import Buyer, Offers, profiles, q, support
+from proofs_tests.examples.model import Buyer, Offers, profiles, q, support
 
 
 def revenue_by_profiles(buyers: Sequence[Buyer], K: int, offers: Offers) -> Fraction:

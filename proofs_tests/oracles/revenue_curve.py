@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from proofs_tests.model import Buyer, q, support
+from proofs_tests.examples.model import Buyer, q, support
 
 
 class Segment(NamedTuple):

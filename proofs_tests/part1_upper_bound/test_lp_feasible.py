@@ -4,11 +4,11 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.constructions.auctions import offers_and_sales, payments
-from proofs_tests.constructions.lottery import solve
+from proofs_tests.examples.auctions import offers_and_sales, payments
+from proofs_tests.examples.lottery import solve
+from proofs_tests.examples.model import q
+from proofs_tests.examples.strategies import auctions
 from proofs_tests.harness import near_miss, sampled
-from proofs_tests.model import q
-from proofs_tests.strategies import auctions
 
 pytestmark = pytest.mark.step("lp-feasible")
 

@@ -3,9 +3,9 @@
 import pytest
 
 import kspm
+from proofs_tests.examples.inputs import on_markets, on_small_markets, on_solver_markets
 from proofs_tests.harness import near_miss
-from proofs_tests.harness.tolerances import solver_agrees
-from proofs_tests.inputs import on_markets, on_small_markets, on_solver_markets
+from proofs_tests.harness.numbers.tolerances import solver_agrees
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
 from proofs_tests.oracles.revenue_curve import ironed_virtual_values, raw_virtual_values
 

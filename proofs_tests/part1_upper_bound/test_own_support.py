@@ -3,13 +3,13 @@
 import pytest
 from hypothesis import strategies as st
 
-from proofs_tests.constructions.lottery import solve
+from proofs_tests.examples.inputs import LANDMARKS
+from proofs_tests.examples.lottery import solve
+from proofs_tests.examples.model import support
+from proofs_tests.examples.strategies import amounts, markets
 from proofs_tests.harness import Lemmas, near_miss, sampled
-from proofs_tests.inputs import LANDMARKS
-from proofs_tests.model import support
 from proofs_tests.oracles.lp import all_values, lp_by_knapsack
 from proofs_tests.part1_upper_bound import own_support
-from proofs_tests.strategies import amounts, markets
 
 pytestmark = pytest.mark.step("own-support")
 

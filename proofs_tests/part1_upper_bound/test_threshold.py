@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.constructions.auctions import (
+from proofs_tests.examples.auctions import (
     Outcome,
     is_lottery_over_prices,
     is_truthful,
@@ -12,6 +12,8 @@ from proofs_tests.constructions.auctions import (
     nobody_pays_above_bid,
     rule_for,
 )
+from proofs_tests.examples.model import profiles
+from proofs_tests.examples.strategies import auctions
 from proofs_tests.harness import (
     Lemmas,
     counterexample,
@@ -19,9 +21,7 @@ from proofs_tests.harness import (
     near_miss,
     sampled,
 )
-from proofs_tests.model import profiles
 from proofs_tests.part1_upper_bound import threshold
-from proofs_tests.strategies import auctions
 
 pytestmark = pytest.mark.step("threshold")
 

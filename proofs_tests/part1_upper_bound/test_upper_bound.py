@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.constructions.lottery import design, solve
+from proofs_tests.examples.inputs import on_markets, on_small_markets, on_solver_markets
+from proofs_tests.examples.lottery import design, solve
 from proofs_tests.harness import Lemmas, near_miss
-from proofs_tests.harness.tolerances import solver_agrees, solver_at_least
-from proofs_tests.inputs import on_markets, on_small_markets, on_solver_markets
+from proofs_tests.harness.numbers.tolerances import solver_agrees, solver_at_least
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
 from proofs_tests.oracles.lp import lp_by_highs
 from proofs_tests.oracles.posted_prices import best_adaptive_spm, best_spm

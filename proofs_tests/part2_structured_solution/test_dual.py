@@ -4,11 +4,11 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.constructions.lottery import solve
+from proofs_tests.examples.inputs import on_markets, on_small_markets, on_solver_markets
+from proofs_tests.examples.lottery import solve
+from proofs_tests.examples.model import instance, q, support
 from proofs_tests.harness import Lemmas, counterexample, near_miss
-from proofs_tests.harness.tolerances import solver_agrees
-from proofs_tests.inputs import on_markets, on_small_markets, on_solver_markets
-from proofs_tests.model import instance, q, support
+from proofs_tests.harness.numbers.tolerances import solver_agrees
 from proofs_tests.oracles.lp import dual_by_highs
 from proofs_tests.part2_structured_solution import dual
 

@@ -4,12 +4,12 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.constructions.lottery import sales, solve, weights
+from proofs_tests.examples.inputs import on_markets, on_small_markets
+from proofs_tests.examples.lottery import sales, solve, weights
+from proofs_tests.examples.strategies import amounts, markets
 from proofs_tests.harness import Lemmas, near_miss, sampled
-from proofs_tests.inputs import on_markets, on_small_markets
 from proofs_tests.oracles.lp import L, gains
 from proofs_tests.part2_structured_solution import choices, lagrangian, search, walking
-from proofs_tests.strategies import amounts, markets
 
 pytestmark = pytest.mark.step("lagrangian")
 

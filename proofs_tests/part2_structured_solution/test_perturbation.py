@@ -5,12 +5,18 @@ from fractions import Fraction
 import pytest
 from hypothesis import strategies as st
 
-from proofs_tests.constructions.lottery import solve
-from proofs_tests.constructions.markets import near_two_prices
+from proofs_tests.examples.lottery import solve
+from proofs_tests.examples.markets import near_two_prices
+from proofs_tests.examples.model import Instance, instance
+from proofs_tests.examples.strategies import (
+    amounts,
+    chances,
+    markets,
+    positive_chances,
+    small_shifts,
+)
 from proofs_tests.harness import counterexample, follows, maximum, near_miss, proved, sampled
-from proofs_tests.model import Instance, instance
 from proofs_tests.oracles.lp import gains
-from proofs_tests.strategies import amounts, chances, markets, positive_chances, small_shifts
 
 pytestmark = pytest.mark.step("perturbation")
 

@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.constructions.lottery import solve, weights
+from proofs_tests.examples.inputs import on_markets, on_small_markets
+from proofs_tests.examples.lottery import solve, weights
+from proofs_tests.examples.model import instance
 from proofs_tests.harness import Lemmas, counterexample, near_miss
-from proofs_tests.inputs import on_markets, on_small_markets
-from proofs_tests.model import instance
 from proofs_tests.oracles.lp import gains
 from proofs_tests.part2_structured_solution import structure_fractional
 

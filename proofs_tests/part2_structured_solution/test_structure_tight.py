@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.constructions.lottery import sales, solve, weights
+from proofs_tests.examples.inputs import on_markets, on_small_markets
+from proofs_tests.examples.lottery import sales, solve, weights
 from proofs_tests.harness import Lemmas, near_miss
-from proofs_tests.inputs import on_markets, on_small_markets
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.part2_structured_solution import structure_tight
 

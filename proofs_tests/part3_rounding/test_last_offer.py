@@ -2,11 +2,11 @@
 
 import pytest
 
-from proofs_tests.constructions.lottery import revenue
-from proofs_tests.constructions.markets import TWO_PRICES
+from proofs_tests.examples.lottery import revenue
+from proofs_tests.examples.markets import TWO_PRICES
+from proofs_tests.examples.strategies import markets_with_offers
 from proofs_tests.harness import Lemmas, near_miss, sampled
 from proofs_tests.part3_rounding import last_offer
-from proofs_tests.strategies import markets_with_offers
 
 pytestmark = pytest.mark.step("last-offer")
 

@@ -4,10 +4,10 @@ import operator
 
 import pytest
 
-from proofs_tests.constructions.lottery import design, prices_of
-from proofs_tests.constructions.sequences import mean_z_prime
+from proofs_tests.examples.inputs import on_markets, on_small_markets
+from proofs_tests.examples.lottery import design, prices_of
+from proofs_tests.examples.sequences import mean_z_prime
 from proofs_tests.harness import Lemmas, near_miss
-from proofs_tests.inputs import on_markets, on_small_markets
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part3_rounding import revenue_dominates
 

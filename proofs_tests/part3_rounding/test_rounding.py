@@ -4,8 +4,9 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.constructions.lottery import design, draws, highest_first, weights
-from proofs_tests.constructions.markets import (
+from proofs_tests.examples.inputs import on_markets, on_small_markets
+from proofs_tests.examples.lottery import design, draws, highest_first, weights
+from proofs_tests.examples.markets import (
     AGAINST_HIGHER_PRICE,
     AGAINST_LIKELIER_PRICE,
     AGAINST_LOWER_PRICE,
@@ -15,8 +16,7 @@ from proofs_tests.harness import (
     counterexample,
     near_miss,
 )
-from proofs_tests.harness.enclosures import below, precision
-from proofs_tests.inputs import on_markets, on_small_markets
+from proofs_tests.harness.numbers.enclosures import below, precision
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.poisson import c
 from proofs_tests.oracles.posted_prices import revenue_by_profiles

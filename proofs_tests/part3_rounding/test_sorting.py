@@ -4,12 +4,12 @@ from itertools import permutations
 
 import pytest
 
-from proofs_tests.constructions.lottery import design, highest_first, revenue
+from proofs_tests.examples.inputs import on_markets
+from proofs_tests.examples.lottery import design, highest_first, revenue
+from proofs_tests.examples.strategies import markets_with_offers
 from proofs_tests.harness import Lemmas, near_miss, sampled
-from proofs_tests.inputs import on_markets
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part3_rounding import insertion, sorting
-from proofs_tests.strategies import markets_with_offers
 
 pytestmark = pytest.mark.step("sorting")
 

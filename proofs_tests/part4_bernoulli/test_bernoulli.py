@@ -5,11 +5,11 @@ from itertools import product
 import pytest
 from hypothesis import strategies as st
 
-from proofs_tests.constructions.bernoulli import capped_mean
-from proofs_tests.constructions.sequences import first_k_sum, mean_z_prime
+from proofs_tests.examples.bernoulli import capped_mean
+from proofs_tests.examples.sequences import first_k_sum, mean_z_prime
+from proofs_tests.examples.strategies import chance_lists, stocks
 from proofs_tests.harness import Lemmas, exhaustive, near_miss, sampled
 from proofs_tests.part4_bernoulli import bernoulli
-from proofs_tests.strategies import chance_lists, stocks
 
 pytestmark = pytest.mark.step("bernoulli")
 

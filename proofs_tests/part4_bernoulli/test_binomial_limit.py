@@ -7,11 +7,11 @@ from itertools import combinations_with_replacement
 import pytest
 from hypothesis import strategies as st
 
-from proofs_tests.constructions.bernoulli import capped, capped_mean
+from proofs_tests.examples.bernoulli import capped, capped_mean
+from proofs_tests.examples.strategies import stocks
 from proofs_tests.harness import Lemmas, exhaustive, near_miss, sampled
 from proofs_tests.oracles.poisson import binomial_masses
 from proofs_tests.part4_bernoulli import binomial_limit
-from proofs_tests.strategies import stocks
 
 pytestmark = pytest.mark.step("binomial-limit")
 

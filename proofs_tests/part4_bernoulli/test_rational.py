@@ -5,10 +5,10 @@ from fractions import Fraction
 import pytest
 from hypothesis import strategies as st
 
-from proofs_tests.constructions.bernoulli import capped_mean
+from proofs_tests.examples.bernoulli import capped_mean
+from proofs_tests.examples.strategies import chances, stocks
 from proofs_tests.harness import Lemmas, near_miss, sampled
 from proofs_tests.part4_bernoulli import rational
-from proofs_tests.strategies import chances, stocks
 
 pytestmark = pytest.mark.step("rational")
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import pytest
 
-from proofs_tests.constructions import sequences
+from proofs_tests.examples import sequences
+from proofs_tests.examples.inputs import on_sequences, on_small_sequences
 from proofs_tests.harness import Lemmas, near_miss
-from proofs_tests.inputs import on_sequences, on_small_sequences
 from proofs_tests.part4_bernoulli import reach
 
 pytestmark = pytest.mark.step("reach")

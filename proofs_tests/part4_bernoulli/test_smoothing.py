@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.constructions.sequences import level_at, mean_z, mean_z_prime, reach
+from proofs_tests.examples.inputs import on_sequences, on_small_sequences
+from proofs_tests.examples.sequences import level_at, mean_z, mean_z_prime, reach
 from proofs_tests.harness import Lemmas, counterexample, near_miss
-from proofs_tests.inputs import on_sequences, on_small_sequences
 from proofs_tests.part4_bernoulli import smoothing
 
 pytestmark = pytest.mark.step("smoothing")

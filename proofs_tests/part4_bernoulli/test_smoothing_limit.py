@@ -5,9 +5,9 @@ from itertools import product
 
 import pytest
 
-from proofs_tests.constructions.sequences import level_all, level_at, mean_z, mean_z_prime
+from proofs_tests.examples.inputs import on_sequences, on_small_sequences
+from proofs_tests.examples.sequences import level_all, level_at, mean_z, mean_z_prime
 from proofs_tests.harness import Lemmas, exhaustive, near_miss
-from proofs_tests.inputs import on_sequences, on_small_sequences
 from proofs_tests.part4_bernoulli import smoothing_limit
 
 pytestmark = pytest.mark.step("smoothing-limit")

@@ -2,10 +2,10 @@
 
 import pytest
 
-from proofs_tests.constructions.bernoulli import capped_mean, chance_of
+from proofs_tests.examples.bernoulli import capped_mean, chance_of
+from proofs_tests.examples.strategies import chance_lists, chances, positive_chances, stocks
 from proofs_tests.harness import Lemmas, near_miss, sampled
 from proofs_tests.part4_bernoulli import splitting
-from proofs_tests.strategies import chance_lists, chances, positive_chances, stocks
 
 pytestmark = pytest.mark.step("splitting")
 

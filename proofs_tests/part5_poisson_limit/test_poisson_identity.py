@@ -6,8 +6,8 @@ import pytest
 
 import kspm
 from proofs_tests.harness import Lemmas, interval, near_miss
-from proofs_tests.harness.enclosures import agree, below, enclose
-from proofs_tests.harness.tolerances import GUARANTEE_AGREEMENT
+from proofs_tests.harness.numbers.enclosures import agree, below, enclose
+from proofs_tests.harness.numbers.tolerances import GUARANTEE_AGREEMENT
 from proofs_tests.oracles.poisson import c, poisson_capped_mean
 from proofs_tests.part5_poisson_limit import poisson_identity
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests.harness import interval, near_miss
-from proofs_tests.harness.enclosures import below, enclose, exp
+from proofs_tests.harness.numbers.enclosures import below, enclose, exp
 from proofs_tests.oracles.poisson import distance_to_poisson
 
 pytestmark = pytest.mark.step("poisson-tv")

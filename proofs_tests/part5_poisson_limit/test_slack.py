@@ -6,12 +6,12 @@ import pytest
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from proofs_tests.constructions.bernoulli import capped_mean
+from proofs_tests.examples.bernoulli import capped_mean
+from proofs_tests.examples.strategies import positive_chances, stocks
 from proofs_tests.harness import Lemmas, interval, near_miss, sampled
-from proofs_tests.harness.enclosures import below, enclose, precision
+from proofs_tests.harness.numbers.enclosures import below, enclose, precision
 from proofs_tests.oracles.poisson import c, poisson_capped_mean
 from proofs_tests.part5_poisson_limit import slack
-from proofs_tests.strategies import positive_chances, stocks
 
 pytestmark = pytest.mark.step("slack")
 

@@ -3,7 +3,7 @@
 import pytest
 
 from proofs_tests.harness import interval, near_miss
-from proofs_tests.harness.enclosures import below, enclose, pi, sqrt
+from proofs_tests.harness.numbers.enclosures import below, enclose, pi, sqrt
 from proofs_tests.oracles.poisson import loss
 
 pytestmark = pytest.mark.step("stirling")

@@ -4,17 +4,17 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.constructions.bernoulli import capped, total_variation
+from proofs_tests.examples.bernoulli import capped, total_variation
+from proofs_tests.examples.strategies import distributions, stocks
 from proofs_tests.harness import (
     Lemmas,
     interval,
     near_miss,
     sampled,
 )
-from proofs_tests.harness.enclosures import below, enclose, exp
+from proofs_tests.harness.numbers.enclosures import below, enclose, exp
 from proofs_tests.oracles.poisson import binomial_masses, distance_to_poisson, poisson_capped_mean
 from proofs_tests.part5_poisson_limit import tv_transfer
-from proofs_tests.strategies import distributions, stocks
 
 pytestmark = pytest.mark.step("tv-transfer")
 

@@ -3,14 +3,14 @@
 from fractions import Fraction
 from typing import Any
 
-from proofs_tests.constructions.markets import AGAINST_HIGHER_PRICE, AGAINST_LOWER_PRICE, tight
 from proofs_tests.constructions.optimum import optimum
 from proofs_tests.constructions.rounding import candidates, has_two_prices, mixed, rounded
 from proofs_tests.constructions.variables import last, placed
-from proofs_tests.encoding import market_term
+from proofs_tests.examples.encoding import market_term
+from proofs_tests.examples.markets import AGAINST_HIGHER_PRICE, AGAINST_LOWER_PRICE, tight
+from proofs_tests.examples.model import Instance, instance
 from proofs_tests.harness import Change
 from proofs_tests.kernel import all_of, any_of, when
-from proofs_tests.model import Instance, instance
 from proofs_tests.statement import c, fits, is_feasible, poisson, sales
 
 

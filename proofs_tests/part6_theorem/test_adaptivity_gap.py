@@ -2,10 +2,10 @@
 
 import pytest
 
-from proofs_tests.constructions.lottery import design
+from proofs_tests.examples.inputs import on_markets, on_small_markets
+from proofs_tests.examples.lottery import design
 from proofs_tests.harness import interval, near_miss
-from proofs_tests.harness.enclosures import below, enclose, sqrt
-from proofs_tests.inputs import on_markets, on_small_markets
+from proofs_tests.harness.numbers.enclosures import below, enclose, sqrt
 from proofs_tests.oracles.poisson import c_above, loss
 from proofs_tests.oracles.posted_prices import best_adaptive_spm
 

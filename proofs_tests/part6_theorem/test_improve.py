@@ -5,20 +5,20 @@ import operator
 import pytest
 
 import kspm
-from proofs_tests.constructions.lottery import design, revenue
-from proofs_tests.harness import follows, near_miss, sampled
-from proofs_tests.inputs import on_markets, on_small_markets
-from proofs_tests.model import support
-from proofs_tests.oracles.lp import lp_by_knapsack
-from proofs_tests.oracles.poisson import c_above
-from proofs_tests.oracles.posted_prices import before_offer, revenue_by_profiles
-from proofs_tests.strategies import (
+from proofs_tests.examples.inputs import on_markets, on_small_markets
+from proofs_tests.examples.lottery import design, revenue
+from proofs_tests.examples.model import support
+from proofs_tests.examples.strategies import (
     amounts,
     chances,
     markets_with_offers,
     positive_amounts,
     positive_chances,
 )
+from proofs_tests.harness import follows, near_miss, sampled
+from proofs_tests.oracles.lp import lp_by_knapsack
+from proofs_tests.oracles.poisson import c_above
+from proofs_tests.oracles.posted_prices import before_offer, revenue_by_profiles
 
 pytestmark = pytest.mark.step("improve")
 

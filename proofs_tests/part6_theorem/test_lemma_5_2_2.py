@@ -5,13 +5,13 @@ from fractions import Fraction
 import pytest
 from hypothesis import strategies as st
 
-from proofs_tests.constructions.sequences import Prices, mean_z, mean_z_prime
+from proofs_tests.examples.inputs import SMALL_SEQUENCES
+from proofs_tests.examples.sequences import Prices, mean_z, mean_z_prime
+from proofs_tests.examples.strategies import positive_amounts, positive_chances, price_sequences
 from proofs_tests.harness import Lemmas, exhaustive, near_miss, sampled
-from proofs_tests.inputs import SMALL_SEQUENCES
 from proofs_tests.oracles.poisson import c_above
 from proofs_tests.oracles.posted_prices import revenue_backwards
 from proofs_tests.part6_theorem import de_moivre, lemma_5_2_2
-from proofs_tests.strategies import positive_amounts, positive_chances, price_sequences
 
 pytestmark = pytest.mark.step("lemma-5.2.2")
 

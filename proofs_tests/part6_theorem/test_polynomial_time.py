@@ -9,9 +9,9 @@ from fractions import Fraction
 import pytest
 
 import kspm
+from proofs_tests.examples.inputs import on_markets
 from proofs_tests.harness import exhaustive, near_miss
-from proofs_tests.harness.counting import count_operations
-from proofs_tests.inputs import on_markets
+from proofs_tests.harness.numbers.counting import count_operations
 
 pytestmark = pytest.mark.step("polynomial-time")
 

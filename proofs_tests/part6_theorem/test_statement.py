@@ -6,19 +6,20 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests import statement
-from proofs_tests.constructions import lottery, optimum, rounding
-from proofs_tests.encoding import auction_term, market_term, offers_term, point_term
-from proofs_tests.guard import corpus
+from proofs_tests.constructions import optimum, rounding
+from proofs_tests.examples import lottery
+from proofs_tests.examples.encoding import auction_term, market_term, offers_term, point_term
+from proofs_tests.examples.inputs import on_markets, on_solver_markets
+from proofs_tests.examples.model import profiles, q, support
+from proofs_tests.examples.strategies import markets_with_offers
+from proofs_tests.guard.markets import corpus
 from proofs_tests.harness import exhaustive, near_miss, sampled
-from proofs_tests.harness.enclosures import agree, enclose, exp, precision
-from proofs_tests.harness.evaluation import Evaluation, evaluate
-from proofs_tests.harness.tolerances import solver_agrees
-from proofs_tests.inputs import on_markets, on_solver_markets
-from proofs_tests.model import profiles, q, support
+from proofs_tests.harness.evidence.evaluation import Evaluation, evaluate
+from proofs_tests.harness.numbers.enclosures import agree, enclose, exp, precision
+from proofs_tests.harness.numbers.tolerances import solver_agrees
 from proofs_tests.oracles import auction, poisson
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
-from proofs_tests.strategies import markets_with_offers
 
 pytestmark = pytest.mark.step("theorem-14")
 

@@ -4,10 +4,10 @@ import pytest
 
 from proofs_tests import statement
 from proofs_tests.constructions import rounding
-from proofs_tests.constructions.lottery import design
+from proofs_tests.examples.inputs import markets_on_grid, on_markets, on_solver_markets
+from proofs_tests.examples.lottery import design
 from proofs_tests.harness import Lemmas, exhaustive, near_miss
-from proofs_tests.harness.tolerances import solver_at_least
-from proofs_tests.inputs import markets_on_grid, on_markets, on_solver_markets
+from proofs_tests.harness.numbers.tolerances import solver_at_least
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.poisson import c_above

@@ -6,13 +6,13 @@ import pytest
 from hypothesis import strategies as st
 
 import kspm
-from proofs_tests.constructions.bernoulli import capped_mean
-from proofs_tests.constructions.lottery import design
-from proofs_tests.constructions.markets import tight
+from proofs_tests.examples.bernoulli import capped_mean
+from proofs_tests.examples.lottery import design
+from proofs_tests.examples.markets import tight
+from proofs_tests.examples.strategies import positive_chances, stocks
 from proofs_tests.harness import interval, near_miss, sampled
-from proofs_tests.harness.enclosures import below, enclose
+from proofs_tests.harness.numbers.enclosures import below, enclose
 from proofs_tests.oracles.poisson import c
-from proofs_tests.strategies import positive_chances, stocks
 
 pytestmark = pytest.mark.step("tightness")
 

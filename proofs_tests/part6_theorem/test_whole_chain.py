@@ -4,16 +4,16 @@ import math
 
 import pytest
 
-from proofs_tests.constructions.bernoulli import capped_mean
-from proofs_tests.constructions.lottery import design, draws, prices_of, solve
-from proofs_tests.constructions.sequences import level_all, mean_z, mean_z_prime
+from proofs_tests.examples.bernoulli import capped_mean
+from proofs_tests.examples.inputs import LANDMARKS
+from proofs_tests.examples.lottery import design, draws, prices_of, solve
+from proofs_tests.examples.sequences import level_all, mean_z, mean_z_prime
+from proofs_tests.examples.strategies import markets
 from proofs_tests.harness import near_miss, sampled
-from proofs_tests.harness.enclosures import agree, below, enclose, exp, precision
-from proofs_tests.inputs import LANDMARKS
+from proofs_tests.harness.numbers.enclosures import agree, below, enclose, exp, precision
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.poisson import binomial_capped_mean, c, c_above, poisson_capped_mean
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
-from proofs_tests.strategies import markets
 
 pytestmark = pytest.mark.step("whole-chain")
 

@@ -6,8 +6,8 @@ from random import Random
 
 import numpy as np
 
-from proofs_tests.constructions.markets import AGAINST_HIGHER_PRICE, AGAINST_LOWER_PRICE
-from proofs_tests.model import Instance, instance, parse_buyer
+from proofs_tests.examples.markets import AGAINST_HIGHER_PRICE, AGAINST_LOWER_PRICE
+from proofs_tests.examples.model import Instance, instance, parse_buyer
 from tests.algorithms import wrong
 from tests.algorithms.parts import best_tau, candidates, highest_first, prices_at, steps, tail
 from tests.algorithms.quick import better, repaired

@@ -9,10 +9,10 @@ from hypothesis import given
 from scipy.stats import binom, poisson_binom
 
 import kspm
-from proofs_tests import strategies
-from proofs_tests.harness.tolerances import float_agrees
-from proofs_tests.inputs import LANDMARKS
-from proofs_tests.model import q
+from proofs_tests.examples import strategies
+from proofs_tests.examples.inputs import LANDMARKS
+from proofs_tests.examples.model import q
+from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.crowds import spm_revenue
 
 

@@ -1,8 +1,8 @@
 import pytest
 
 import kspm
-from proofs_tests.harness.enclosures import ends, precision
-from proofs_tests.harness.tolerances import GUARANTEE_AGREEMENT
+from proofs_tests.harness.numbers.enclosures import ends, precision
+from proofs_tests.harness.numbers.tolerances import GUARANTEE_AGREEMENT
 from proofs_tests.oracles.poisson import c
 
 

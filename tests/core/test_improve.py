@@ -5,7 +5,7 @@ from statistics import mean
 import pytest
 
 import kspm
-from proofs_tests.harness.tolerances import float_agrees
+from proofs_tests.harness.numbers.tolerances import float_agrees
 from tests.random_markets import log_normal, shares_of_the_best_spm, small_market
 
 

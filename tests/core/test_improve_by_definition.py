@@ -6,8 +6,8 @@ from random import Random
 import pytest
 
 import kspm
-from proofs_tests.constructions.lottery import highest_first
-from proofs_tests.model import instance, q, support
+from proofs_tests.examples.lottery import highest_first
+from proofs_tests.examples.model import instance, q, support
 from proofs_tests.oracles.crowds import spm_revenue
 from tests.random_markets import small_market
 

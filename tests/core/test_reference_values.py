@@ -5,9 +5,9 @@ from fractions import Fraction as F
 import pytest
 
 import kspm
-from proofs_tests.constructions import markets
-from proofs_tests.harness.tolerances import float_agrees
-from proofs_tests.model import parse_buyer
+from proofs_tests.examples import markets
+from proofs_tests.examples.model import parse_buyer
+from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.posted_prices import best_spm
 
 NEEDS_IRONING = parse_buyer("2: 1/2, 3: 1/6, 5: 1/3")

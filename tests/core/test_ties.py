@@ -5,8 +5,8 @@ from fractions import Fraction as F
 import pytest
 
 import kspm
-from proofs_tests.harness.tolerances import float_agrees
-from proofs_tests.model import instance
+from proofs_tests.examples.model import instance
+from proofs_tests.harness.numbers.tolerances import float_agrees
 from tests.core.test_floats import in_floats
 
 HAIR = F(1, 10**30)

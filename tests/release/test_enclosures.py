@@ -8,7 +8,7 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from proofs_tests.harness import enclosures
+from proofs_tests.harness.numbers import enclosures
 from proofs_tests.oracles import poisson
 from tests.running import ROOT
 

@@ -8,10 +8,11 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from mpmath import iv
 
-from proofs_tests.harness import checks, exhaustive, follows, interval, near_miss, proved, sampled
-from proofs_tests.harness.counting import count_operations
-from proofs_tests.harness.enclosures import agree, below, enclose, pi, precision
-from proofs_tests.harness.errors import Undecided
+from proofs_tests.harness import exhaustive, follows, interval, near_miss, proved, sampled
+from proofs_tests.harness.evidence import checks
+from proofs_tests.harness.numbers.counting import count_operations
+from proofs_tests.harness.numbers.enclosures import agree, below, enclose, pi, precision
+from proofs_tests.harness.numbers.errors import Undecided
 
 EVIDENCE = {
     "proved": proved,

@@ -9,17 +9,18 @@ from random import Random
 import pytest
 
 import kspm
-from proofs_tests.guard import built_in, isolation, trial
-from proofs_tests.guard.climb import Climb
-from proofs_tests.guard.complaint import complaint
-from proofs_tests.guard.extent import Extent, extent_of
-from proofs_tests.guard.hunt import Caught, Hunt
-from proofs_tests.guard.printing import as_code
-from proofs_tests.guard.promise import LP, Baseline, share
-from proofs_tests.guard.ranges import HIDDEN, PROBES, RANGES, Recipe, Rung
-from proofs_tests.guard.shrinking import shrink
-from proofs_tests.harness.tolerances import float_agrees
-from proofs_tests.model import Instance, distinct_objects, instance
+from proofs_tests.examples.model import Instance, distinct_objects, instance
+from proofs_tests.guard import built_in
+from proofs_tests.guard.markets.extent import Extent, extent_of
+from proofs_tests.guard.markets.printing import as_code
+from proofs_tests.guard.markets.ranges import HIDDEN, PROBES, RANGES, Recipe, Rung
+from proofs_tests.guard.running import isolation, trial
+from proofs_tests.guard.search.judge import Caught, Hunt
+from proofs_tests.guard.search.shrinking import shrink
+from proofs_tests.guard.search.size_by_size import Climb
+from proofs_tests.guard.verdicts.complaint import complaint
+from proofs_tests.guard.verdicts.promise import LP, Baseline, share
+from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles import crowds
 from proofs_tests.oracles.poisson import c_above
 from tests.algorithms import quick, shortcuts, wrong

@@ -7,17 +7,19 @@ from random import Random
 
 import pytest
 
-from proofs_tests.guard import corpus, scent, trial
-from proofs_tests.guard.drawing import LARGE_SIZES, SMALL_SIZES, drawn
-from proofs_tests.guard.extent import Extent
-from proofs_tests.guard.hunt import Caught, Hunt
-from proofs_tests.guard.loading import NotLoaded, load
-from proofs_tests.guard.moves import nudged
-from proofs_tests.guard.plan import Guard
-from proofs_tests.guard.printing import as_code
-from proofs_tests.guard.promise import LP, OPTIMAL_AUCTION
-from proofs_tests.inputs import LANDMARKS
-from proofs_tests.model import Instance, instance
+from proofs_tests.examples.inputs import LANDMARKS
+from proofs_tests.examples.model import Instance, instance
+from proofs_tests.guard.markets import corpus
+from proofs_tests.guard.markets.drawing import LARGE_SIZES, SMALL_SIZES, drawn
+from proofs_tests.guard.markets.extent import Extent
+from proofs_tests.guard.markets.neighbours import nudged
+from proofs_tests.guard.markets.printing import as_code
+from proofs_tests.guard.running import trial
+from proofs_tests.guard.running.loading import NotLoaded, load
+from proofs_tests.guard.search import downhill
+from proofs_tests.guard.search.judge import Caught, Hunt
+from proofs_tests.guard.search.plan import Guard
+from proofs_tests.guard.verdicts.promise import LP, OPTIMAL_AUCTION
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
 from tests.algorithms import wrong
@@ -66,7 +68,7 @@ def test_the_search_finds_what_its_start_does_not_show():
     hunt = Hunt(wrong.rounds_to_the_likelier_price, LP)
     starts = hunt.sweep([instance(1, "1: 3/4, 2: 1/4", "0: 1/2, 1: 1/2")] * 12)
     with pytest.raises(Caught):
-        scent.descend(hunt, Random(0), starts, walks=4, steps=200)
+        downhill.descend(hunt, Random(0), starts, walks=4, steps=200)
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from proofs_tests.harness import ledger, render
-from proofs_tests.harness.route import Route
+from proofs_tests.harness.report import ledger, render
+from proofs_tests.harness.report.route import Route
 from proofs_tests.steps import STEPS
 
 ROLES = ("check", "near-miss", "counterexample")

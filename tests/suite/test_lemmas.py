@@ -5,12 +5,12 @@ from random import Random
 
 import pytest
 
-from proofs_tests import lemma_cases
 from proofs_tests.constructions.variables import Variables, demand
-from proofs_tests.harness.errors import Undecided
-from proofs_tests.harness.exponentials import ExpSum
-from proofs_tests.harness.lemmas import explained
-from proofs_tests.harness.variants import variant
+from proofs_tests.examples import lemma_cases
+from proofs_tests.harness.evidence.lemmas import explained
+from proofs_tests.harness.evidence.variants import variant
+from proofs_tests.harness.numbers.errors import Undecided
+from proofs_tests.harness.numbers.exponentials import ExpSum
 from proofs_tests.kernel import Claim, NotProved, Real, lemma, prove
 from proofs_tests.part6_theorem.theorem_14 import design_earns_its_share_of_the_lp
 from proofs_tests.statement import is_feasible

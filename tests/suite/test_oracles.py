@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 
-from proofs_tests import strategies
-from proofs_tests.harness.tolerances import float_agrees
+from proofs_tests.examples import strategies
+from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles import crowds
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.lp import lp_by_knapsack

@@ -6,10 +6,10 @@ from functools import cache
 import pytest
 from hypothesis import given, settings
 
-from proofs_tests import strategies
-from proofs_tests.constructions.lottery import design, sales, solve, weights
-from proofs_tests.inputs import LANDMARKS
-from proofs_tests.model import kinds_of, support
+from proofs_tests.examples import strategies
+from proofs_tests.examples.inputs import LANDMARKS
+from proofs_tests.examples.lottery import design, sales, solve, weights
+from proofs_tests.examples.model import kinds_of, support
 from proofs_tests.oracles.lp import gains
 from proofs_tests.oracles.poisson import c_above
 from proofs_tests.oracles.revenue_curve import ironed_virtual_values, raw_virtual_values

@@ -1,0 +1,71 @@
+"""From `kspm`'s optimum of the LP to the variables Z(i), and to the lottery over SPMs."""
+
+import math
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+import kspm
+from proofs_tests.examples.model import Instance, Offers, q
+from proofs_tests.examples.sequences import Prices
+
+Weights = dict[int, dict[Fraction, Fraction]]
+
+
+def solve(market: Instance) -> kspm.LPSolution:
+    return kspm.solve_lp(kspm.Market(market.buyers), market.K)
+
+
+def design(market: Instance) -> kspm.SPM:
+    return kspm.design(kspm.Market(market.buyers), market.K)
+
+
+def revenue(market: Instance, offers: Iterable[tuple[int, Any]]) -> Any:
+    return kspm.expected_revenue(kspm.Market(market.buyers), market.K, offers)
+
+
+def weights(market: Instance) -> Weights:
+    """x[i][v], for the buyers and prices with any weight."""
+    x: Weights = {}
+    for i, v, weight in solve(market).offers:
+        own = x.setdefault(i, {})
+        own[Fraction(v)] = own.get(Fraction(v), Fraction(0)) + Fraction(weight)
+    return x
+
+
+def sales(market: Instance) -> Weights:
+    """y[i][v] = q(i,v)·x[i][v]."""
+    return {
+        i: {v: q(market.buyers[i], v) * weight for v, weight in own.items()}
+        for i, own in weights(market).items()
+    }
+
+
+def order_and_prices(market: Instance) -> tuple[list[int], Prices]:
+    """The buyers by falling z, where u = Σ_v y and z = Σ_v v·y/u."""
+    y = sales(market)
+    u = {i: sum(y[i].values(), Fraction(0)) for i in y}
+    z = {i: sum(v * sold for v, sold in y[i].items()) / u[i] for i in y}
+    order = sorted(y, key=z.__getitem__, reverse=True)
+    return order, Prices([z[i] for i in order], [u[i] for i in order], market.K)
+
+
+def prices_of(market: Instance) -> Prices:
+    return order_and_prices(market)[1]
+
+
+def draws(market: Instance) -> Iterator[tuple[Fraction, Offers]]:
+    """Each SPM that the lottery can draw, with its chance. Buyers stay in the order of z."""
+    x, (order, _) = weights(market), order_and_prices(market)
+    options = [[*x[i].items(), (None, 1 - sum(x[i].values()))] for i in order]
+    for drawn in product(*([option for option in own if option[1]] for own in options)):
+        chance = math.prod((weight for _, weight in drawn), start=Fraction(1))
+        yield (
+            Fraction(chance),
+            [(i, v) for i, (v, _) in zip(order, drawn, strict=True) if v is not None],
+        )
+
+
+def highest_first(offers: Offers) -> Offers:
+    return sorted(offers, key=lambda offer: offer[1], reverse=True)

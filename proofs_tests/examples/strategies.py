@@ -1,0 +1,110 @@
+"""Hypothesis strategies, all in exact Fractions. Sizes keep every profile enumerable."""
+
+from fractions import Fraction
+
+from hypothesis import strategies as st
+
+from proofs_tests.examples.auctions import Auction, Ranking
+from proofs_tests.examples.markets import tight
+from proofs_tests.examples.model import Buyer, Instance, Offers, support
+from proofs_tests.examples.sequences import Prices
+
+
+def ratios(low: int, high: int, denominator: int) -> st.SearchStrategy[Fraction]:
+    """low/denominator to high/denominator."""
+    return st.integers(low, high).map(lambda numerator: Fraction(numerator, denominator))
+
+
+# Coarse grids make ties; fine ones, with coprime denominators, put the data in general position.
+amounts = ratios(0, 6, 1) | ratios(0, 1000, 37)
+positive_amounts = ratios(1, 6, 1) | ratios(1, 1000, 37)
+chances = ratios(0, 6, 6) | ratios(0, 101, 101)
+positive_chances = ratios(1, 6, 6) | ratios(1, 101, 101)
+stocks = st.integers(1, 4)
+chance_lists = st.lists(chances, max_size=7)
+small_shifts = st.lists(ratios(-(10**6), 10**6, 10**8), min_size=6, max_size=6)
+
+
+@st.composite
+def distributions(draw: st.DrawFn, size: int) -> list[Fraction]:
+    weights = draw(st.lists(st.sampled_from([1, 2, 3, 0, 5, 17, 60]), min_size=size, max_size=size))
+    weights = weights if any(weights) else [1] * size
+    return [Fraction(weight, sum(weights)) for weight in weights]
+
+
+@st.composite
+def buyers(draw: st.DrawFn, most_values: int = 3) -> Buyer:
+    size = draw(st.sampled_from([2, 1, *range(2, most_values + 1), most_values]))
+    values = draw(st.lists(amounts, min_size=size, max_size=size, unique=True))
+    return dict(zip(values, draw(distributions(size)), strict=True))
+
+
+@st.composite
+def rarely_rich_buyers(draw: st.DrawFn, most_zeros: int) -> Buyer:
+    odds = 10 ** draw(st.integers(2, most_zeros))
+    usual, jackpot = draw(ratios(0, 6, 1)), odds * draw(ratios(1, 12, 2))
+    return {usual: 1 - Fraction(1, odds), jackpot: Fraction(1, odds)}
+
+
+@st.composite
+def _mixed_markets(draw: st.DrawFn, kinds: st.SearchStrategy[Buyer], most: int) -> Instance:
+    crowd: list[Buyer] = []
+    for _ in range(draw(st.sampled_from([1, *range(2, most + 1), most]))):
+        is_copy = crowd and draw(st.integers(0, 4)) == 4
+        crowd.append(draw(st.sampled_from(crowd) if is_copy else kinds))
+    return Instance(crowd, draw(st.sampled_from([1, 1, 1, 2, 2, 3, len(crowd) + 1])))
+
+
+@st.composite
+def _near_tight_markets(draw: st.DrawFn) -> Instance:
+    n = draw(st.integers(3, 6))
+    return tight(n, draw(st.integers(1, 2)), Fraction(1, draw(st.integers(2, 1000))))
+
+
+@st.composite
+def markets(draw: st.DrawFn, most_zeros: int = 12) -> Instance:
+    """`most_zeros` caps how rare and huge a value gets: probability 10^-most_zeros."""
+    families = [
+        _mixed_markets(buyers(), 4),
+        _mixed_markets(buyers(), 3),
+        _mixed_markets(buyers(5), 2),
+        _mixed_markets(buyers() | rarely_rich_buyers(most_zeros), 4),
+        _near_tight_markets(),
+    ]
+    return draw(families[draw(st.sampled_from([0, 0, 1, 2, 3, 3, 4]))])
+
+
+# HiGHS's tolerances are absolute, so it is no oracle for probabilities far below these.
+solver_markets = markets(most_zeros=4)
+
+
+@st.composite
+def markets_with_offers(draw: st.DrawFn) -> tuple[Instance, Offers]:
+    """Offers to some of the buyers, in any order, on and off their supports."""
+    market = draw(markets())
+    order = draw(st.permutations(range(len(market.buyers))))
+    order = order[draw(st.integers(0, 1)) :][:4]
+    return market, [(i, draw(st.sampled_from(list(market.buyers[i])) | amounts)) for i in order]
+
+
+@st.composite
+def price_sequences(draw: st.DrawFn, within_stock: bool = False) -> Prices:
+    """z(1) ≥ … ≥ z(n) > 0 and u > 0; if `within_stock`, also Σ u ≤ K, often with equality."""
+    pairs = draw(st.lists(st.tuples(positive_amounts, positive_chances), min_size=2, max_size=6))
+    K, u = draw(st.integers(1, 3)), [chance for _, chance in pairs]
+    if within_stock and sum(u) > K:
+        u = [chance * K / sum(u) for chance in u]
+    return Prices(sorted((price for price, _ in pairs), reverse=True), u, K)
+
+
+@st.composite
+def auctions(draw: st.DrawFn) -> Auction:
+    market = draw(_mixed_markets(buyers(), 3))
+    rankings = []
+    for _ in range(draw(st.integers(1, 3))):
+        scores = [
+            dict(zip(values, sorted(draw(st.integers(0, 4)) for _ in values), strict=True))
+            for values in map(support, market.buyers)
+        ]
+        rankings.append(Ranking(scores, draw(ratios(0, 3, 3))))
+    return Auction(market, rankings)

@@ -1,0 +1,1 @@
+"""Loading an algorithm, running it in a worker, and reading its answer."""

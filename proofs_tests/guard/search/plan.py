@@ -1,0 +1,131 @@
+"""The plan of each check: stored markets, drawn ones, searches, far ones, then shrinking."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from random import Random
+from typing import Any
+
+from proofs_tests.guard.markets import corpus
+from proofs_tests.guard.markets.drawing import LARGE_SIZES, MIDDLE_SIZES, SMALL_SIZES, drawn
+from proofs_tests.guard.markets.extent import Extent
+from proofs_tests.guard.markets.printing import as_code
+from proofs_tests.guard.markets.ranges import HIDDEN, RANGES, Range, hard_markets
+from proofs_tests.guard.running import trial
+from proofs_tests.guard.running.loading import Algorithm
+from proofs_tests.guard.search import downhill
+from proofs_tests.guard.search.judge import Caught, Hunt
+from proofs_tests.guard.search.shrinking import shrink
+from proofs_tests.guard.search.size_by_size import Climb, Reach
+from proofs_tests.guard.verdicts.complaint import complaint
+from proofs_tests.guard.verdicts.promise import OPTIMAL_AUCTION, Baseline, Benchmark
+from proofs_tests.oracles.crowds import spm_revenue
+
+
+@dataclass(frozen=True)
+class Effort:
+    small: int  # markets drawn from each family, by size
+    middle: int
+    large: int
+    walks: int
+    steps: int
+    largest_stored: float  # buyers × units
+
+
+# A market that fails any check fails the one against the LP too, so the effort goes there.
+FULL_EFFORT = Effort(small=50, middle=5, large=1, walks=6, steps=70, largest_stored=math.inf)
+LIGHT_EFFORT = Effort(small=10, middle=1, large=0, walks=2, steps=50, largest_stored=1000)
+OTHER_RANGES = [one for one in RANGES if one is not HIDDEN]
+CHEAP_RANGES = [one for one in RANGES if not one.is_costly]
+
+
+@dataclass(frozen=True)
+class Guard:
+    algorithm: Algorithm
+    random: Random
+    with_corpus: bool = True
+    seconds: float = 0
+    limits: Extent = field(default_factory=Extent)
+    reach: Reach = "full"
+    note: Callable[[dict[str, Any]], None] = lambda finding: None
+
+    def failure(self, benchmark: Benchmark | Baseline | None) -> str:
+        """The complaint about the smallest failing market found, or "" if there is none."""
+        is_light = benchmark is None or benchmark is OPTIMAL_AUCTION
+        if is_light:
+            return self._failure(benchmark, LIGHT_EFFORT, CHEAP_RANGES, "foot")
+        return self._failure(benchmark, FULL_EFFORT, OTHER_RANGES, self.reach)
+
+    def failure_among_many(self, benchmark: Benchmark | Baseline) -> str:
+        return self._failure(benchmark, None, [HIDDEN], self.reach)
+
+    def _failure(
+        self,
+        benchmark: Benchmark | Baseline | None,
+        effort: Effort | None,
+        ranges: list[Range],
+        reach: Reach,
+    ) -> str:
+        hunt, text = Hunt(self.algorithm, benchmark, self.seconds, self.limits), ""
+        stored = corpus.load()
+        climb = Climb(hunt, self.random, reach)
+        try:
+            if effort:
+                self._search(hunt, effort, stored)
+            climb.run(ranges, hard_markets(stored, self.random))
+        except Caught as caught:
+            gaps = list(hunt.gaps)
+            smallest, hunt.gaps = shrink(hunt, caught), gaps
+            text = complaint(smallest, benchmark)
+            self.note({"failure": text, "market": as_code(smallest.trial.market)})
+        skipped = [f"from {gap.extent.words(gap.measures)}: {gap.reason}" for gap in hunt.gaps]
+        if hunt.unanswered:
+            skipped.append(f"{len(hunt.unanswered)} markets: the baseline gave no valid answer")
+        self.note({"tried": hunt.tried, "span": list(hunt.span)})
+        self.note({"not_tried": skipped + climb.cut_short})
+        if benchmark and hunt.worst:
+            self.note({"benchmark": benchmark.name, "worst": list(hunt.worst)})
+        if isinstance(benchmark, Baseline) and effort and not hunt.worst and not text:
+            causes = ["The baseline earned nothing anywhere, so nothing was compared."]
+            text = "\n".join(causes + hunt.unanswered[:1]).replace("The algorithm", "It")
+            self.note({"failure": text, "market": None})
+        return text
+
+    def _search(self, hunt: Hunt, effort: Effort, stored: list[corpus.Stored]) -> None:
+        # A market with nothing to earn explains a fault worst, so those come last.
+        stored = sorted(stored, key=lambda entry: (entry.lp == 0, len(entry.market.buyers)))
+        stored = stored if self.with_corpus else []
+        crowds = []
+        if hunt.benchmark is None:
+            self._compare_with_built_in(hunt, stored)
+        else:
+            markets = (entry.market for entry in stored)
+            crowds = hunt.sweep(m for m in markets if len(m.buyers) * m.K <= effort.largest_stored)
+        starts = hunt.sweep(drawn(self.random, SMALL_SIZES, effort.small))
+        crowds += hunt.sweep(drawn(self.random, MIDDLE_SIZES, effort.middle))
+        crowds += hunt.sweep(drawn(self.random, LARGE_SIZES, effort.large))
+        if hunt.benchmark is not None:
+            downhill.descend(hunt, self.random, starts, effort.walks, effort.steps)
+        if effort is FULL_EFFORT:
+            hunt.go_far()  # a walk may leave the ordinary sizes
+            downhill.follow_in_crowds(hunt, self.random, crowds, effort.walks // 2)
+
+    def _compare_with_built_in(self, hunt: Hunt, stored: list[corpus.Stored]) -> None:
+        counts = dict.fromkeys(["more", "same", "less", "invalid"], 0)
+        faults = []
+        for entry in stored:
+            try:
+                passed = hunt.test(entry.market)
+            except Caught as caught:
+                if caught.kind == trial.TIMED_OUT:
+                    raise
+                faults.append(caught)
+                counts["invalid"] += 1
+                continue
+            if passed and entry.revenue is not None:
+                gain = spm_revenue(*entry.market, passed.trial.offers) - entry.revenue
+                counts["more" if gain > 0 else "less" if gain < 0 else "same"] += 1
+        if stored:
+            self.note({"stored": counts})
+        if faults:
+            raise faults[0]

@@ -1,0 +1,1 @@
+"""From the tests' outcomes to a verdict, on the terminal and in files."""

@@ -1,0 +1,89 @@
+"""From the tests' outcomes to a status for each step."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from typing import NotRequired, TypedDict
+
+import pytest
+
+from proofs_tests.harness.evidence.checks import EVIDENCE
+from proofs_tests.steps import STEPS, Step, foundations
+
+PASSED, FAILED, NOT_RUN = "passed", "failed", "not run"
+
+
+class Entry(TypedDict):
+    """One test of a step, as plain data that a worker can send."""
+
+    id: str
+    step: str
+    role: str  # "check", "near-miss" or "counterexample"
+    evidence: str | None
+    covers: str
+    claim: str
+    lemma: NotRequired[str]
+    whole: NotRequired[bool]  # the lemma is one of those that state all of the step
+
+
+@dataclass(frozen=True)
+class Result:
+    step: Step
+    status: str
+    evidence: list[str]
+    checks: list[tuple[Entry, str]]  # each with its own status
+    gaps: list[str]
+    lemmas: list[str]  # those that prove the whole statement, if all of them passed
+
+
+def entry_of(item: pytest.Item) -> Entry | None:
+    marker = item.get_closest_marker("step")
+    if marker is None:
+        return None
+    marks = {mark.name: "".join(map(str, mark.args)) for mark in item.iter_markers()}
+    evidence = next((kind for kind in EVIDENCE if kind in marks), None)
+    role = "counterexample" if "counterexample" in marks else "check"
+    docstring = getattr(getattr(item, "obj", None), "__doc__", None) or ""
+    entry = Entry(
+        id=item.nodeid,
+        step="".join(map(str, marker.args)),
+        role="near-miss" if "near_miss" in marks else role,
+        evidence=evidence,
+        covers=marks.get(evidence or "", ""),
+        claim=marks.get("near_miss", " ".join(docstring.split())),
+    )
+    if lemma := item.get_closest_marker("lemma"):
+        entry.update({"lemma": lemma.args[0], "whole": lemma.kwargs["whole"]})
+    return entry
+
+
+def results(
+    entries: Iterable[Entry], outcomes: Mapping[str, str], demanded: Collection[str]
+) -> list[Result]:
+    """A step passes if it lacks nothing and all its tests passed. `demanded` steps must."""
+    checks: dict[str, list[tuple[Entry, str]]] = {step: [] for step in STEPS}
+    for entry in entries:
+        checks.get(entry["step"], []).append((entry, outcomes.get(entry["id"], NOT_RUN)))
+    return [_result(step, checks[step.id], step.id in demanded) for step in STEPS.values()]
+
+
+def undermined_by(failed: Result) -> list[str]:
+    if failed.status != FAILED:
+        return []
+    return [step for step in STEPS if failed.step.id in foundations(step)]
+
+
+def _result(step: Step, checks: list[tuple[Entry, str]], demanded: bool) -> Result:
+    roles = {entry["role"] for entry, _ in checks}
+    needed = ["check", "near-miss", *["counterexample"] * (step.verdict == "corrected")]
+    gaps = [f"no {role}" for role in needed if role not in roles]
+    statuses = {status for _, status in checks}
+    if NOT_RUN in statuses and FAILED not in statuses:
+        gaps.append("a test did not run")
+    status = NOT_RUN if gaps else PASSED
+    if FAILED in statuses or (gaps and demanded):
+        status = FAILED
+    kinds = {entry["evidence"] for entry, _ in checks if entry["role"] == "check"}
+    whole = {entry["lemma"]: own for entry, own in checks if entry.get("whole")}
+    lemmas = list(whole) if set(whole.values()) == {PASSED} else []
+    evidence = [kind for kind in EVIDENCE if kind in kinds and (lemmas or kind != "proved")]
+    return Result(step, status, evidence, checks, gaps if demanded else [], lemmas)
