@@ -1,1 +1,1 @@
-"""The objects that the proof builds, in its own notation."""
+"""The definitions that lemmas speak of, beyond those of the statement. All are kernel terms."""

@@ -1,1 +1,1 @@
-"""The checks that any SPM algorithm must pass, and the adversary that hunts for a failure."""
+"""The checks that any SPM algorithm must pass, and the adversary that searches for a failure."""

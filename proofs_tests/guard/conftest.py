@@ -1,4 +1,4 @@
-"""The `guard` fixture, through which a check hunts and reports."""
+"""The `guard` fixture, through which a check searches and reports."""
 
 from random import Random
 
@@ -11,10 +11,10 @@ from proofs_tests.harness.evidence.profiles import DEFAULT_EXAMPLES
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    """A deeper profile means more hunts, each a test of its own for xdist to spread."""
-    hunts = settings().max_examples // DEFAULT_EXAMPLES
-    if "guard" in metafunc.fixturenames and hunts > 1:
-        metafunc.parametrize("guard", range(hunts), indirect=True)
+    """A deeper profile means more searches, each a test of its own for xdist to spread."""
+    searches = settings().max_examples // DEFAULT_EXAMPLES
+    if "guard" in metafunc.fixturenames and searches > 1:
+        metafunc.parametrize("guard", range(searches), indirect=True)
 
 
 @pytest.fixture

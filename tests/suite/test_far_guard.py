@@ -1,4 +1,4 @@
-"""The guard past ordinary markets, and against a baseline. tests/release runs whole hunts."""
+"""The guard past ordinary markets, and against a baseline. tests/release runs whole searches."""
 
 import os
 import sys
@@ -15,9 +15,9 @@ from proofs_tests.guard.markets.extent import Extent, extent_of
 from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.markets.ranges import HIDDEN, PROBES, RANGES, Recipe, Rung
 from proofs_tests.guard.running import isolation, trial
-from proofs_tests.guard.search.judge import Caught, Hunt
+from proofs_tests.guard.search.judge import Caught, Judge
 from proofs_tests.guard.search.shrinking import shrink
-from proofs_tests.guard.search.size_by_size import Climb
+from proofs_tests.guard.search.size_by_size import SizeBySize
 from proofs_tests.guard.verdicts.complaint import complaint
 from proofs_tests.guard.verdicts.promise import LP, Baseline, share
 from proofs_tests.harness.numbers.tolerances import float_agrees
@@ -30,10 +30,10 @@ NEAR = HIDDEN._replace(rungs=[Rung(400, 3), Rung(800, 3)])
 
 
 def shrunk(algorithm, market, benchmark=LP):
-    hunt = Hunt(algorithm, benchmark, is_far=True)
+    judge = Judge(algorithm, benchmark, is_far=True)
     with pytest.raises(Caught) as caught:
-        hunt.test(market)
-    return complaint(shrink(hunt, caught.value), benchmark)
+        judge.test(market)
+    return complaint(shrink(judge, caught.value), benchmark)
 
 
 @pytest.mark.parametrize("name", shortcuts.SHORTCUTS)
@@ -63,7 +63,7 @@ def test_no_far_market_has_values_that_floats_would_merge():
     twins_then_pads = Recipe(HIDDEN, PROBES[0], 400, 132, 0, Extent(exponent=30)).market()
     assert all(len(set(map(float, buyer))) == len(buyer) for buyer in twins_then_pads.buyers)
     merged = instance(1, "1: 1/2, 1.0000000000000001: 1/2")
-    assert Hunt(lambda *_: [], LP, is_far=True).test(merged) is None
+    assert Judge(lambda *_: [], LP, is_far=True).test(merged) is None
 
 
 def test_oracles_for_long_runs_agree_with_fractions():
@@ -103,16 +103,16 @@ def test_shrinking_finds_the_number_of_buyers():
     assert len(as_code(pasted(text)).splitlines()) <= 7
 
 
-def test_the_scent_leads_to_a_fault_that_no_planned_market_shows():
+def test_going_downhill_finds_a_fault_that_no_planned_market_shows():
     def hasty(buyers, units):
         method = wrong.rounds_to_the_likelier_price if len(buyers) > 200 else quick.repaired
         return method(buyers, units)
 
     mild = [instance(1, "1: 3/4, 2: 1/4", "0: 1/2, 1: 1/2")]
     one = HIDDEN._replace(rungs=[Rung(250, 1)])
-    Climb(Hunt(hasty, LP), Random(0), "foot").run([one], mild)
+    SizeBySize(Judge(hasty, LP), Random(0), "foot").run([one], mild)
     with pytest.raises(Caught):
-        Climb(Hunt(hasty, LP), Random(0), "full").run([one], mild)
+        SizeBySize(Judge(hasty, LP), Random(0), "full").run([one], mild)
 
 
 def raising(error):
@@ -140,17 +140,17 @@ def test_running_out_is_a_failure_only_on_ordinary_markets(stop, reason, monkeyp
 
     monkeypatch.chdir(request.config.rootpath)
     with pytest.raises(Caught):
-        Hunt(limited, LP, seconds=0.01).test(instance(1, *["1: 1"] * 501))
-    hunt = Hunt(limited, LP, seconds=0.5)
-    Climb(hunt, Random(0), "tour").run([NEAR], PROBES)
-    assert hunt.span.buyers == 400
-    assert [reason in gap.reason for gap in hunt.gaps] == [True]
+        Judge(limited, LP, seconds=0.01).test(instance(1, *["1: 1"] * 501))
+    judge = Judge(limited, LP, seconds=0.5)
+    SizeBySize(judge, Random(0), "tour").run([NEAR], PROBES)
+    assert judge.span.buyers == 400
+    assert [reason in gap.reason for gap in judge.gaps] == [True]
 
 
 def test_any_other_exception_far_out_is_a_failure():
-    hunt = Hunt(lambda buyers, units: 1 / (len(buyers) < 500) and [], None)
+    judge = Judge(lambda buyers, units: 1 / (len(buyers) < 500) and [], None)
     with pytest.raises(Caught, match="ZeroDivisionError"):
-        Climb(hunt, Random(0), "full").run([NEAR], PROBES)
+        SizeBySize(judge, Random(0), "full").run([NEAR], PROBES)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="large trials are forked on Linux only")
@@ -167,7 +167,7 @@ def test_stated_limits_are_kept_and_reached():
         seen.append(extent_of(Instance(buyers, units)))
         return built_in.design_in_floats(buyers, units)
 
-    Climb(Hunt(watched, LP, limits=limits), Random(0), "foot").run(RANGES, PROBES)
+    SizeBySize(Judge(watched, LP, limits=limits), Random(0), "foot").run(RANGES, PROBES)
     assert Extent(*map(max, *seen)) == limits
 
 
@@ -176,7 +176,7 @@ def test_a_loss_against_the_baseline_shows_both_sets_of_offers():
     text = shrunk(built_in.design, market, Baseline(built_in.improve))
     assert len(pasted(text).buyers) == 2
     assert all(words in text for words in ("\noffers: ", "the baseline offers: ", "baseline earns"))
-    assert Hunt(built_in.improve, Baseline(built_in.design)).test(market)
+    assert Judge(built_in.improve, Baseline(built_in.design)).test(market)
 
 
 def test_a_baseline_that_never_answers_passes_nothing():

@@ -17,7 +17,7 @@ from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.running import trial
 from proofs_tests.guard.running.loading import NotLoaded, load
 from proofs_tests.guard.search import downhill
-from proofs_tests.guard.search.judge import Caught, Hunt
+from proofs_tests.guard.search.judge import Caught, Judge
 from proofs_tests.guard.search.plan import Guard
 from proofs_tests.guard.verdicts.promise import LP, OPTIMAL_AUCTION
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
@@ -49,9 +49,9 @@ def test_a_stored_market_proves_each_wrong_algorithm_wrong(name):
 
 @pytest.mark.parametrize("name", RIGHT)
 def test_right_algorithms_raise_no_alarm(name):
-    hunt = Hunt(RIGHT[name], LP)
-    hunt.sweep([*LANDMARKS, instance(1, "1/10: 1"), *drawn(Random(0), SMALL_SIZES, 2)])
-    assert hunt.worst.kept
+    judge = Judge(RIGHT[name], LP)
+    judge.sweep([*LANDMARKS, instance(1, "1/10: 1"), *drawn(Random(0), SMALL_SIZES, 2)])
+    assert judge.worst.kept
 
 
 @pytest.mark.parametrize("benchmark", [LP, OPTIMAL_AUCTION], ids=["LP", "auction"])
@@ -65,10 +65,10 @@ def test_a_shortfall_is_shrunk_to_code_that_shows_it(benchmark):
 
 
 def test_the_search_finds_what_its_start_does_not_show():
-    hunt = Hunt(wrong.rounds_to_the_likelier_price, LP)
-    starts = hunt.sweep([instance(1, "1: 3/4, 2: 1/4", "0: 1/2, 1: 1/2")] * 12)
+    judge = Judge(wrong.rounds_to_the_likelier_price, LP)
+    starts = judge.sweep([instance(1, "1: 3/4, 2: 1/4", "0: 1/2, 1: 1/2")] * 12)
     with pytest.raises(Caught):
-        downhill.descend(hunt, Random(0), starts, walks=4, steps=200)
+        downhill.descend(judge, Random(0), starts, walks=4, steps=200)
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from proofs_tests.examples import markets
 from proofs_tests.examples.model import Instance, instance, scaled
 from proofs_tests.guard.markets import enlarging, large_families, magnitudes
 from proofs_tests.guard.markets.corpus import Stored
-from proofs_tests.guard.markets.disguises import SCALES
+from proofs_tests.guard.markets.drawing import SCALES
 from proofs_tests.guard.markets.extent import ORDINARY, Extent, span_of
 from proofs_tests.guard.markets.neighbours import MOST_BUYERS
 

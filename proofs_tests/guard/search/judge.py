@@ -1,4 +1,4 @@
-"""One hunt for a market on which an algorithm fails one check, and what it has covered."""
+"""Tries one market at a time against one promise, and remembers what was covered."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -57,7 +57,7 @@ class Passed(NamedTuple):
 
 
 @dataclass
-class Hunt:
+class Judge:
     algorithm: Algorithm
     benchmark: Benchmark | Baseline | None  # with none, any valid SPM passes
     seconds: float = 0

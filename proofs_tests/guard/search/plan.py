@@ -14,9 +14,9 @@ from proofs_tests.guard.markets.ranges import HIDDEN, RANGES, Range, hard_market
 from proofs_tests.guard.running import trial
 from proofs_tests.guard.running.loading import Algorithm
 from proofs_tests.guard.search import downhill
-from proofs_tests.guard.search.judge import Caught, Hunt
+from proofs_tests.guard.search.judge import Caught, Judge
 from proofs_tests.guard.search.shrinking import shrink
-from proofs_tests.guard.search.size_by_size import Climb, Reach
+from proofs_tests.guard.search.size_by_size import Reach, SizeBySize
 from proofs_tests.guard.verdicts.complaint import complaint
 from proofs_tests.guard.verdicts.promise import OPTIMAL_AUCTION, Baseline, Benchmark
 from proofs_tests.oracles.crowds import spm_revenue
@@ -66,56 +66,56 @@ class Guard:
         ranges: list[Range],
         reach: Reach,
     ) -> str:
-        hunt, text = Hunt(self.algorithm, benchmark, self.seconds, self.limits), ""
+        judge, text = Judge(self.algorithm, benchmark, self.seconds, self.limits), ""
         stored = corpus.load()
-        climb = Climb(hunt, self.random, reach)
+        sizes = SizeBySize(judge, self.random, reach)
         try:
             if effort:
-                self._search(hunt, effort, stored)
-            climb.run(ranges, hard_markets(stored, self.random))
+                self._search(judge, effort, stored)
+            sizes.run(ranges, hard_markets(stored, self.random))
         except Caught as caught:
-            gaps = list(hunt.gaps)
-            smallest, hunt.gaps = shrink(hunt, caught), gaps
+            gaps = list(judge.gaps)
+            smallest, judge.gaps = shrink(judge, caught), gaps
             text = complaint(smallest, benchmark)
             self.note({"failure": text, "market": as_code(smallest.trial.market)})
-        skipped = [f"from {gap.extent.words(gap.measures)}: {gap.reason}" for gap in hunt.gaps]
-        if hunt.unanswered:
-            skipped.append(f"{len(hunt.unanswered)} markets: the baseline gave no valid answer")
-        self.note({"tried": hunt.tried, "span": list(hunt.span)})
-        self.note({"not_tried": skipped + climb.cut_short})
-        if benchmark and hunt.worst:
-            self.note({"benchmark": benchmark.name, "worst": list(hunt.worst)})
-        if isinstance(benchmark, Baseline) and effort and not hunt.worst and not text:
+        skipped = [f"from {gap.extent.words(gap.measures)}: {gap.reason}" for gap in judge.gaps]
+        if judge.unanswered:
+            skipped.append(f"{len(judge.unanswered)} markets: the baseline gave no valid answer")
+        self.note({"tried": judge.tried, "span": list(judge.span)})
+        self.note({"not_tried": skipped + sizes.cut_short})
+        if benchmark and judge.worst:
+            self.note({"benchmark": benchmark.name, "worst": list(judge.worst)})
+        if isinstance(benchmark, Baseline) and effort and not judge.worst and not text:
             causes = ["The baseline earned nothing anywhere, so nothing was compared."]
-            text = "\n".join(causes + hunt.unanswered[:1]).replace("The algorithm", "It")
+            text = "\n".join(causes + judge.unanswered[:1]).replace("The algorithm", "It")
             self.note({"failure": text, "market": None})
         return text
 
-    def _search(self, hunt: Hunt, effort: Effort, stored: list[corpus.Stored]) -> None:
+    def _search(self, judge: Judge, effort: Effort, stored: list[corpus.Stored]) -> None:
         # A market with nothing to earn explains a fault worst, so those come last.
         stored = sorted(stored, key=lambda entry: (entry.lp == 0, len(entry.market.buyers)))
         stored = stored if self.with_corpus else []
         crowds = []
-        if hunt.benchmark is None:
-            self._compare_with_built_in(hunt, stored)
+        if judge.benchmark is None:
+            self._compare_with_built_in(judge, stored)
         else:
             markets = (entry.market for entry in stored)
-            crowds = hunt.sweep(m for m in markets if len(m.buyers) * m.K <= effort.largest_stored)
-        starts = hunt.sweep(drawn(self.random, SMALL_SIZES, effort.small))
-        crowds += hunt.sweep(drawn(self.random, MIDDLE_SIZES, effort.middle))
-        crowds += hunt.sweep(drawn(self.random, LARGE_SIZES, effort.large))
-        if hunt.benchmark is not None:
-            downhill.descend(hunt, self.random, starts, effort.walks, effort.steps)
+            crowds = judge.sweep(m for m in markets if len(m.buyers) * m.K <= effort.largest_stored)
+        starts = judge.sweep(drawn(self.random, SMALL_SIZES, effort.small))
+        crowds += judge.sweep(drawn(self.random, MIDDLE_SIZES, effort.middle))
+        crowds += judge.sweep(drawn(self.random, LARGE_SIZES, effort.large))
+        if judge.benchmark is not None:
+            downhill.descend(judge, self.random, starts, effort.walks, effort.steps)
         if effort is FULL_EFFORT:
-            hunt.go_far()  # a walk may leave the ordinary sizes
-            downhill.follow_in_crowds(hunt, self.random, crowds, effort.walks // 2)
+            judge.go_far()  # a walk may leave the ordinary sizes
+            downhill.follow_in_crowds(judge, self.random, crowds, effort.walks // 2)
 
-    def _compare_with_built_in(self, hunt: Hunt, stored: list[corpus.Stored]) -> None:
+    def _compare_with_built_in(self, judge: Judge, stored: list[corpus.Stored]) -> None:
         counts = dict.fromkeys(["more", "same", "less", "invalid"], 0)
         faults = []
         for entry in stored:
             try:
-                passed = hunt.test(entry.market)
+                passed = judge.test(entry.market)
             except Caught as caught:
                 if caught.kind == trial.TIMED_OUT:
                     raise

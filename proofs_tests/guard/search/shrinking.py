@@ -9,9 +9,8 @@ from proofs_tests.examples.model import Instance, runs
 from proofs_tests.guard.markets.extent import ORDINARY
 from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.running.trial import MALFORMED, TIMED_OUT
-from proofs_tests.guard.search.judge import Caught, Hunt
-from proofs_tests.guard.search.resizing import Dial, dials
-from proofs_tests.guard.search.simplifying import in_one_crowd, simpler
+from proofs_tests.guard.search.judge import Caught, Judge
+from proofs_tests.guard.search.smaller import Dial, dials, in_one_crowd, simpler
 from proofs_tests.oracles.crowds import lp_value
 
 BUDGET = 25_000  # buyers shown to the algorithm, over all attempts to simplify
@@ -23,8 +22,8 @@ class OutOfPatience(Exception):
     pass
 
 
-def shrink(hunt: Hunt, caught: Caught) -> Caught:
-    shrinker = Shrinker(hunt, caught)
+def shrink(judge: Judge, caught: Caught) -> Caught:
+    shrinker = Shrinker(judge, caught)
     try:
         if caught.kind != TIMED_OUT:
             shrinker.first_of(islice(in_one_crowd(shrinker.market), 2))
@@ -37,11 +36,11 @@ def shrink(hunt: Hunt, caught: Caught) -> Caught:
 
 
 class Shrinker:
-    def __init__(self, hunt: Hunt, caught: Caught) -> None:
-        self.hunt, self.caught = hunt, caught
+    def __init__(self, judge: Judge, caught: Caught) -> None:
+        self.judge, self.caught = judge, caught
         self.seen = {as_code(self.market)}
         self.spent = 0.0
-        self.deadline = time.monotonic() + (3 * hunt.seconds * hunt.is_far or math.inf)
+        self.deadline = time.monotonic() + (3 * judge.seconds * judge.is_far or math.inf)
         # On a market with nothing to earn, a wrong kind of answer is often just empty.
         self.needs_a_sale = caught.kind == MALFORMED and lp_value(*self.market) > 0
 
@@ -60,7 +59,7 @@ class Shrinker:
                 return
 
     def simplify(self) -> None:
-        budget = self.spent + (FAR_BUDGET if self.hunt.is_far else BUDGET)
+        budget = self.spent + (FAR_BUDGET if self.judge.is_far else BUDGET)
         while self.spent <= budget:
             size = _size(self.market)
             candidates = simpler(self.market, may_lose_buyers=size[0] <= 2 * ORDINARY.buyers)
@@ -99,7 +98,7 @@ class Shrinker:
         n, values = len(market.buyers), sum(map(len, market.buyers))
         self.spent += (max(n, values // 4) + 5) * (1 + min(market.K, n, ORDINARY.units) // 8)
         try:
-            self.hunt.test(market)
+            self.judge.test(market)
         except Caught as caught:
             if caught.kind == TIMED_OUT:
                 raise OutOfPatience from None

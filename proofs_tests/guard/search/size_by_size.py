@@ -12,7 +12,7 @@ from proofs_tests.guard.markets.extent import ORDINARY, WORDS
 from proofs_tests.guard.markets.neighbours import MOST_BUYERS
 from proofs_tests.guard.markets.ranges import EVERY, PROBES, Range, Recipe, Rung
 from proofs_tests.guard.search import downhill
-from proofs_tests.guard.search.judge import Hunt, Passed
+from proofs_tests.guard.search.judge import Judge, Passed
 
 # "full" is every rung; "tour" a few markets at the foot and one at the top; "foot" only the former.
 Reach = Literal["full", "tour", "foot"]
@@ -29,22 +29,24 @@ class Lead(NamedTuple):
 
 
 @dataclass
-class Climb:
-    hunt: Hunt
+class SizeBySize:
+    judge: Judge
     random: Random
     reach: Reach
     cut_short: list[str] = field(default_factory=list)
 
     def run(self, ranges: list[Range], cores: list[Instance]) -> None:
-        self.hunt.go_far()
+        self.judge.go_far()
         # Each range has its own chance, so that where one is cut short changes no other.
         seeds = [Random(self.random.random()) for _ in ranges]
-        leads = [self._climb(*pair, cores) for pair in zip(ranges, seeds, strict=True)]
+        leads = [self._go_up(*pair, cores) for pair in zip(ranges, seeds, strict=True)]
         for lead in sorted(filter(None, leads), key=attrgetter("height"))[:FURTHER_SEARCHES]:
-            downhill.follow_far(self.hunt, self.random, lead.recipe, lead.passed, cores, lead.floor)
+            downhill.follow_far(
+                self.judge, self.random, lead.recipe, lead.passed, cores, lead.floor
+            )
 
     def _rungs(self, one: Range, cores: int) -> list[Rung]:
-        limits = self.hunt.limits
+        limits = self.judge.limits
         most = getattr(limits, one.measure)
         if one.measure == "units":  # they need buyers
             most = min(most, (limits.buyers - MOST_BUYERS) / (1 if one.has_core else 2))
@@ -57,9 +59,9 @@ class Climb:
         last = [Rung(int(most), rung.markets) for rung in rungs[len(within) :][:1]]
         return [rung for rung in within + last if rung.size > _ground(one)]
 
-    def _climb(self, one: Range, random: Random, cores: list[Instance]) -> Lead | None:
+    def _go_up(self, one: Range, random: Random, cores: list[Instance]) -> Lead | None:
         """Returns the strongest lead. The clock only ever leaves markets out."""
-        limit = self.hunt.seconds / (3 if one.is_costly else 1)
+        limit = self.judge.seconds / (3 if one.is_costly else 1)
         leads: list[Lead] = []
         floor, slowest = _ground(one), 0.0
         for size, markets in self._rungs(one, len(cores)):
@@ -78,27 +80,27 @@ class Climb:
                 core = cores[(turn // 2 if one.is_costly else turn) % len(cores)]
                 # A market meets another stretch at each exponent.
                 variant = turn + size * (one.measure == "exponent")
-                recipe = Recipe(one, core, size, variant, seeds.random(), self.hunt.limits)
-                gaps, began = len(self.hunt.gaps), time.monotonic()
-                passed = self.hunt.test(recipe.market(), limit)
-                if one.is_costly and self.hunt.gaps[gaps:]:  # other markets that large may be easy
-                    self.cut_short.append(f"{where} and beyond: {self.hunt.gaps.pop().reason}")
+                recipe = Recipe(one, core, size, variant, seeds.random(), self.judge.limits)
+                gaps, began = len(self.judge.gaps), time.monotonic()
+                passed = self.judge.test(recipe.market(), limit)
+                if one.is_costly and self.judge.gaps[gaps:]:  # other markets that large may be easy
+                    self.cut_short.append(f"{where} and beyond: {self.judge.gaps.pop().reason}")
                     return min(leads, key=attrgetter("height"), default=None)
                 if passed:
                     slowest = max(slowest, time.monotonic() - began)
                     if self.reach == "full" and self._is_a_lead(recipe, passed):
                         leads.append(
-                            Lead(downhill.height(self.hunt, passed), recipe, passed, floor)
+                            Lead(downhill.height(self.judge, passed), recipe, passed, floor)
                         )
             floor = size
         return min(leads, key=attrgetter("height"), default=None)
 
     def _is_a_lead(self, recipe: Recipe, passed: Passed) -> bool:
         """Whether the algorithm trails ours by more than it does on the small market inside."""
-        if (trail := self.hunt.trail(passed)) <= downhill.FAINTEST_TRAIL:
+        if (trail := self.judge.trail(passed)) <= downhill.FAINTEST_TRAIL:
             return False
-        alone = recipe.uses_core() and self.hunt.test(recipe.core)
-        return not alone or trail > 1.5 * self.hunt.trail(alone)
+        alone = recipe.uses_core() and self.judge.test(recipe.core)
+        return not alone or trail > 1.5 * self.judge.trail(alone)
 
 
 def _ground(one: Range) -> int:
