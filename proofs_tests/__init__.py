@@ -1,1 +1,8 @@
-"""The proof of Theorem 14, one file per step. `steps.py` lists the steps."""
+"""The machine-checked proof of Theorem 14, and the guard for any algorithm that claims it."""
+
+# The harness loads these with itself. They add options, cases for lemmas, and parts of the report.
+PLUGINS = (
+    "proofs_tests.examples.lemma_cases",
+    "proofs_tests.guard.plugin",
+    "proofs_tests.coq.plugin",
+)

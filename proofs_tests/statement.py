@@ -4,8 +4,6 @@ A list is `empty`, or has its fields in front and a `rest`. `when(a, b, c)` is b
 `Real` ranges over all real numbers, and a claim holds for all values of its parameters.
 """
 
-from typing import Any
-
 from proofs_tests.kernel import (
     Bool,
     Claim,
@@ -263,10 +261,17 @@ def c(K: Int) -> Real:
     return 1 - poisson(K, K)
 
 
-# Theorem 14. `design` makes offers from the market and K alone; how it does so need not be read.
+@definition
+def wallis(m: Int) -> Real:
+    """Wallis's product (2/1·2/3)·(4/3·4/5)·… to m pairs. It rises to π/2, and stands in for π."""
+    return when(m <= 0, 1, wallis(m - 1) * (4 * m * m / ((2 * m - 1) * (2 * m + 1))))
 
 
-def one_offer_each(design: Definition, market: Any, K: Any, name: Any) -> Claim:
+# Theorem 14 is all the claims below, for one `design`. That makes offers from the market and K
+# alone; how it does so need not be read. No claim here says how long it takes.
+
+
+def one_offer_each(design: Definition, market: Market, K: Int, name: Int) -> Claim:
     """It makes each buyer one offer at most, and none to anyone else."""
     is_buyer = all_of(name >= 0, name < population(market))
     return Claim(
@@ -275,7 +280,7 @@ def one_offer_each(design: Definition, market: Any, K: Any, name: Any) -> Claim:
     )
 
 
-def share_of_the_lp(design: Definition, market: Any, K: Any, point: Any) -> Claim:
+def share_of_the_lp(design: Definition, market: Market, K: Int, point: Point) -> Claim:
     """It earns at least c(K) of every feasible point of the LP."""
     return Claim(
         given=[is_market(market), K >= 1, is_feasible(market, point, K)],
@@ -283,10 +288,16 @@ def share_of_the_lp(design: Definition, market: Any, K: Any, point: Any) -> Clai
     )
 
 
-def share_of_any_auction(design: Definition, market: Any, K: Any, auction: Any) -> Claim:
+def share_of_any_auction(design: Definition, market: Market, K: Int, auction: Auction) -> Claim:
     """It earns at least c(K) of every truthful, voluntary auction that sells at most K units."""
     is_auction = all_of(all_truthful(market, auction), auction_sales(market, auction) <= K)
     return Claim(
         given=[is_market(market), K >= 1, is_auction],
         shows=[revenue(design(market, K), market, K) >= c(K) * auction_revenue(market, auction)],
     )
+
+
+def stirlings_form(K: Int, m: Int) -> Claim:
+    """c(K) ≥ 1 − 1/√(2πK), written as 2πK·(1 − c(K))² ≤ 1 with each Wallis product for π/2."""
+    loss = 1 - c(K)
+    return Claim(given=[K >= 1], shows=[4 * wallis(m) * K * loss * loss <= 1])

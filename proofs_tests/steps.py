@@ -17,7 +17,15 @@ class Step:
     depends_on: tuple[str, ...]
     in_text: str  # where to find it in Section 5.2; empty if the text lacks it
     statement: str
+    remark: str = ""  # how its lemmas stand to the sentence, where that is not plain
 
+
+# How the proved theorem differs from the printed one.
+DIFFERENCES = (
+    "So the algorithm is a repaired one: one buyer may get two prices from the LP, and it keeps "
+    "the better. Buyers have finitely many values, an auction is given by each buyer's mean "
+    "outcomes, and π enters as Wallis's product."
+)
 
 # fmt: off
 PARTS: dict[str, list[Step]] = {
@@ -35,7 +43,9 @@ PARTS: dict[str, list[Step]] = {
              "the mechanism-design LP over all profiles."),
         Step("upper-bound", "holds", ("lp-feasible", "own-support", "myerson"),
              "the sentence that introduces LP-K-SPM",
-             "LP ≥ optimal auction ≥ best adaptive SPM ≥ best SPM."),
+             "LP ≥ optimal auction ≥ best adaptive SPM ≥ best SPM.",
+             "The lemmas take the links in turn: each auction earns at most the LP's value, each "
+             "adaptive policy is an auction, and each SPM is such a policy."),
     ],
     "Structured solution": [
         Step("dual", "corrected", (), "DUAL-K-SPM",
@@ -65,7 +75,8 @@ PARTS: dict[str, list[Step]] = {
         Step("sorting", "added", (), "",
              "No order of given offers earns more than highest price first."),
         Step("last-offer", "added", (), "",
-             "One more offer, made after all the others, never lowers revenue."),
+             "One more offer at a price of at least 0, made after all the others, never lowers "
+             "revenue."),
         Step("rounding", "added", ("lottery", "sorting", "last-offer"), "",
              "Of the SPMs for the mixing buyer's prices, the better one earns at least as much as "
              "the lottery."),
@@ -96,7 +107,9 @@ PARTS: dict[str, list[Step]] = {
     "Poisson limit": [
         Step("poisson-tv", "holds", (), "last paragraph, total variation",
              "Binomial(KN, 1/N) is within (1 − e^−K)/N of P in total variation, and exactly that "
-             "far at K = N = 1."),
+             "far at K = N = 1.",
+             "This is a case of the bound (1 − e^−λ)/λ·Σ u² for any independent Bernoulli "
+             "variables with Σ u = λ, which is proved by Stein and Chen's method."),
         Step("tv-transfer", "added", (), "",
              "Two distributions at total variation distance d give values of E[min(·, K)] within "
              "K·d of each other."),
@@ -106,13 +119,19 @@ PARTS: dict[str, list[Step]] = {
         Step("poisson-identity", "holds", (), "last paragraph, deferred to 5.4.2",
              "E[min(P, K)] = K·c(K)."),
         Step("stirling", "holds", (), "the second inequality of Theorem 14",
-             "c(K) ≥ 1 − 1/√(2πK)."),
+             "c(K) ≥ 1 − 1/√(2πK).",
+             "The kernel has no π. Its lemma has each of Wallis's partial products for π/2, and "
+             "`--coq` proves that they tend to it."),
     ],
     "Theorem": [
         Step("lemma-5.2.2", "holds",
              ("smoothing-limit", "binomial-limit", "poisson-tv", "tv-transfer", "slack",
               "poisson-identity"), "Lemma 5.2.2",
-             "If Σ u ≤ K, then E[Z′] ≥ c(K)·E[Z]."),
+             "If Σ u ≤ K, then E[Z′] ≥ c(K)·E[Z].",
+             "It is proved twice: by Chebyshev's inequality and de Moivre's formula, which the "
+             "theorem uses, and by the text's own route. There Claim 3, Claim 4, the split by N, "
+             "total variation and E[min(P, K)] all hold their place, and no link resists. Claim 3 "
+             "levels the prices only in the limit, and `tv-transfer` and `slack` fill two gaps."),
         Step("theorem-14", "holds", ("upper-bound", "revenue-dominates", "lemma-5.2.2", "stirling"),
              "Theorem 14",
              "The repaired algorithm earns at least c(K) of the LP, hence of the optimal auction."),
@@ -120,12 +139,16 @@ PARTS: dict[str, list[Step]] = {
              "The steps fit together: one market passes through every link from the LP to c(K)."),
         Step("polynomial-time", "holds", ("lagrangian", "rounding"), "Theorem 14, last sentence",
              "The algorithm's arithmetic operations number at most a polynomial in n and the size "
-             "of the supports."),
+             "of the supports.",
+             "Only the number of rounds is proved: `n_rounds_are_enough`. The operations are "
+             "counted on samples."),
         Step("adaptivity-gap", "holds", ("theorem-14",), "the opening of Section 5.2",
              "The algorithm earns at least c(K) of the best adaptive SPM, and c(K) climbs to 1."),
         Step("tightness", "added", ("tv-transfer", "poisson-identity", "myerson"), "",
              "On n buyers worth 1 + δ with probability K/n and 1 otherwise, the algorithm's share "
-             "of the optimal auction tends to c(K), so no larger constant holds for it."),
+             "of the optimal auction tends to c(K), so no larger constant holds for it.",
+             "That is about this algorithm. Other posted prices are known to do better against "
+             "the optimal auction."),
         Step("improve", "added", ("theorem-14", "sorting", "last-offer"), "",
              "Giving each buyer in turn its best price, swapping neighbours where that gains, and "
              "sorting never lower revenue, so `improve` keeps the guarantee."),

@@ -7,6 +7,7 @@ import shlex
 import pytest
 
 from kspm.cli import main
+from proofs_tests.examples.lemma_cases import case_of
 from proofs_tests.harness.evidence.lemmas import explained
 from proofs_tests.kernel import NotProved, prove
 from tests.pages import PAGES, blocks
@@ -54,7 +55,7 @@ def test_the_worked_lemma_is_proved_and_needs_its_step():
     unfinished = lemma_of(source[: source.index("    yield multiply")])
     with pytest.raises(NotProved) as failure:
         prove(unfinished, 0)
-    lines = explained(unfinished, failure.value).splitlines()
+    lines = explained(unfinished, failure.value, case_of).splitlines()
     assert [lines[0], *lines[2:]] == blocks("docs/lemmas.md", "text")[0].splitlines()
 
 

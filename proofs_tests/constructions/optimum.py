@@ -4,6 +4,7 @@ A choice for one buyer is the list of its values from the chosen price up. So `t
 of a sale, and the empty list is no offer.
 """
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -91,14 +92,26 @@ def crossing(market: Market, low: Real, high: Real) -> Real:
     return ratio(extra_earnings, extra_sales(market, low, high))
 
 
-@partial(definition, decreases=lambda market, low, high, *_: rank(market, low) - rank(market, high))
-def narrowed(market: Market, low: Real, high: Real, K: Int, end: Int) -> Real:
-    """One end of the bracket, after moving ends to the crossing while it brings new choices."""
+def this_end(low: Any, high: Any, end: Any) -> Any:
+    return when(end == LOW, low, high)
+
+
+def one_round(
+    further: Callable[..., Any], market: Any, low: Any, high: Any, K: Any, end: Any
+) -> Any:
+    """If the crossing brings new choices, one end moves there, and the search goes further."""
     tau = crossing(market, low, high)
     is_new = all_of(rank(market, low) > rank(market, tau), rank(market, tau) > rank(market, high))
-    upwards, downwards = narrowed(market, tau, high, K, end), narrowed(market, low, tau, K, end)
-    further = when(sales_at(market, tau) > K, upwards, downwards)
-    return when(is_new, further, when(end == LOW, low, high))
+    upwards, downwards = further(market, tau, high, K, end), further(market, low, tau, K, end)
+    return when(
+        is_new, when(sales_at(market, tau) > K, upwards, downwards), this_end(low, high, end)
+    )
+
+
+@partial(definition, decreases=lambda market, low, high, *_: rank(market, low) - rank(market, high))
+def narrowed(market: Market, low: Real, high: Real, K: Int, end: Int) -> Real:
+    """One end of the bracket, after as many rounds as bring new choices."""
+    return one_round(narrowed, market, low, high, K, end)
 
 
 @definition

@@ -137,3 +137,8 @@ def rounded(market: Market, point: Point, K: Int) -> Offers:
 def design(market: Market, K: Int) -> Offers:
     """The repaired algorithm."""
     return rounded(market, optimum(market, K), K)
+
+
+def proved_revenue(market: Any, K: Any) -> Any:
+    """What it earns."""
+    return revenue(design(market, K), market, K)

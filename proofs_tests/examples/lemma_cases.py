@@ -4,20 +4,26 @@ Each argument is drawn by its sort, often to suit the others. While a hypothesis
 arguments are drawn again.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 from random import Random
 from typing import Any
 
+import pytest
+
+from proofs_tests.constructions.auctions import Mechanism, Situations
+from proofs_tests.constructions.dual import Dual, Zetas
+from proofs_tests.constructions.masses import Masses
 from proofs_tests.constructions.optimum import best_tau, optimum
+from proofs_tests.constructions.policies import Exceptions, Policy
 from proofs_tests.constructions.rounding import sorted_variables
 from proofs_tests.constructions.variables import Variables
 from proofs_tests.examples import model
 from proofs_tests.examples.encoding import buyer_term, listed
 from proofs_tests.harness.evidence.evaluation import Case, Cell, Evaluation
 from proofs_tests.harness.numbers.errors import Undecided
-from proofs_tests.kernel import Int, Lemma, List, Real, Term
-from proofs_tests.part2_structured_solution.dual import Dual, Zetas
-from proofs_tests.statement import Auction, Buyer, Lottery, Market, Point, Rule
+from proofs_tests.kernel import Bool, Int, Lemma, List, Real, Term, all_of, any_of
+from proofs_tests.statement import Auction, Buyer, Lottery, Market, Offers, Point, Rule
 
 ATTEMPTS = 20_000
 CHANCES = [Fraction(text) for text in ("0", "1/6", "1/4", "1/3", "1/2", "2/3", "3/4", "1", "1")]
@@ -43,6 +49,12 @@ def case_of(lemma: Lemma, random: Random) -> Case:
         if not stale:
             return case
     raise Undecided(f"no instance meets the hypotheses of {lemma.name}; it may be vacuous")
+
+
+@pytest.fixture(scope="session")
+def draw_case() -> Callable[[Lemma, Random], Case]:
+    """How the harness, which knows nothing of markets, gets its cases."""
+    return case_of
 
 
 def _dependence(sort: type[Term]) -> int:
@@ -71,6 +83,7 @@ class Draw:
         special = {
             Int: lambda: self.choice(WHOLE_NUMBERS),
             Real: self.real,
+            Bool: lambda: self.choice([all_of(), any_of()]),
             Buyer: lambda: buyer_term(self.buyer()),
             Market: lambda: self.any_list(Market),
             Rule: lambda: self.rule(self.own_buyer()),
@@ -79,6 +92,11 @@ class Draw:
             Point: self.point,
             Dual: lambda: listed(Dual, map(self.multipliers, self.own_buyers())),
             Variables: self.variables,
+            Offers: self.offers,
+            Situations: lambda: self.situations(self.own_buyer()),
+            Mechanism: lambda: listed(Mechanism, [[self.situations(b)] for b in self.own_buyers()]),
+            Policy: self.policy,
+            Masses: self.masses,
         }
         return special[sort]() if sort in special else self.any_list(sort)
 
@@ -129,6 +147,33 @@ class Draw:
             tickets.append((price, x, model.q(buyer, price) * x * self.choice(CHANCES[4:])))
             left -= x
         return listed(Lottery, tickets)
+
+    def situations(self, buyer: model.Buyer) -> Any:
+        size = self.size()
+        return listed(Situations, [(Fraction(1, size), self.rule(buyer)) for _ in range(size)])
+
+    def offer(self) -> tuple[int, Fraction]:
+        return self.random.randrange(4), self.choice(AMOUNTS)
+
+    def offers(self) -> Any:
+        offers = [self.offer() for _ in range(self.size())]
+        if self.has(Offers):
+            offers = list(self.value(self.other(Offers)))
+            return listed(Offers, self.random.sample(offers, len(offers)))
+        return listed(Offers, sorted(offers, key=lambda offer: offer[1] * self.choice([-1, -1, 0])))
+
+    def policy(self) -> Any:
+        def exceptions() -> Any:
+            histories = self.random.sample(range(4), self.choice([0, 0, 1, 2]))
+            return listed(Exceptions, [(history, *self.offer()) for history in histories])
+
+        return listed(Policy, [(*self.offer(), exceptions()) for _ in range(self.size())])
+
+    def masses(self) -> Any:
+        counts = range(self.size())
+        return listed(
+            Masses, [(j, *(self.choice(CHANCES) / len(counts) for _ in "ab")) for j in counts]
+        )
 
     def multipliers(self, buyer: model.Buyer) -> tuple[Any, Any]:
         zetas = [[value * self.choice(CHANCES[4:])] for value in reversed(buyer)]

@@ -8,12 +8,14 @@ from proofs_tests.harness.evidence.checks import (
     proved,
     sampled,
 )
-from proofs_tests.harness.evidence.lemmas import Change, Lemmas
-from proofs_tests.harness.evidence.smt import both, follows, implies, maximum, minimum, when
+from proofs_tests.harness.evidence.formulas import both, follows, implies, maximum, minimum, when
+from proofs_tests.harness.evidence.lemmas import Lemmas
+from proofs_tests.harness.evidence.variants import Change, Sharper
 
 __all__ = [
     "Change",
     "Lemmas",
+    "Sharper",
     "both",
     "counterexample",
     "exhaustive",

@@ -1,22 +1,26 @@
 """The pytest plugin: options, markers, and the tests that each declared check stands for."""
 
 import difflib
+import importlib
+import sys
+from typing import Any
 
-import _pytest.python
 import pytest
 
-from proofs_tests.harness import Lemmas
+from proofs_tests import PLUGINS
+from proofs_tests.harness import Lemmas, hooks
 from proofs_tests.harness.evidence import checks
-from proofs_tests.harness.evidence.profiles import register_profiles
-from proofs_tests.harness.report import render
-from proofs_tests.harness.report.reporter import Reporter, report_path
+from proofs_tests.harness.evidence.profiles import (
+    draw_the_same_whatever_is_loaded,
+    register_profiles,
+)
+from proofs_tests.harness.report.reporter import FORMATS, Reporter, report_path
 from proofs_tests.steps import STEPS
-
-CallSpec = vars(_pytest.python).get("CallSpec") or vars(_pytest.python)["CallSpec2"]
 
 MARKERS = (
     "step(id): the step of the proof that a test belongs to",
-    "proved: z3 decides it for all values",
+    "proved: the kernel proves it for all values",
+    "axiom: it checks one of the kernel's axioms",
     "lemma(name, whole): it has the kernel prove a lemma, which may state all of its step",
     "exhaustive: it covers every case of a finite family",
     "interval: it compares rigorous enclosures",
@@ -34,10 +38,18 @@ def pytest_addoption(parser: pytest.Parser, pluginmanager: pytest.PytestPluginMa
     group.addoption("--step", action="append", metavar="ID", help="run one step; may be repeated")
     group.addoption("--proof-report", metavar="PATH", help="write the report, as .json or .md")
     group.addoption("--solver-seed", type=int, default=0, metavar="N", help="z3's, for the lemmas")
-    pluginmanager.import_plugin("proofs_tests.guard.plugin")
+    pluginmanager.add_hookspecs(hooks)
+    for plugin in PLUGINS:
+        pluginmanager.import_plugin(plugin)
 
 
 def pytest_configure(config: pytest.Config) -> None:
+    if sys.flags.optimize > 1:
+        raise pytest.UsageError("python -OO drops the sentences that the proof is reported in")
+    if _call_spec("") is None:
+        _warn(config, "pytest's CallSpec has moved, so --lf, --ff and --sw may rerun more tests")
+    if not draw_the_same_whatever_is_loaded():
+        _warn(config, "Hypothesis has changed, so a test may draw other inputs when run alone")
     for marker in MARKERS:
         config.addinivalue_line("markers", marker)
     for step in config.getoption("step") or ():
@@ -47,7 +59,7 @@ def pytest_configure(config: pytest.Config) -> None:
     if not 0 <= config.getoption("solver_seed") < 2**32:
         raise pytest.UsageError("--solver-seed must be from 0 to 4294967295")
     path = report_path(config)
-    if path and (path.suffix.lower() not in render.FORMATS or path.is_dir()):
+    if path and (path.suffix.lower() not in FORMATS or path.is_dir()):
         raise pytest.UsageError(f"--proof-report: {path.name!r} must be a .json or .md file")
     config.pluginmanager.register(Reporter(config))
 
@@ -68,7 +80,7 @@ def pytest_pycollect_makeitem(
             collector,
             name=f"{own_name}[{label}]",
             originalname=own_name,
-            callspec=CallSpec(_idlist=[label]),  # or --lf, --ff and --sw would not know it again
+            callspec=_call_spec(label),
             callobj=test,
         )
         for mark in marks:
@@ -85,3 +97,16 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
 
         config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
         items[:] = filter(is_wanted, items)
+
+
+def _call_spec(label: str) -> Any:
+    """Without this private object, --lf, --ff and --sw would not know a test again."""
+    try:
+        names = vars(importlib.import_module("_pytest.python"))
+        return (names.get("CallSpec") or names["CallSpec2"])(_idlist=[label])
+    except (ImportError, KeyError, TypeError):
+        return None
+
+
+def _warn(config: pytest.Config, words: str) -> None:
+    config.issue_config_time_warning(pytest.PytestWarning(words), stacklevel=2)

@@ -1,15 +1,35 @@
-"""The rules: what must be shown of a definition or a lemma, and which facts may be used for it."""
+"""The rules at work: what must be shown of a definition or a lemma, and what may be used for it."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from proofs_tests.kernel import terms
-from proofs_tests.kernel.declarations import AXIOMS, Citation, Definition, Lemma, Unfolding
+from proofs_tests.kernel.declarations import (
+    ARITHMETIC,
+    AXIOMS,
+    Citation,
+    Definition,
+    Lemma,
+    Unfolding,
+    floors,
+    integers,
+    quotients,
+    signs,
+)
 from proofs_tests.kernel.solver import first_unproved
-from proofs_tests.kernel.terms import Bool, Int, List, Term, all_of, implies, subterms, when
+from proofs_tests.kernel.terms import Bool, Int, List, Term, all_of, cast, implies, subterms, when
 
-Step = tuple[Any, bool]  # a formula, and whether it must be shown before it is used
+Rule = Literal["assume", "cite", "induct", "unfold", "replace", "value", "show"]
+
+
+class Step(NamedTuple):
+    """A formula that a proof may use from here on. By `value` and `show`, it must first follow."""
+
+    rule: Rule
+    formula: Any
+    source: Any = None  # the Citation; or the call, with what it equals
 
 
 class NotProved(Exception):
@@ -21,55 +41,86 @@ class NotProved(Exception):
 @cache
 def prove(item: Definition | Lemma, seed: int) -> frozenset[Definition | Lemma]:
     """Check it, and all that it rests on, which is returned. Raises NotProved otherwise."""
-    if item in AXIOMS:
-        return frozenset([item])
-    if isinstance(item, Definition):
-        written, used, opened = [item.body, item.measure], [], []
-        steps = [(_has_a_value(item.body, item), True)]
-    else:
-        written, steps = [], list(_proof(item))
-        used = [step.lemma for step in item.steps if isinstance(step, Citation)]
-        opened = [c for step in item.steps if isinstance(step, Unfolding) for c in step.calls]
-    parts = list(subterms([*written, *opened, *(formula for formula, _ in steps)], set()))
-    own = set(item.parameters)
-    if any(isinstance(part.op, terms.Variable) and part not in own for part in parts):
+    if type(item) not in (Definition, Lemma) or type(seed) is not int:
+        raise TypeError("prove takes a definition or a lemma, and a whole number as the seed")
+    if item in AXIOMS or item in ARITHMETIC:
+        return frozenset([item] if item in AXIOMS else [])
+    steps = outline(item)
+    written = [item.body, item.measure] if isinstance(item, Definition) else []
+    parts, own = list(subterms([*written, *(s.formula for s in steps)], set())), {*item.parameters}
+    if any(part.is_variable and part not in own for part in parts):
         raise NotProved(item, "it uses a variable that is not one of its parameters")
+    used = [part.op for part in parts if isinstance(part.op, Definition)]
     foundations = {item}
-    for other in dict.fromkeys([*(p.op for p in parts if isinstance(p.op, Definition)), *used]):
+    for other in dict.fromkeys([*used, *(s.source.lemma for s in steps if s.rule == "cite")]):
         if other.order > item.order:
             raise NotProved(item, f"it uses {other.name}, which comes after it")
         if other is not item:
             foundations |= prove(other, seed)
-    # A definition is not yet accepted here, so it is not unfolded.
-    equations = _equations(item, opened, parts) if isinstance(item, Lemma) else {}
-    if stuck := first_unproved(steps, equations, seed):
+    equations = dict(step.source for step in steps if step.rule in ("unfold", "replace"))
+    goals = [(step.formula, step.rule in ("value", "show")) for step in steps]
+    if stuck := first_unproved(goals, equations, seed):
         raise NotProved(item, *stuck)
     return frozenset(foundations)
 
 
+def outline(item: Definition | Lemma) -> list[Step]:
+    """All that the solver is told and asked about it, in order. A second checker reads this."""
+    if isinstance(item, Definition):  # it is not yet accepted, so it is not unfolded
+        steps = [Step("value", _has_a_value(item.body, item))]
+    else:
+        steps = list(_proof(item))
+        steps[:0] = _equations(item, [step.formula for step in steps])
+    return [*map(_cited, arithmetic([step.formula for step in steps])), *steps]
+
+
+def arithmetic(formulas: list[Term]) -> Iterator[Citation]:
+    """The rules of arithmetic, at each term of these formulas that they speak of."""
+    for term in subterms(formulas, set()):
+        op, args = term.op, term.args
+        if op == "*" and not any(isinstance(arg.op, Fraction) for arg in args):
+            yield signs(*args)
+        elif op in ("=", "<", "<=") and all(type(arg) is Int for arg in args):
+            yield integers(*args)
+        elif op == "floor":
+            yield floors(*args)
+        elif op == "/":
+            yield from (quotients(*args), signs(term, args[1]))
+
+
+def falls(inner: Any, outer: Any) -> Any:
+    """That one measure is smaller than another, in an order with no endless descent."""
+    if isinstance(outer, List):
+        return all_of(~outer.empty, inner == outer.rest)
+    return all_of(inner >= 0, inner < outer)
+
+
 def _proof(item: Lemma) -> Iterator[Step]:
     given, shows, measure = item.claim
-    yield _has_a_value(all_of(*given)), True
-    yield all_of(*given), False
+    yield Step("value", _has_a_value(all_of(*given)))
+    yield Step("assume", all_of(*given))
     for step in item.steps:
-        if isinstance(step, Citation):
-            cited, args = step
-            fact = cited.at(args, implies(all_of(*cited.claim.given), all_of(*cited.claim.shows)))
-            yield implies(_falls(item, measure, args), fact) if cited is item else fact, False
+        if isinstance(step, Citation) and step.lemma is item:
+            smaller = _falls_at(item, measure, step.args)
+            yield Step("induct", implies(smaller, _cited(step).formula), step)
+        elif isinstance(step, Citation):
+            yield _cited(step)
         elif not isinstance(step, Unfolding):
-            yield terms.cast(Bool, step), True
+            yield Step("show", cast(Bool, step))
     for conclusion in shows:
-        yield from ((_has_a_value(conclusion), True), (conclusion, True))
+        yield from (Step("value", _has_a_value(conclusion)), Step("show", conclusion))
 
 
-def _falls(item: Definition | Lemma, measure: Any, args: tuple[Term, ...]) -> Any:
-    """That the measure is smaller at these arguments, in an order with no endless descent."""
+def _cited(citation: Citation) -> Step:
+    if type(cited := citation.lemma) is not Lemma:
+        raise TypeError("only a lemma can be cited")
+    return Step("cite", cited.at(citation.args, cited.fact), citation)
+
+
+def _falls_at(item: Definition | Lemma, measure: Any, args: tuple[Term, ...]) -> Any:
     if not isinstance(measure, List | Int) or any(p.op is item for p in subterms([measure], set())):
         raise NotProved(item, "it uses itself, so it needs a list or an integer that falls")
-    inner = item.at(args, measure)
-    if isinstance(measure, List):
-        return all_of(~measure.empty, inner == measure.rest)
-    return all_of(inner >= 0, inner < measure)
+    return falls(item.at(args, measure), measure)
 
 
 def _has_a_value(whole: Term, within: Definition | None = None) -> Any:
@@ -84,37 +135,45 @@ def _has_a_value(whole: Term, within: Definition | None = None) -> Any:
         elif isinstance(term.op, terms.Field):
             inner.append(~term.args[0].empty)
         elif within is not None and term.op is within:
-            inner.append(_falls(within, within.measure, term.args))
+            inner.append(_falls_at(within, within.measure, term.args))
         needs[term] = all_of(*(need for need in inner if need is not terms.TRUE))
     return needs[whole]
 
 
-def _equations(item: Lemma, opened: list[Term], parts: list[Term]) -> dict[Term, Term]:
-    """Calls with their bodies: those that the proof unfolds, those in the claim that recurse along
-    the induction, and those on a list whose front is known. Any choice of them would be sound."""
-    equations: dict[Term, Term] = {}
+def _equations(item: Lemma, formulas: list[Term]) -> list[Step]:
+    """What calls equal: those that the proof unfolds, those in the claim that recurse along the
+    induction, and those on a list whose front is known. Any choice of them would be sound."""
+    steps: dict[Term, Step] = {}
     given, shows, induction = item.claim
-    stated, asked, seen = set(subterms([*given, *shows], set())), set(opened), set[Term]()
+    asked = [cast(Term, c) for step in item.steps if type(step) is Unfolding for c in step.calls]
+    stated, wanted, seen = set(subterms([*given, *shows], set())), set(asked), set[Term]()
 
-    def by_cases(call: Term, args: list[Term], is_whole: bool) -> Any:
-        for at, arg in enumerate(args):
-            if isinstance(arg, List) and (arg in equations or arg.op == "when"):
-                shapes = [equations[arg]] if arg in equations else arg.args[1:]
-                cases = [by_cases(call, [*args[:at], s, *args[at + 1 :]], False) for s in shapes]
-                return cases[0] if arg in equations else when(arg.args[0], *cases)
-        if is_whole or any(arg.op in ("nil", "plus") for arg in args):
-            return call.op.at(args, call.op.body)
-        return call.op(*args)
+    def equate(rule: Rule, call: Term, other: Term, cases: list[Term]) -> None:
+        steps[call] = Step(rule, terms.make(Bool, "=", call, other), (call, other))
+        for case in cases:
+            open_up(case, is_wanted=False)
+        visit([other])
+
+    def open_up(call: Term, is_wanted: bool) -> None:
+        if call in steps:
+            return
+        for at, arg in enumerate(args := call.args):
+            if isinstance(arg, List) and (arg in steps or arg.op == "when"):
+                shapes = steps[arg].source[1:] if arg in steps else arg.args[1:]
+                cases = [call.op(*args[:at], shape, *args[at + 1 :]) for shape in shapes]
+                other = cases[0] if arg in steps else when(arg.args[0], *cases)
+                return equate("replace", call, other, cases)
+        if is_wanted or any(arg.op in ("nil", "plus") for arg in args):
+            equate("unfold", call, call.op.at(args, call.op.body), [])
 
     def visit(roots: list[Term]) -> None:
         for call in subterms(roots, seen):
             if isinstance(call.op, Definition):
                 measure = call.op.at(call.args, call.op.measure)
-                is_known = measure.op in ("nil", "plus", "when") or measure in equations
+                is_known = measure.op in ("nil", "plus", "when") or measure in steps
                 follows = call in stated and induction in set(subterms([measure], set()))
-                if call in asked or follows or (is_known and isinstance(measure, List)):
-                    equations[call] = by_cases(call, list(call.args), True)
-                    visit([equations[call]])
+                if call in wanted or follows or (is_known and isinstance(measure, List)):
+                    open_up(call, is_wanted=True)
 
-    visit(parts)
-    return equations
+    visit([*asked, *formulas])
+    return list(steps.values())

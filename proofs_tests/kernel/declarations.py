@@ -1,6 +1,7 @@
 """Definitions and lemmas, as data. Writing one down makes nothing true: only `prove` does."""
 
 import inspect
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,7 +9,7 @@ from itertools import count, islice
 from typing import Any, NamedTuple
 
 from proofs_tests.kernel import terms
-from proofs_tests.kernel.terms import Bool, Real, Term, cast, cast_all, exp
+from proofs_tests.kernel.terms import Bool, Int, Real, Term, all_of, any_of, cast, cast_all, exp
 
 Proof = Iterator[Any]
 
@@ -36,11 +37,22 @@ class Declaration:
 
     function: Callable[..., Any]
     order: int = field(default_factory=count().__next__, init=False)
+    parameters: tuple[Any, ...] = field(init=False, repr=False)
 
-    @cached_property
-    def parameters(self) -> tuple[Any, ...]:
-        named = inspect.signature(self.function).parameters.values()
-        return tuple(terms.make(p.annotation, terms.Variable(p.name)) for p in named)
+    def __post_init__(self) -> None:
+        signature, scope = inspect.signature(self.function), sys._getframe(2)
+        module = getattr(inspect.unwrap(self.function), "__globals__", None)
+
+        def sort(annotation: Any, name: str) -> Any:
+            return terms.sort_of(annotation, scope, f"{name} of {self.name}", module)
+
+        named = signature.parameters.values()
+        if type(self) not in (Definition, Lemma) or any(p.kind >= p.VAR_POSITIONAL for p in named):
+            raise TypeError(f"{self.name} must be a definition or a lemma, with plain parameters")
+        own = (terms.variable(sort(p.annotation, p.name), p.name) for p in named)
+        vars(self)["parameters"] = tuple(own)
+        if type(self) is Definition:
+            vars(self)["sort"] = sort(signature.return_annotation, "the result")
 
     @property
     def name(self) -> str:
@@ -57,10 +69,7 @@ class Definition(Declaration):
     """A total function. If it calls itself, then `decreases`, or its first parameter, must fall."""
 
     decreases: Callable[..., Any] | None = None
-
-    @cached_property
-    def sort(self) -> Any:
-        return inspect.signature(self.function).return_annotation
+    sort: Any = field(init=False, repr=False)
 
     @cached_property
     def body(self) -> Any:
@@ -68,7 +77,7 @@ class Definition(Declaration):
 
     @cached_property
     def measure(self) -> Any:
-        return cast(Term, (self.decreases or (lambda first, *_: first))(*self.parameters))
+        return cast(Term, (self.decreases or (lambda first=0, *_: first))(*self.parameters))
 
     def __call__(self, *args: Any) -> Any:
         return terms.make(self.sort, self, *cast_all(map(type, self.parameters), args))
@@ -80,9 +89,16 @@ class Lemma(Declaration):
 
     @cached_property
     def claim(self) -> Claim:
-        given, shows, measure = next(self.function(*self.parameters))
+        if not isinstance(first := next(iter(self.function(*self.parameters)), None), tuple):
+            raise TypeError(f"{self.name} must first yield its Claim")
+        given, shows, measure = first
         given, shows = (tuple(cast(Bool, part) for part in parts) for parts in (given, shows))
         return Claim(given, shows, None if measure is None else cast(Term, measure))
+
+    @cached_property
+    def fact(self) -> Any:
+        """The claim as one formula."""
+        return terms.implies(all_of(*self.claim.given), all_of(*self.claim.shows))
 
     @cached_property
     def steps(self) -> tuple[Any, ...]:
@@ -107,14 +123,37 @@ def unfold(*calls: Term) -> Unfolding:
 
 @lemma
 def exp_tangent(x: Real) -> Proof:
-    """exp(x) ≥ 1 + x"""
     yield Claim(given=[], shows=[exp(x) >= 1 + x])
 
 
 @lemma
 def exp_of_a_sum(x: Real, y: Real) -> Proof:
-    """exp(x + y) = exp(x)·exp(y)"""
     yield Claim(given=[], shows=[exp(x + y) == exp(x) * exp(y)])
 
 
 AXIOMS = (exp_tangent, exp_of_a_sum)
+
+
+@lemma
+def signs(a: Real, b: Real) -> Proof:
+    is_positive = any_of(all_of(a > 0, b > 0), all_of(a < 0, b < 0))
+    is_negative = any_of(all_of(a > 0, b < 0), all_of(a < 0, b > 0))
+    yield Claim(given=[], shows=[(a * b > 0) == is_positive, (a * b < 0) == is_negative])
+
+
+@lemma
+def integers(a: Int, b: Int) -> Proof:
+    yield Claim(given=[a != b], shows=[any_of(a + 1 <= b, b + 1 <= a)])
+
+
+@lemma
+def floors(x: Real) -> Proof:
+    yield Claim(given=[], shows=[terms.floor(x) <= x, x < terms.floor(x) + 1])
+
+
+@lemma
+def quotients(a: Real, b: Real) -> Proof:
+    yield Claim(given=[b != 0], shows=[a / b * b == a])
+
+
+ARITHMETIC = (signs, integers, floors, quotients)  # the rules of these names

@@ -1,9 +1,8 @@
 """Asks z3. No question has a quantifier or a product of unknowns, so each is decidable.
 
-Products are multiplied out, and each monomial becomes an unknown of its own. All that z3 then knows
-of a product is its sign, and that equal factors give equal products. All that it knows of integers
-is that two which are compared differ by 1 or more, if at all. That is less than the truth, so what
-it proves still holds.
+Products are multiplied out, each monomial becomes an unknown of its own, and integers are taken for
+reals. Beyond the steps, z3 knows only that equal factors give equal products. That is less than the
+truth, so what it proves still holds.
 """
 
 from collections import defaultdict
@@ -14,15 +13,11 @@ from typing import Any
 
 import z3
 
-from proofs_tests.kernel.terms import TRUE, Bool, Field, Int, List, Real, Term, all_of, implies
+from proofs_tests.kernel.terms import TRUE, Bool, Field, List, Real, Term
 
 RESOURCE_LIMIT = 3_000_000  # z3's own count of steps, which no slow machine can change
 BUILT_IN = {"when": "ite", "=": "=", "<": "<", "<=": "<="}
-PRELUDE = """(declare-fun times (Real Real) Real)
-(define-fun integers ((a Real) (b Real)) Bool (or (= a b) (<= (+ a 1.0) b) (<= (+ b 1.0) a)))
-(define-fun product ((a Real) (b Real) (p Real)) Bool (and (= p (times a b) (times b a))
-  (= (> p 0.0) (or (and (> a 0.0) (> b 0.0)) (and (< a 0.0) (< b 0.0))))
-  (= (< p 0.0) (or (and (> a 0.0) (< b 0.0)) (and (< a 0.0) (> b 0.0))))))"""
+PRELUDE = "(declare-fun times (Real Real) Real)"
 
 Polynomial = Mapping[tuple[str, ...], Fraction]  # a coefficient for each sorted tuple of factors
 
@@ -35,14 +30,17 @@ def first_unproved(
     if not steps:
         return None
     script, context = Script(equations), z3.Context()
-    formulas = z3.parse_smt2_string(script.asserting([step for step, _ in steps]), ctx=context)
-    solver = z3.SimpleSolver(ctx=context)
-    solver.set(rlimit=RESOURCE_LIMIT, random_seed=seed)
-    solver.add(formulas[0])
-    for at, (step, must_be_shown) in enumerate(steps, 1):
-        if must_be_shown and (answer := solver.check(z3.Not(formulas[at]))) != z3.unsat:
-            return "a goal does not follow" if answer == z3.sat else "z3 answered unknown", step
-        solver.add(formulas[at])
+    try:
+        formulas = z3.parse_smt2_string(script.asserting([step for step, _ in steps]), ctx=context)
+        solver = z3.SimpleSolver(ctx=context)
+        solver.set(rlimit=RESOURCE_LIMIT, random_seed=seed)
+        solver.add(formulas[0])
+        for at, (step, must_be_shown) in enumerate(steps, 1):
+            if must_be_shown and (answer := solver.check(z3.Not(formulas[at]))) != z3.unsat:
+                return "a goal does not follow" if answer == z3.sat else "z3 answered unknown", step
+            solver.add(formulas[at])
+    except z3.Z3Exception as refusal:
+        return f"z3 refused the question: {refusal}", steps[-1][0]
     return None
 
 
@@ -57,7 +55,6 @@ class Script:
         self.meanings: dict[str, Term] = {}
         for call, body in equations.items():
             self.meanings[self.atom(call)] = body
-            self.facts.append(f"(= {self.text(call)} {self.text(body)})")
 
     def asserting(self, steps: list[Term]) -> str:
         texts = list(map(self.text, steps))
@@ -109,13 +106,6 @@ class Script:
         name = self.names[term] = self.declared(text, f"(define-fun @ () {sort} {text})")
         if op == "when":
             self.meanings[name] = term
-        elif op in BUILT_IN and all(isinstance(arg, Int) for arg in term.args):
-            self.facts.append(f"(integers {' '.join(args)})")
-        elif op == "floor":
-            self.facts.append(self.text(all_of(term <= term.args[0], term.args[0] < term + 1)))
-        elif op == "/":
-            top, bottom = term.args
-            self.facts.append(self.text(implies(bottom != 0, term * bottom == top)))
         return name
 
     def polynomial(self, term: Term) -> Polynomial:
@@ -128,7 +118,8 @@ class Script:
             left, right = map(self.polynomial, term.args)
             found = _multiplied(left, right)
             if any(left) and any(right):
-                self.facts.append(f"(product {' '.join(map(self.sum, (left, right, found)))})")
+                a, b, whole = map(self.sum, (left, right, found))
+                self.facts.append(f"(= {whole} (times {a} {b}) (times {b} {a}))")
         elif term.op in ("+", "-"):
             left, right = map(self.polynomial, term.args)
             sign = 1 if term.op == "+" else -1

@@ -1,10 +1,13 @@
 """Terms. A term's class is its sort, and equal terms are one object."""
 
 import inspect
+import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partialmethod, reduce
+from types import FrameType, MappingProxyType
 from typing import Any, ClassVar, NamedTuple, NoReturn
 
 
@@ -18,7 +21,47 @@ class Field(NamedTuple):
     place: int
 
 
-class Term:
+_terms: dict[tuple[Any, ...], Any] = {}
+_sorts: list[type] = []  # no other class is a sort, whatever it inherits from
+_PLAIN = {*vars(type("", (), {})), "__annotations__", "__qualname__", "__firstlineno__"}
+_PLAIN |= {"__static_attributes__", "__annotate_func__", "__annotations_cache__"}  # newer Pythons
+
+
+class Sort(type):
+    """The rule `sorts`: it admits a class as it is declared, and keeps it as it is."""
+
+    def __init__(cls, name: str, bases: tuple[type, ...], body: dict[str, Any]) -> None:
+        if not _sorts:  # the classes of this file
+            return
+        if type(cls) is not Sort or len(bases) != 1 or bases[0] is not List:
+            raise TypeError(f"{name} is no sort: a new one is a direct subclass of List alone")
+        if extra := set(vars(cls)) - _PLAIN:
+            raise TypeError(f"{name} may only annotate its fields, but sets {min(extra)!r}")
+        fields = {}
+        for field, annotation in inspect.get_annotations(cls).items():
+            if field in (*dir(List), "op", "args", "rest", "FIELDS", "EMPTY") or field[0] == "_":
+                raise TypeError(f"{name} cannot have a field {field!r}: a term uses that name")
+            fields[field] = sort_of(annotation, sys._getframe(1), f"{name}.{field}")
+        _sorts.append(cls)
+        super().__setattr__("FIELDS", MappingProxyType({**fields, "rest": cls}))
+        super().__setattr__("EMPTY", make(cls, "nil"))
+
+    def __setattr__(cls, *_: object) -> NoReturn:
+        raise TypeError("a sort is fixed")
+
+
+def sort_of(annotation: Any, scope: FrameType, owner: str, module: Any = None) -> Any:
+    """The sort that an annotation names. `from __future__ import annotations` leaves it as text."""
+    found = annotation
+    if isinstance(annotation, str):
+        with suppress(NameError, AttributeError, SyntaxError):
+            found = eval(annotation, module or scope.f_globals, scope.f_locals)
+    if not any(found is sort for sort in _sorts):
+        raise TypeError(f"{owner} must be Bool, Int, Real or a list sort, not {annotation!r}")
+    return found
+
+
+class Term(metaclass=Sort):
     op: Any  # a string, a Fraction, a bool, a Variable, a Field or a Definition
     args: tuple[Any, ...]
 
@@ -31,6 +74,10 @@ class Term:
 
     def __ne__(self, other: object) -> Any:
         return ~(self == other)
+
+    @property
+    def is_variable(self) -> bool:
+        return isinstance(self.op, Variable)
 
     __init__ = __bool__ = __setattr__ = _refuse
     __hash__ = object.__hash__
@@ -63,14 +110,10 @@ class Int(Real):
 
 
 class List(Term):
-    """A subclass is a sort of finite lists, with the fields that it annotates and a `rest`."""
+    """A direct subclass is a sort of finite lists, with the fields that it annotates and `rest`."""
 
-    FIELDS: ClassVar[dict[str, type[Term]]]
+    FIELDS: ClassVar[Mapping[str, type[Term]]]
     EMPTY: ClassVar[Any]
-
-    def __init_subclass__(cls) -> None:
-        cls.FIELDS = {**inspect.get_annotations(cls), "rest": cls}
-        cls.EMPTY = make(cls, "nil")
 
     def __getattr__(self, name: str) -> Any:
         if name not in self.FIELDS:
@@ -86,10 +129,10 @@ class List(Term):
         return make(type(self), "plus", *cast_all(self.FIELDS.values(), [*fields, self]))
 
 
-_terms: dict[tuple[Any, ...], Term] = {}
+_sorts += [Bool, Int, Real]
 
 
-def make(sort: type[Term], op: Any, *args: Term) -> Any:
+def make(sort: Any, op: Any, *args: Term) -> Any:
     if op == "when" and isinstance(args[0].op, bool):
         return args[1] if args[0].op else args[2]
     if op == "empty" and args[0].op in ("nil", "plus"):
@@ -108,28 +151,38 @@ TRUE, FALSE = make(Bool, True), make(Bool, False)
 def cast(sort: type[Term], thing: Any) -> Any:
     if type(thing) in (int, Fraction):  # no float, which is rarely the number that it looks like
         thing = make(Int if thing.denominator == 1 else Real, Fraction(thing))
-    if not isinstance(thing, sort):
-        raise TypeError(f"expected {sort.__name__}, not {type(thing).__name__}")
+    found = type(thing)
+    fits = found is sort or sort is Term or (found is Int and sort is Real)
+    if not fits or type(found) is not Sort:
+        raise TypeError(f"expected {sort.__name__}, not {found.__name__}")
     return thing
 
 
+def variable(sort: type[Term], name: str) -> Any:
+    return make(sort_of(sort, sys._getframe(1), name), Variable(name))
+
+
 def cast_all(sorts: Iterable[type[Term]], things: Iterable[Any]) -> list[Any]:
-    return [cast(sort, thing) for sort, thing in zip(sorts, things, strict=True)]
+    sorts, things = list(sorts), list(things)
+    if len(sorts) != len(things):
+        raise TypeError(f"expected {len(sorts)} terms, not {len(things)}")
+    return list(map(cast, sorts, things))
 
 
 def when(condition: Any, then: Any, otherwise: Any) -> Any:
     """The one connective. Only the branch that is taken needs to have a value."""
     then, otherwise = cast(Term, then), cast(Term, otherwise)
-    sort = type(then) if isinstance(otherwise, type(then)) else type(otherwise)
+    sort = type(then) if type(otherwise) is Int else type(otherwise)
+    otherwise = cast(sort, otherwise)
     return make(sort, "when", cast(Bool, condition), cast(sort, then), otherwise)
 
 
 def all_of(*claims: Any) -> Any:
-    return reduce(lambda later, claim: when(claim, later, FALSE), claims[::-1], TRUE)
+    return reduce(lambda earlier, claim: when(earlier, claim, FALSE), claims, TRUE)
 
 
 def any_of(*claims: Any) -> Any:
-    return reduce(lambda later, claim: when(claim, TRUE, later), claims[::-1], FALSE)
+    return reduce(lambda earlier, claim: when(earlier, TRUE, claim), claims, FALSE)
 
 
 def implies(condition: Any, consequence: Any) -> Any:
@@ -153,8 +206,8 @@ def subterms(terms: Iterable[Term], seen: set[Term]) -> Iterable[Term]:
             yield term
 
 
-def substitute(term: Term, values: Mapping[Term, Term]) -> Any:
-    done = dict(values)
+def substitute(term: Term, values: Mapping[Term, Any]) -> Any:
+    done = {old: cast(type(old), new) for old, new in values.items()}
     for part in subterms([term], set(values)):
         done[part] = make(type(part), part.op, *(done[arg] for arg in part.args))
     return done[term]

@@ -8,9 +8,20 @@ from proofs_tests.examples.auctions import offers_and_sales, payments
 from proofs_tests.examples.lottery import solve
 from proofs_tests.examples.model import q
 from proofs_tests.examples.strategies import auctions
-from proofs_tests.harness import near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
+from proofs_tests.part1_upper_bound import lp_feasible
 
 pytestmark = pytest.mark.step("lp-feasible")
+
+test_lemmas = Lemmas(
+    [lp_feasible],
+    whole=[lp_feasible.an_auction_is_a_feasible_point],
+    near_misses={
+        lp_feasible.an_auction_is_a_feasible_point: [
+            Sharper("the auction may sell more than K units", without=2)
+        ]
+    },
+)
 
 
 @sampled(auction=auctions())

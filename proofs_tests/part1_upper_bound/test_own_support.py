@@ -7,13 +7,21 @@ from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.lottery import solve
 from proofs_tests.examples.model import support
 from proofs_tests.examples.strategies import amounts, markets
-from proofs_tests.harness import Lemmas, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.oracles.lp import all_values, lp_by_knapsack
 from proofs_tests.part1_upper_bound import own_support
 
 pytestmark = pytest.mark.step("own-support")
 
-test_lemmas = Lemmas([own_support], whole=[own_support.own_values_suffice])
+test_lemmas = Lemmas(
+    [own_support],
+    whole=[own_support.own_values_suffice],
+    near_misses={
+        own_support.own_values_suffice: [
+            Sharper("that point is also worth at least any point that is not feasible", without=2)
+        ]
+    },
+)
 
 
 @sampled(

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+from proofs_tests import statement
 from proofs_tests.examples.auctions import (
     Outcome,
     is_lottery_over_prices,
@@ -16,6 +17,7 @@ from proofs_tests.examples.model import profiles
 from proofs_tests.examples.strategies import auctions
 from proofs_tests.harness import (
     Lemmas,
+    Sharper,
     counterexample,
     exhaustive,
     near_miss,
@@ -25,7 +27,20 @@ from proofs_tests.part1_upper_bound import threshold
 
 pytestmark = pytest.mark.step("threshold")
 
-test_lemmas = Lemmas([threshold], whole=[threshold.a_rule_is_a_lottery])
+SURE = statement.Buyer.EMPTY.plus(1, 1)
+test_lemmas = Lemmas(
+    [threshold],
+    whole=[threshold.a_rule_is_a_lottery],
+    near_misses={
+        threshold.a_rule_is_a_lottery: [
+            Sharper(
+                "losers may be paid for taking part",
+                without=3,
+                witness=[SURE, statement.Rule.EMPTY.plus(0, -1), 1, 0, -1],
+            )
+        ]
+    },
+)
 
 OUTCOMES = [Outcome(Fraction(win, 2), Fraction(pay, 2)) for win in range(3) for pay in range(7)]
 

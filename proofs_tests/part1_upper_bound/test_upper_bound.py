@@ -6,16 +6,34 @@ import pytest
 
 from proofs_tests.examples.inputs import on_markets, on_small_markets, on_solver_markets
 from proofs_tests.examples.lottery import design, solve
-from proofs_tests.harness import Lemmas, near_miss
+from proofs_tests.harness import Lemmas, Sharper, near_miss
 from proofs_tests.harness.numbers.tolerances import solver_agrees, solver_at_least
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
 from proofs_tests.oracles.lp import lp_by_highs
 from proofs_tests.oracles.posted_prices import best_adaptive_spm, best_spm
-from proofs_tests.part1_upper_bound import upper_bound
+from proofs_tests.part1_upper_bound import adaptive, fixed_order, upper_bound
 
 pytestmark = pytest.mark.step("upper-bound")
 
-test_lemmas = Lemmas([upper_bound])
+test_lemmas = Lemmas(
+    [upper_bound, adaptive, fixed_order],
+    whole=[
+        upper_bound.lp_bounds_auctions,
+        adaptive.a_policy_is_an_auction,
+        fixed_order.fixed_offers_are_a_policy,
+    ],
+    near_misses={
+        upper_bound.lp_bounds_auctions: [
+            Sharper("the LP bounds auctions that sell more than K units too", without=3)
+        ],
+        adaptive.a_policy_is_an_auction: [
+            Sharper("a policy sells at most K units even if K is negative", without=1)
+        ],
+        fixed_order.fixed_offers_are_a_policy: [
+            Sharper("the offers may ask a buyer twice", without=0)
+        ],
+    },
+)
 
 
 @on_small_markets

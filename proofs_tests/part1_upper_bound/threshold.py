@@ -119,7 +119,12 @@ def ticket_price(wins: Real, pay: Real, low: Real, high: Real) -> Proof:
     yield multiply(low <= price, wins), multiply(price <= high, wins)
 
 
-def _step_up(buyer: Any, rule: Any) -> list[Any]:
+def tickets_of(buyer: Any, rule: Any) -> Any:
+    """The whole lottery: the steps up, and a ticket for what the lowest value gets."""
+    return with_ticket(steps_up(buyer, rule), rule.win, rule.pay, buyer.value)
+
+
+def step_up(buyer: Any, rule: Any) -> list[Any]:
     step = rule.rest.win - rule.win, rule.rest.pay - rule.pay, buyer.value, buyer.rest.value
     longer = with_ticket(steps_up(buyer.rest, rule.rest), *step[:2], buyer.rest.value)
     return [
@@ -141,7 +146,7 @@ def low_values_refuse(buyer: Buyer, rule: Rule, value: Real) -> Proof:
         ],
         induction=buyer,
     )
-    yield _step_up(buyer, rule), low_values_refuse(buyer.rest, rule.rest, value)
+    yield step_up(buyer, rule), low_values_refuse(buyer.rest, rule.rest, value)
 
 
 @lemma
@@ -155,7 +160,7 @@ def steps_add_up(buyer: Buyer, rule: Rule, value: Real, win: Real, pay: Real) ->
         ],
         induction=buyer,
     )
-    yield _step_up(buyer, rule), unfold(gets(buyer.rest, rule.rest, value, win, pay))
+    yield step_up(buyer, rule), unfold(gets(buyer.rest, rule.rest, value, win, pay))
     yield (
         low_values_refuse(buyer, rule, value),
         steps_add_up(buyer.rest, rule.rest, value, win, pay),
@@ -166,7 +171,7 @@ def steps_add_up(buyer: Buyer, rule: Rule, value: Real, win: Real, pay: Real) ->
 def a_rule_is_a_lottery(buyer: Buyer, rule: Rule, value: Real, win: Real, pay: Real) -> Proof:
     """If a rule is truthful and voluntary and a loser pays nothing, one lottery over prices gives
     every value, taking the prices that are worth it, the rule's chance to win and its payment."""
-    lottery = with_ticket(steps_up(buyer, rule), rule.win, rule.pay, buyer.value)
+    lottery = tickets_of(buyer, rule)
     yield Claim(
         given=[
             rises(buyer),

@@ -2,8 +2,28 @@
 
 from proofs_tests.algebra import between, multiply
 from proofs_tests.constructions.optimum import best, earnings, gain, length, most_gain, top_value
-from proofs_tests.kernel import Claim, Proof, Real, all_of, any_of, implies, lemma, unfold, when
-from proofs_tests.statement import Buyer, accepts, rises, total
+from proofs_tests.kernel import (
+    Claim,
+    Int,
+    Proof,
+    Real,
+    all_of,
+    any_of,
+    implies,
+    lemma,
+    unfold,
+    when,
+)
+from proofs_tests.statement import (
+    Buyer,
+    Market,
+    accepts,
+    buyer_named,
+    is_market,
+    population,
+    rises,
+    total,
+)
 
 
 @lemma
@@ -134,3 +154,15 @@ def nothing_gains_above_the_top(buyer: Buyer, tau: Real) -> Proof:
     )
     yield nothing_gains_above_the_top(buyer.rest, tau)
     yield unfold(gain(buyer, tau)), chance_of_a_choice(buyer)
+
+
+@lemma
+def a_name_has_a_chance(market: Market, name: Int, price: Real) -> Proof:
+    """q is a probability, and is 0 for a name beyond the buyers."""
+    q = accepts(buyer_named(market, name), price)
+    yield Claim(
+        given=[is_market(market)],
+        shows=[between(0, q, 1), any_of(name < population(market), q == 0)],
+        induction=market,
+    )
+    yield a_name_has_a_chance(market.rest, name, price), low_prices_always_sell(market.buyer, price)

@@ -3,12 +3,12 @@
 from fractions import Fraction
 
 from proofs_tests.algebra import larger, multiply
+from proofs_tests.constructions.dual import Dual, Zetas
 from proofs_tests.constructions.optimum import best_tau, gain, most_gain, optimum, surplus
 from proofs_tests.kernel import (
     Bool,
     Claim,
     Int,
-    List,
     Proof,
     Real,
     all_of,
@@ -39,19 +39,6 @@ from proofs_tests.statement import (
     total,
     within_demand,
 )
-
-
-class Zetas(List):
-    """ζ(i,v), for each value of one buyer."""
-
-    zeta: Real
-
-
-class Dual(List):
-    """λ(i) and the ζ(i,v), for each buyer."""
-
-    lam: Real
-    zetas: Zetas
 
 
 @definition

@@ -7,14 +7,27 @@ import pytest
 from proofs_tests.examples.inputs import on_markets, on_small_markets, on_solver_markets
 from proofs_tests.examples.lottery import solve
 from proofs_tests.examples.model import instance, q, support
-from proofs_tests.harness import Lemmas, counterexample, near_miss
+from proofs_tests.harness import Lemmas, Sharper, counterexample, near_miss
 from proofs_tests.harness.numbers.tolerances import solver_agrees
 from proofs_tests.oracles.lp import dual_by_highs
 from proofs_tests.part2_structured_solution import dual
+from proofs_tests.statement import Lottery
 
 pytestmark = pytest.mark.step("dual")
 
-test_lemmas = Lemmas([dual], whole=[dual.dual_meets_the_lp, dual.summed_dual_misses])
+test_lemmas = Lemmas(
+    [dual],
+    whole=[dual.dual_meets_the_lp, dual.summed_dual_misses],
+    near_misses={
+        dual.summed_dual_misses: [
+            Sharper(
+                "the summed dual is even at least 2",
+                lambda lottery, one, two, lam, tau: tau + lam >= 2,
+                witness=[Lottery.EMPTY, 0, 1, Fraction(1, 2), 1],
+            )
+        ]
+    },
+)
 
 
 def dual_objective(buyers, K, tau, combine):

@@ -7,7 +7,7 @@ import pytest
 from proofs_tests.examples.inputs import on_markets, on_small_markets
 from proofs_tests.examples.lottery import sales, solve, weights
 from proofs_tests.examples.strategies import amounts, markets
-from proofs_tests.harness import Lemmas, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.oracles.lp import L, gains
 from proofs_tests.part2_structured_solution import choices, lagrangian, search, walking
 
@@ -20,6 +20,9 @@ test_lemmas = Lemmas(
         lagrangian.lagrangian_meets_the_lp,
         lagrangian.a_maximiser_is_optimal,
     ],
+    near_misses={
+        lagrangian.lagrangian_bounds_the_lp: [Sharper("a negative τ gives a bound too", without=2)]
+    },
 )
 
 

@@ -15,10 +15,30 @@ from proofs_tests.examples.strategies import (
     positive_chances,
     small_shifts,
 )
-from proofs_tests.harness import counterexample, follows, maximum, near_miss, proved, sampled
+from proofs_tests.harness import (
+    Lemmas,
+    Sharper,
+    counterexample,
+    near_miss,
+    sampled,
+)
 from proofs_tests.oracles.lp import gains
+from proofs_tests.part2_structured_solution import perturbation
 
 pytestmark = pytest.mark.step("perturbation")
+
+test_lemmas = Lemmas(
+    [perturbation],
+    near_misses={
+        perturbation.the_tie_is_forced: [
+            Sharper(
+                "the tie is forced even if the higher prices oversell",
+                without=1,
+                witness=[2, Fraction(3, 4), 3, Fraction(1, 2), 1, 2],
+            )
+        ]
+    },
+)
 
 
 @counterexample
@@ -36,23 +56,6 @@ def test_tie_survives_perturbation(shifts, tau_of=lambda market: solve(market).t
     market = near_two_prices(shifts)
     first, second = gains(market.buyers[0], tau_of(market)).values()
     assert first == second > 0
-
-
-@proved
-@near_miss("the tie is forced even if the higher prices oversell", stock=2)
-def test_tie_is_forced_on_an_open_set(a, b, p, d, r, tie, tau, stock=1):
-    """Let K = 1, one buyer be worth a, or b with chance p, and another 0, or d with chance r.
-
-    If p + r < 1 and the first buyer's prices tie at some point between 0 and d, then L is larger
-    everywhere else, so τ* is that point.
-    """
-
-    def lagrangian(t):
-        return t + maximum(0, maximum(a - t, (b - t) * p)) + maximum(0, (d - t) * r)
-
-    market = [a > 0, a < b, p > 0, p < 1, r > 0, r < 1, p + r < stock]
-    tied = [a - tie == (b - tie) * p, tie > 0, tie < d]
-    assert follows([*market, *tied, tau >= 0, tau != tie], lagrangian(tau) > lagrangian(tie))
 
 
 @sampled(

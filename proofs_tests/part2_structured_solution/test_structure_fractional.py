@@ -4,16 +4,30 @@ from fractions import Fraction
 
 import pytest
 
+from proofs_tests.constructions.optimum import best_tau, optimum
 from proofs_tests.examples.inputs import on_markets, on_small_markets
 from proofs_tests.examples.lottery import solve, weights
 from proofs_tests.examples.model import instance
-from proofs_tests.harness import Lemmas, counterexample, near_miss
+from proofs_tests.harness import Lemmas, Sharper, counterexample, near_miss
 from proofs_tests.oracles.lp import gains
 from proofs_tests.part2_structured_solution import structure_fractional
 
 pytestmark = pytest.mark.step("structure-fractional")
 
-test_lemmas = Lemmas([structure_fractional], whole=[structure_fractional.an_optimum_is_structured])
+test_lemmas = Lemmas(
+    [structure_fractional],
+    whole=[structure_fractional.an_optimum_is_structured],
+    near_misses={
+        structure_fractional.an_optimum_is_structured: [
+            Sharper(
+                "no price is below τ* + 1/100",
+                lambda market, K, rival: structure_fractional.all_simple(
+                    optimum(market, K), best_tau(market, K) + Fraction(1, 100)
+                ),
+            )
+        ]
+    },
+)
 
 
 @counterexample

@@ -4,18 +4,30 @@ from fractions import Fraction
 
 import pytest
 
+from proofs_tests.constructions.optimum import optimum
 from proofs_tests.examples.inputs import buyers_on_grid, on_markets, on_small_markets
 from proofs_tests.examples.lottery import solve, weights
 from proofs_tests.examples.markets import TWO_PRICES, near_two_prices
 from proofs_tests.examples.model import Instance, instance
 from proofs_tests.examples.strategies import small_shifts
-from proofs_tests.harness import Lemmas, counterexample, exhaustive, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, counterexample, exhaustive, near_miss, sampled
 from proofs_tests.oracles.lp import L, gains, lp_with_one_price_each
 from proofs_tests.part2_structured_solution import structure_one_price
 
 pytestmark = pytest.mark.step("structure-one-price")
 
-test_lemmas = Lemmas([structure_one_price], whole=[structure_one_price.an_optimum_has_one_mixer])
+test_lemmas = Lemmas(
+    [structure_one_price],
+    whole=[structure_one_price.an_optimum_has_one_mixer],
+    near_misses={
+        structure_one_price.an_optimum_has_one_mixer: [
+            Sharper(
+                "no buyer mixes",
+                lambda market, K, rival: structure_one_price.mixers(optimum(market, K)) == 0,
+            )
+        ]
+    },
+)
 
 
 @counterexample

@@ -6,13 +6,21 @@ import pytest
 
 from proofs_tests.examples.inputs import on_markets, on_small_markets
 from proofs_tests.examples.lottery import sales, solve, weights
-from proofs_tests.harness import Lemmas, near_miss
+from proofs_tests.harness import Lemmas, Sharper, near_miss
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.part2_structured_solution import structure_tight
 
 pytestmark = pytest.mark.step("structure-tight")
 
-test_lemmas = Lemmas([structure_tight], whole=[structure_tight.an_optimum_is_tight])
+test_lemmas = Lemmas(
+    [structure_tight],
+    whole=[structure_tight.an_optimum_is_tight],
+    near_misses={
+        structure_tight.an_optimum_is_tight: [
+            Sharper("that optimum is also worth at least any point that is not feasible", without=2)
+        ]
+    },
+)
 
 
 @on_small_markets

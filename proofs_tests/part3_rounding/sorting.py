@@ -25,7 +25,9 @@ from proofs_tests.kernel import (
     unfold,
     when,
 )
+from proofs_tests.part3_rounding.real_offers import revenue_is_the_sum, with_chances
 from proofs_tests.part4_bernoulli.reach import reach_is_a_chance
+from proofs_tests.statement import Market, Offers, is_market, revenue
 
 
 def is_last(s: Any, name: Any, z: Any, u: Any) -> Any:
@@ -121,3 +123,17 @@ def no_order_beats_highest_first(s: Variables, other: Variables, least: Real, K:
     yield lowest_price_last(other, *last(s), K), taking_one_out(other, *last(s), s.z, K)
     yield no_order_beats_highest_first(s.rest, others, s.z, K)
     yield any_order_has_the_same_reach(s.rest, others, s.z, K)
+
+
+@lemma
+def highest_first_earns_most(
+    market: Market, offers: Offers, other: Offers, least: Real, K: Int
+) -> Proof:
+    """In any market, if the offers have falling prices, no other order of them earns more."""
+    s, rearranged = with_chances(offers, market), with_chances(other, market)
+    yield Claim(
+        given=[is_market(market), falls_to(s, least), rearranges(s, rearranged)],
+        shows=[revenue(other, market, K) <= revenue(offers, market, K)],
+    )
+    yield revenue_is_the_sum(offers, market, K), revenue_is_the_sum(other, market, K)
+    yield no_order_beats_highest_first(s, rearranged, least, K)

@@ -2,15 +2,29 @@
 
 import pytest
 
+from proofs_tests.examples.encoding import market_term
 from proofs_tests.examples.lottery import revenue
 from proofs_tests.examples.markets import TWO_PRICES
 from proofs_tests.examples.strategies import markets_with_offers
-from proofs_tests.harness import Lemmas, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.part3_rounding import last_offer
+from proofs_tests.statement import Offers
 
 pytestmark = pytest.mark.step("last-offer")
 
-test_lemmas = Lemmas([last_offer], whole=[last_offer.last_offer_only_adds])
+test_lemmas = Lemmas(
+    [last_offer],
+    whole=[last_offer.last_offer_only_adds],
+    near_misses={
+        last_offer.last_offer_only_adds: [
+            Sharper(
+                "its price may be negative",
+                without=1,
+                witness=[market_term([{1: 1}]), Offers.EMPTY, 0, -1, 1],
+            )
+        ]
+    },
+)
 
 
 @sampled([{"case": (TWO_PRICES, [(0, 1), (1, 3)])}], case=markets_with_offers())

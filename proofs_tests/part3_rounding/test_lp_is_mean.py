@@ -4,15 +4,29 @@ import operator
 
 import pytest
 
+from proofs_tests.constructions.optimum import optimum
+from proofs_tests.constructions.rounding import sorted_variables
+from proofs_tests.constructions.variables import demand
 from proofs_tests.examples.inputs import on_markets, on_small_markets
 from proofs_tests.examples.lottery import prices_of, solve
 from proofs_tests.examples.sequences import mean_z_prime
-from proofs_tests.harness import Lemmas, near_miss
+from proofs_tests.harness import Lemmas, Sharper, near_miss
 from proofs_tests.part3_rounding import lp_is_mean
 
 pytestmark = pytest.mark.step("lp-is-mean")
 
-test_lemmas = Lemmas([lp_is_mean], whole=[lp_is_mean.lp_is_mean])
+test_lemmas = Lemmas(
+    [lp_is_mean],
+    whole=[lp_is_mean.lp_is_mean],
+    near_misses={
+        lp_is_mean.lp_is_mean: [
+            Sharper(
+                "Σ u is always K",
+                lambda market, K: demand(sorted_variables(market, optimum(market, K))) == K,
+            )
+        ]
+    },
+)
 
 
 @on_small_markets

@@ -4,16 +4,30 @@ import operator
 
 import pytest
 
+from proofs_tests.constructions.optimum import optimum
+from proofs_tests.constructions.rounding import proved_revenue
 from proofs_tests.examples.inputs import on_markets, on_small_markets
 from proofs_tests.examples.lottery import design, prices_of
 from proofs_tests.examples.sequences import mean_z_prime
-from proofs_tests.harness import Lemmas, near_miss
+from proofs_tests.harness import Lemmas, Sharper, near_miss
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part3_rounding import revenue_dominates
+from proofs_tests.statement import objective
 
 pytestmark = pytest.mark.step("revenue-dominates")
 
-test_lemmas = Lemmas([revenue_dominates], whole=[revenue_dominates.design_earns_z_prime])
+test_lemmas = Lemmas(
+    [revenue_dominates],
+    whole=[revenue_dominates.design_earns_z_prime],
+    near_misses={
+        revenue_dominates.design_earns_z_prime: [
+            Sharper(
+                "it earns the LP's value",
+                lambda market, K: proved_revenue(market, K) >= objective(optimum(market, K)),
+            )
+        ]
+    },
+)
 
 
 @on_small_markets

@@ -7,13 +7,19 @@ import pytest
 from proofs_tests.examples.inputs import on_markets
 from proofs_tests.examples.lottery import design, highest_first, revenue
 from proofs_tests.examples.strategies import markets_with_offers
-from proofs_tests.harness import Lemmas, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
-from proofs_tests.part3_rounding import insertion, sorting
+from proofs_tests.part3_rounding import insertion, real_offers, sorting
 
 pytestmark = pytest.mark.step("sorting")
 
-test_lemmas = Lemmas([insertion, sorting], whole=[sorting.no_order_beats_highest_first])
+test_lemmas = Lemmas(
+    [real_offers, insertion, sorting],
+    whole=[sorting.highest_first_earns_most],
+    near_misses={
+        sorting.highest_first_earns_most: [Sharper("the prices need not fall", without=1)]
+    },
+)
 
 
 @sampled(case=markets_with_offers())

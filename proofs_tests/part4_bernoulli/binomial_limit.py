@@ -23,7 +23,7 @@ from proofs_tests.part4_bernoulli.bernoulli import (
 )
 from proofs_tests.part4_bernoulli.rational import pieces_fit, pieces_of
 from proofs_tests.part4_bernoulli.reach import reach_is_a_chance
-from proofs_tests.part4_bernoulli.splitting import exactly
+from proofs_tests.part4_bernoulli.splitting import splitting_the_last_variable
 
 
 @definition
@@ -92,7 +92,7 @@ def one_piece_fewer(u: Real, h: Real) -> Proof:
 
 @lemma
 def binomial_sells_least(s: Variables, h: Real, K: Int) -> Proof:
-    """Split a piece off the last variable while it has one, as in Claim 4; drop the rest."""
+    """Split a piece off the last variable while it has one, by Claim 4; drop the rest."""
     m = pieces(s, h)
     yield Claim(
         given=[are_chances(s), h > 0, h <= 1],
@@ -105,7 +105,7 @@ def binomial_sells_least(s: Variables, h: Real, K: Int) -> Proof:
     yield pieces_cover_the_demand(s.rest, h), one_piece_fewer(s.u, h), pieces_fit(s.u - h, h)
     yield binomial_sells_least(s.rest, h, K), reach_is_a_chance(s.rest, K)
     yield implies(any_of(s.empty, s.u < h), binomial_sales(m, h, K) <= sold(s, K))
-    yield multiply(h, s.u - h, exactly(s.rest, K - 1))
+    yield splitting_the_last_variable(s.rest, s.u - h, h, K)
     yield one_more_variable(less, h, K), one_more_variable(fewer, h, K)
     for k, weight in (K - 1, h), (K, 1 - h):
         yield crowd_is_binomial(m - 1, h, k), binomial_sells_least(less, h, k)

@@ -1,6 +1,6 @@
-"""Claim 3 may never finish. Chebyshev's sum inequality levels all prices in one step."""
+"""Chebyshev's sum inequality levels all prices in one step."""
 
-from proofs_tests.algebra import between, multiply
+from proofs_tests.algebra import multiply
 from proofs_tests.constructions.variables import (
     Variables,
     are_chances,
@@ -15,7 +15,6 @@ from proofs_tests.constructions.variables import (
 from proofs_tests.kernel import (
     Claim,
     Int,
-    List,
     Proof,
     Real,
     all_of,
@@ -32,38 +31,10 @@ from proofs_tests.part4_bernoulli.reach import (
 )
 
 
-class Moves(List):
-    """Claim 3's moves on three prices: at the first two if `at` is 1, else the last two."""
-
-    at: Int
-
-
-@definition
-def spread_after(moves: Moves, a: Real, b: Real, c: Real) -> Real:
-    """The first price less the third, after these moves. With equal u, a move takes the mean."""
-    upper, lower = (a + b) / 2, (b + c) / 2
-    rest = moves.rest
-    after = when(
-        moves.at == 1, spread_after(rest, upper, upper, c), spread_after(rest, a, lower, lower)
-    )
-    return when(moves.empty, a - c, after)
-
-
 @definition
 def levelled(s: Variables, price: Real) -> Variables:
     """With this price in place of every z."""
     return when(s.empty, Variables.EMPTY, levelled(s.rest, price).plus(s.name, price, s.u))
-
-
-@lemma
-def moves_never_finish(moves: Moves, a: Real, b: Real, c: Real) -> Proof:
-    """Three prices with equal u that are not all equal stay so, after any run of moves."""
-    yield Claim(
-        given=[between(c, b, a), c < a], shows=[spread_after(moves, a, b, c) > 0], induction=moves
-    )
-    upper, lower = (a + b) / 2, (b + c) / 2
-    yield moves_never_finish(moves.rest, upper, upper, c)
-    yield moves_never_finish(moves.rest, a, lower, lower)
 
 
 @lemma

@@ -3,13 +3,15 @@
 from typing import Any
 
 from proofs_tests.algebra import multiply
-from proofs_tests.constructions.variables import Variables, behind, demand, reach
+from proofs_tests.constructions.variables import Variables, are_chances, behind, demand, reach, sold
 from proofs_tests.kernel import Claim, Int, Proof, Real, lemma
 from proofs_tests.part4_bernoulli.bernoulli import (
     any_variable_may_come_last,
     capped_mean_by_reach,
     mean_count,
+    no_units_no_sales,
 )
+from proofs_tests.part4_bernoulli.reach import reach_is_a_chance
 
 
 def exactly(s: Any, j: Any) -> Any:
@@ -31,3 +33,13 @@ def claim_4(s: Variables, later: Variables, name: Int, a: Real, b: Real, K: Int)
     yield any_variable_may_come_last(later, s, name, 1, a + b, K)
     yield any_variable_may_come_last(later, s.plus(name, 1, a), name, 1, b, K)
     yield multiply(any_variable_may_come_last(later, s, name, 1, a, K), b)
+
+
+@lemma
+def splitting_the_last_variable(s: Variables, a: Real, b: Real, K: Int) -> Proof:
+    """Claim 4 as an inequality: two variables in place of the last sell no more."""
+    whole, split = s.plus(0, 1, a + b), s.plus(0, 1, a).plus(0, 1, b)
+    yield Claim(given=[are_chances(s), a >= 0, b >= 0], shows=[sold(split, K) <= sold(whole, K)])
+    yield claim_4(s, Variables.EMPTY, 0, a, b, K), reach_is_a_chance(s, K)
+    yield [(capped_mean_by_reach(one, K, 0), no_units_no_sales(one, K)) for one in (whole, split)]
+    yield multiply(a, b, exactly(behind(Variables.EMPTY, s), K - 1))

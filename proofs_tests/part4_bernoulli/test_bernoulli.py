@@ -8,12 +8,16 @@ from hypothesis import strategies as st
 from proofs_tests.examples.bernoulli import capped_mean
 from proofs_tests.examples.sequences import first_k_sum, mean_z_prime
 from proofs_tests.examples.strategies import chance_lists, stocks
-from proofs_tests.harness import Lemmas, exhaustive, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, exhaustive, near_miss, sampled
 from proofs_tests.part4_bernoulli import bernoulli
 
 pytestmark = pytest.mark.step("bernoulli")
 
-test_lemmas = Lemmas([bernoulli], whole=[bernoulli.z_prime_counts, bernoulli.z_prime_is_the_count])
+test_lemmas = Lemmas(
+    [bernoulli],
+    whole=[bernoulli.z_prime_counts, bernoulli.z_prime_is_the_count],
+    near_misses={bernoulli.z_prime_counts: [Sharper("the prices need not be 1", without=0)]},
+)
 
 
 @exhaustive(

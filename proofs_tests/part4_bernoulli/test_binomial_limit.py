@@ -9,13 +9,28 @@ from hypothesis import strategies as st
 
 from proofs_tests.examples.bernoulli import capped, capped_mean
 from proofs_tests.examples.strategies import stocks
-from proofs_tests.harness import Lemmas, exhaustive, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, exhaustive, near_miss, sampled
 from proofs_tests.oracles.poisson import binomial_masses
 from proofs_tests.part4_bernoulli import binomial_limit
+from proofs_tests.part4_bernoulli.bernoulli import mean_count
+from proofs_tests.part4_bernoulli.binomial_limit import crowd, pieces
 
 pytestmark = pytest.mark.step("binomial-limit")
 
-test_lemmas = Lemmas([binomial_limit], whole=[binomial_limit.splitting_to_one_chance])
+test_lemmas = Lemmas(
+    [binomial_limit],
+    whole=[binomial_limit.splitting_to_one_chance],
+    near_misses={
+        binomial_limit.splitting_to_one_chance: [
+            Sharper(
+                "one more variable of chance 1/N does not raise it either",
+                lambda s, N, K: (
+                    mean_count(crowd(pieces(s, 1 / N) + 1, 1 / N), K) <= mean_count(s, K)
+                ),
+            )
+        ]
+    },
+)
 
 
 def splits(N):

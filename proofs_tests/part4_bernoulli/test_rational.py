@@ -7,13 +7,23 @@ from hypothesis import strategies as st
 
 from proofs_tests.examples.bernoulli import capped_mean
 from proofs_tests.examples.strategies import chances, stocks
-from proofs_tests.harness import Lemmas, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.part4_bernoulli import rational
+from proofs_tests.part4_bernoulli.bernoulli import mean_count
 
 pytestmark = pytest.mark.step("rational")
 
 test_lemmas = Lemmas(
-    [rational], whole=[rational.one_chance_moves, rational.rational_chances_suffice]
+    [rational],
+    whole=[rational.one_chance_moves, rational.rational_chances_suffice],
+    near_misses={
+        rational.rational_chances_suffice: [
+            Sharper(
+                "rounding changes nothing",
+                lambda s, N, K: mean_count(s, K) == mean_count(rational.on_grid(s, 1 / N), K),
+            )
+        ]
+    },
 )
 
 

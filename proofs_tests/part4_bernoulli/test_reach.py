@@ -5,15 +5,22 @@ from itertools import pairwise
 
 import pytest
 
+from proofs_tests.constructions.variables import mean_z, mean_z_prime
 from proofs_tests.examples import sequences
 from proofs_tests.examples.inputs import on_sequences, on_small_sequences
-from proofs_tests.harness import Lemmas, near_miss
+from proofs_tests.harness import Lemmas, Sharper, near_miss
 from proofs_tests.part4_bernoulli import reach
 
 pytestmark = pytest.mark.step("reach")
 
 test_lemmas = Lemmas(
-    [reach], whole=[reach.z_prime_by_reach, reach.reach_ignores_prices, reach.reach_never_rises]
+    [reach],
+    whole=[reach.z_prime_by_reach, reach.reach_ignores_prices, reach.reach_never_rises],
+    near_misses={
+        reach.z_prime_by_reach: [
+            Sharper("E[Z′] is E[Z]", lambda s, K: mean_z_prime(s, K) == mean_z(s))
+        ]
+    },
 )
 
 

@@ -7,12 +7,16 @@ import pytest
 
 from proofs_tests.examples.inputs import on_sequences, on_small_sequences
 from proofs_tests.examples.sequences import level_at, mean_z, mean_z_prime, reach
-from proofs_tests.harness import Lemmas, counterexample, near_miss
+from proofs_tests.harness import Lemmas, Sharper, counterexample, near_miss
 from proofs_tests.part4_bernoulli import smoothing
 
 pytestmark = pytest.mark.step("smoothing")
 
-test_lemmas = Lemmas([smoothing], whole=[smoothing.claim_3])
+test_lemmas = Lemmas(
+    [smoothing],
+    whole=[smoothing.claim_3],
+    near_misses={smoothing.claim_3: [Sharper("the prices may be in any order", without=2)]},
+)
 
 
 @counterexample

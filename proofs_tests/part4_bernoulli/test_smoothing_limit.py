@@ -7,14 +7,22 @@ import pytest
 
 from proofs_tests.examples.inputs import on_sequences, on_small_sequences
 from proofs_tests.examples.sequences import level_all, level_at, mean_z, mean_z_prime
-from proofs_tests.harness import Lemmas, exhaustive, near_miss
-from proofs_tests.part4_bernoulli import smoothing_limit
+from proofs_tests.harness import Lemmas, Sharper, exhaustive, near_miss
+from proofs_tests.part4_bernoulli import endless_moves, smoothing_limit
 
 pytestmark = pytest.mark.step("smoothing-limit")
 
 test_lemmas = Lemmas(
-    [smoothing_limit],
-    whole=[smoothing_limit.moves_never_finish, smoothing_limit.levelling_all_at_once],
+    [endless_moves, smoothing_limit],
+    whole=[endless_moves.moves_never_finish, smoothing_limit.levelling_all_at_once],
+    near_misses={
+        endless_moves.moves_never_finish: [
+            Sharper("three equal prices are not level either", without=2)
+        ],
+        smoothing_limit.levelling_all_at_once: [
+            Sharper("the prices may be in any order", without=1)
+        ],
+    },
 )
 
 

@@ -4,12 +4,27 @@ import pytest
 
 from proofs_tests.examples.bernoulli import capped_mean, chance_of
 from proofs_tests.examples.strategies import chance_lists, chances, positive_chances, stocks
-from proofs_tests.harness import Lemmas, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.part4_bernoulli import splitting
+from proofs_tests.part4_bernoulli.bernoulli import mean_count
 
 pytestmark = pytest.mark.step("splitting")
 
-test_lemmas = Lemmas([splitting], whole=[splitting.claim_4])
+test_lemmas = Lemmas(
+    [splitting],
+    whole=[splitting.claim_4],
+    near_misses={
+        splitting.claim_4: [
+            Sharper(
+                "splitting changes nothing",
+                lambda s, later, name, a, b, K: (
+                    mean_count(s.plus(name, 1, a).plus(name, 1, b), K)
+                    == mean_count(s.plus(name, 1, a + b), K)
+                ),
+            )
+        ]
+    },
+)
 
 
 @sampled(others=chance_lists, u=positive_chances, part=chances, K=stocks)

@@ -1,15 +1,17 @@
 """E[min(P, K)] = K·c(K), and c(K) lies between 0 and 1."""
 
-from proofs_tests.algebra import between, exp_is_positive, multiply
+from proofs_tests.algebra import between, exp_is_above_its_tangent, exp_is_positive, multiply
 from proofs_tests.kernel import (
     Claim,
     Int,
     Proof,
     Real,
+    all_of,
     definition,
     exp,
     exp_of_a_sum,
     exp_tangent,
+    implies,
     lemma,
     unfold,
     when,
@@ -64,11 +66,11 @@ def poisson_is_positive(j: Int, mean: Real) -> Proof:
 
 @lemma
 def a_larger_mean(j: Int, mean: Real, d: Real) -> Proof:
-    """Raising λ to λ·(1 + d) multiplies Pr[P = j] by at most exp((j − λ)·d)."""
-    more = mean + mean * d
+    """Raising λ to λ·(1 + d) multiplies Pr[P = j] by exp((j − λ)·d) at most; less, if j ≥ 1."""
+    more, bound = mean + mean * d, poisson(j, mean) * exp((j - mean) * d)
     yield Claim(
         given=[j >= 0, mean > 0, d >= 0],
-        shows=[poisson(j, more) <= poisson(j, mean) * exp((j - mean) * d)],
+        shows=[poisson(j, more) <= bound, implies(all_of(j >= 1, d > 0), poisson(j, more) < bound)],
         induction=j,
     )
     before = (j - 1 - mean) * d
@@ -78,14 +80,14 @@ def a_larger_mean(j: Int, mean: Real, d: Real) -> Proof:
     yield multiply(more / j == ratio_at_j * (1 + d), poisson(j - 1, more))
     yield multiply(a_larger_mean(j - 1, mean, d), ratio_at_j, 1 + d)
     yield poisson_is_positive(j, mean), exp_is_positive(before)
-    yield multiply(exp_tangent(d), poisson(j, mean), factor)
+    yield multiply(exp_tangent(d), poisson(j, mean), factor), exp_is_above_its_tangent(d)
     yield multiply(exp_of_a_sum(before, d), poisson(j, mean))
 
 
 @lemma
 def the_constant_rises(K: Int) -> Proof:
-    """c(K) ≤ c(K + 1)."""
-    yield Claim(given=[K >= 1], shows=[c(K) <= c(K + 1)])
+    """c(K) < c(K + 1)."""
+    yield Claim(given=[K >= 1], shows=[c(K) < c(K + 1)])
     yield unfold(c(K), c(K + 1)), next_poisson_mass(K + 1, K + 1), a_larger_mean(K, K, 1 / K)
     yield multiply(poisson(K + 1, K + 1) == poisson(K, K + 1), K + 1)
     yield exp_is_positive(0), multiply(exp(0) == 1, poisson(K, K))

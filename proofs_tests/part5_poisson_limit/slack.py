@@ -1,59 +1,39 @@
-"""Among binomials, sales per variable fall as variables are added.
+"""E[min(Poisson(λ), K)]/λ never rises with λ, because that is so for binomials."""
 
-The proved route uses this in place of the step's statement, which is its limit.
-"""
-
-from proofs_tests.algebra import between, multiply
-from proofs_tests.kernel import Claim, Int, Proof, Real, all_of, implies, lemma, unfold
-from proofs_tests.part4_bernoulli.bernoulli import has_unit, no_units_no_sales, one_more_unit
-from proofs_tests.part4_bernoulli.binomial_limit import (
-    binomial_below,
-    binomial_sales,
-    crowd,
-    crowd_is_binomial,
-)
-from proofs_tests.part4_bernoulli.reach import reach_is_a_chance
+from proofs_tests.algebra import archimedes, between, enough, multiply, multiply_chain
+from proofs_tests.kernel import Claim, Int, Proof, Real, all_of, lemma
+from proofs_tests.part4_bernoulli.binomial_limit import binomial_sales
+from proofs_tests.part5_poisson_limit.binomials import likelier_variables_sell_less_each
+from proofs_tests.part5_poisson_limit.poisson_sum import poisson_sales, the_series_tends_to_its_sum
+from proofs_tests.part5_poisson_limit.tv_transfer import binomial_sales_are_nearly_poissons
+from proofs_tests.statement import c
 
 
 @lemma
-def binomial_chances(m: Int, h: Real, K: Int) -> Proof:
-    """Pr[B < K] is a probability that grows with K. It and the sales are 0 without units."""
-    below = binomial_below(m, h, K)
-    yield Claim(
-        given=[m >= 0, between(0, h, 1)],
-        shows=[
-            between(0, binomial_below(m, h, K - 1), below, 1),
-            implies(K <= 0, all_of(below == 0, binomial_sales(m, h, K) == 0)),
-            binomial_sales(m, h, K) - binomial_sales(m, h, K - 1) == has_unit(K) - below,
-        ],
-    )
-    s = crowd(m, h)
-    yield crowd_is_binomial(m, h, K - 1), crowd_is_binomial(m, h, K)
-    yield reach_is_a_chance(s, K), no_units_no_sales(s, K), one_more_unit(s, K)
+def a_larger_mean_sells_less_each(low: Real, high: Real, K: Int) -> Proof:
+    """Compare Binomial(m, λ/m) at the two means, and let m grow."""
+    at_low, at_high = poisson_sales(K, low), poisson_sales(K, high)
+    yield Claim(given=[K >= 0, low > 0, low <= high], shows=[low * at_high <= high * at_low])
+    gap = low * at_high - high * at_low
+    limit = gap, 2 * K * low * high, high
+    m = enough(*limit)
+    small, large = low / m, high / m
+    yield archimedes(*limit), multiply_chain([0, small, large, 1], m)
+    yield all_of(small > 0, between(small, large, 1), m * small == low, m * large == high)
+    few, many = binomial_sales(m, small, K), binomial_sales(m, large, K)
+    yield likelier_variables_sell_less_each(m, small, large, K)
+    yield multiply(small * many <= large * few, m)
+    yield multiply(m * small == low, many), multiply(m * large == high, few)
+    yield [binomial_sales_are_nearly_poissons(m, h, K) for h in (small, large)]
+    yield multiply(few - K * small <= at_low, high), multiply(at_high <= many + K * large, low)
+    yield multiply(gap <= K * (low * large + high * small), m)
+    yield multiply(m * small == low, K * high), multiply(m * large == high, K * low)
 
 
 @lemma
-def later_variables_add_less(m: Int, N: Int, h: Real, K: Int) -> Proof:
-    """From m variables to N, each adds between what the next would add at N, and at m."""
-    at_m, at_n = binomial_below(m, h, K), binomial_below(N, h, K)
-    added = binomial_sales(N, h, K) - binomial_sales(m, h, K)
-    yield Claim(
-        given=[between(0, m, N), between(0, h, 1)],
-        shows=[at_n <= at_m, between((N - m) * h * at_n, added, (N - m) * h * at_m)],
-        induction=N,
-    )
-    before = binomial_below(N - 1, h, K)
-    yield later_variables_add_less(m, N - 1, h, K), binomial_chances(N - 1, h, K)
-    yield multiply(binomial_below(N - 1, h, K - 1) <= before, h)
-    yield multiply(at_n <= before, h, N - m), multiply(before <= at_m, h)
-
-
-@lemma
-def fewer_variables_sell_more_each(m: Int, N: Int, h: Real, K: Int) -> Proof:
-    """E[min(Binomial(m, h), K)]/m does not rise with m."""
-    few, many = binomial_sales(m, h, K), binomial_sales(N, h, K)
-    yield Claim(given=[between(0, m, N), between(0, h, 1)], shows=[m * many <= N * few])
-    rate = h * binomial_below(m, h, K)
-    yield later_variables_add_less(0, m, h, K), unfold(binomial_sales(0, h, K))
-    yield later_variables_add_less(m, N, h, K)
-    yield multiply(m * rate <= few, m <= N), multiply(many - few <= (N - m) * rate, m)
+def a_full_stock_is_the_worst(mean: Real, K: Int) -> Proof:
+    """So E[min(Poisson(λ), K)] ≥ c(K)·λ for each λ up to K."""
+    sells = poisson_sales(K, mean)
+    yield Claim(given=[mean > 0, mean <= K], shows=[sells >= c(K) * mean])
+    yield K > 0, a_larger_mean_sells_less_each(mean, K, K), the_series_tends_to_its_sum(K, K + 1)
+    yield multiply(poisson_sales(K, K) == K * c(K), mean), multiply(c(K) * mean <= sells, K)

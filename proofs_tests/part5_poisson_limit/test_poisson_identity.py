@@ -5,15 +5,30 @@ from fractions import Fraction
 import pytest
 
 import kspm
-from proofs_tests.harness import Lemmas, interval, near_miss
+from proofs_tests import statement
+from proofs_tests.harness import Lemmas, Sharper, interval, near_miss
 from proofs_tests.harness.numbers.enclosures import agree, below, enclose
 from proofs_tests.harness.numbers.tolerances import GUARANTEE_AGREEMENT
 from proofs_tests.oracles.poisson import c, poisson_capped_mean
-from proofs_tests.part5_poisson_limit import poisson_identity
+from proofs_tests.part5_poisson_limit import binomial_masses, poisson_identity, poisson_sum
 
 pytestmark = pytest.mark.step("poisson-identity")
 
-test_lemmas = Lemmas([poisson_identity], whole=[poisson_identity.poisson_identity])
+test_lemmas = Lemmas(
+    [poisson_identity, binomial_masses, poisson_sum],
+    whole=[poisson_sum.masses_sum_to_one, poisson_sum.the_series_tends_to_its_sum],
+    near_misses={
+        poisson_sum.the_series_tends_to_its_sum: [
+            Sharper(
+                "the series stays below K·c(K) − 1/10^6",
+                lambda K, j: (
+                    poisson_sum.capped_series(j, K, K) <= K * statement.c(K) - Fraction(1, 10**6)
+                ),
+                witness=[1, 12],
+            )
+        ]
+    },
+)
 
 
 @interval("every K up to 500", K=range(1, 501))

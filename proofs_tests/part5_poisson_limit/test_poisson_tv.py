@@ -4,11 +4,36 @@ from fractions import Fraction
 
 import pytest
 
-from proofs_tests.harness import interval, near_miss
+from proofs_tests import kernel
+from proofs_tests.harness import Lemmas, Sharper, interval, near_miss
 from proofs_tests.harness.numbers.enclosures import below, enclose, exp
 from proofs_tests.oracles.poisson import distance_to_poisson
+from proofs_tests.part4_bernoulli.binomial_limit import crowd
+from proofs_tests.part5_poisson_limit import poisson_tv, stein_chen
 
 pytestmark = pytest.mark.step("poisson-tv")
+
+test_lemmas = Lemmas(
+    [stein_chen, poisson_tv],
+    whole=[
+        poisson_tv.no_event_differs_more,
+        poisson_tv.bernoulli_sums_are_nearly_poisson,
+        poisson_tv.the_texts_distance,
+        poisson_tv.the_bound_is_met,
+    ],
+    near_misses={
+        poisson_tv.the_texts_distance: [
+            Sharper(
+                "99% of the bound is enough",
+                lambda K, N: (
+                    poisson_tv.distance(crowd(K * N, 1 / N), K)
+                    <= Fraction(99, 100) * (1 - kernel.exp(-K)) / N
+                ),
+                witness=[1, 1],
+            )
+        ]
+    },
+)
 
 
 @interval(

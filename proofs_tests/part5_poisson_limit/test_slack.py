@@ -8,14 +8,22 @@ from hypothesis import strategies as st
 
 from proofs_tests.examples.bernoulli import capped_mean
 from proofs_tests.examples.strategies import positive_chances, stocks
-from proofs_tests.harness import Lemmas, interval, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, interval, near_miss, sampled
 from proofs_tests.harness.numbers.enclosures import below, enclose, precision
 from proofs_tests.oracles.poisson import c, poisson_capped_mean
-from proofs_tests.part5_poisson_limit import slack
+from proofs_tests.part5_poisson_limit import binomials, slack
 
 pytestmark = pytest.mark.step("slack")
 
-test_lemmas = Lemmas([slack])
+test_lemmas = Lemmas(
+    [binomials, slack],
+    whole=[slack.a_larger_mean_sells_less_each, slack.a_full_stock_is_the_worst],
+    near_misses={
+        slack.a_full_stock_is_the_worst: [
+            Sharper("λ may exceed K", without=1, witness=[Fraction(101, 100), 1])
+        ]
+    },
+)
 
 
 def share(mean, K):

@@ -1,12 +1,29 @@
 """c(K) ≥ 1 − 1/√(2πK)."""
 
+from fractions import Fraction
+
 import pytest
 
-from proofs_tests.harness import interval, near_miss
+from proofs_tests.harness import Lemmas, Sharper, interval, near_miss
 from proofs_tests.harness.numbers.enclosures import below, enclose, pi, sqrt
 from proofs_tests.oracles.poisson import loss
+from proofs_tests.part5_poisson_limit import stirling
 
 pytestmark = pytest.mark.step("stirling")
+
+test_lemmas = Lemmas(
+    [stirling],
+    whole=[stirling.stirling],
+    near_misses={
+        stirling.stirling: [
+            Sharper(
+                "1.01·π may stand for π",
+                lambda K, m: Fraction(101, 100) * stirling.t(m, K) <= 1,
+                witness=[40, 100],
+            )
+        ]
+    },
+)
 
 SAMPLES = [
     lead * 10**power + last for power in range(4, 18) for lead in (1, 3, 7) for last in (1, 7)

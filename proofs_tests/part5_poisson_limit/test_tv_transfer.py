@@ -4,10 +4,12 @@ from fractions import Fraction
 
 import pytest
 
+from proofs_tests.constructions.masses import Masses, sales_of_one, sales_of_other
 from proofs_tests.examples.bernoulli import capped, total_variation
 from proofs_tests.examples.strategies import distributions, stocks
 from proofs_tests.harness import (
     Lemmas,
+    Sharper,
     interval,
     near_miss,
     sampled,
@@ -18,7 +20,21 @@ from proofs_tests.part5_poisson_limit import tv_transfer
 
 pytestmark = pytest.mark.step("tv-transfer")
 
-test_lemmas = Lemmas([tv_transfer])
+test_lemmas = Lemmas(
+    [tv_transfer],
+    whole=[tv_transfer.any_two_distributions],
+    near_misses={
+        tv_transfer.any_two_distributions: [
+            Sharper(
+                "99% of K·d is enough",
+                lambda masses, K, d: (
+                    sales_of_other(masses, K) - sales_of_one(masses, K) <= Fraction(99, 100) * K * d
+                ),
+                witness=[Masses.EMPTY.plus(0, 1, 0), 2, 1],
+            )
+        ]
+    },
+)
 
 
 @sampled(

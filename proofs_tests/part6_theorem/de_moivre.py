@@ -4,42 +4,23 @@ De Moivre's identity gives its unsold units from the one mass Pr[B = K], and tha
 more than Poisson's. No infinite sum and no total variation is needed.
 """
 
-from typing import Any
-
-from proofs_tests.algebra import between, exp_is_positive, multiply
+from proofs_tests.algebra import between, multiply
 from proofs_tests.kernel import (
     Claim,
     Int,
     Proof,
     Real,
-    exp,
-    exp_of_a_sum,
-    exp_tangent,
-    implies,
     lemma,
     unfold,
 )
 from proofs_tests.part4_bernoulli.binomial_limit import binomial_below, binomial_sales
-from proofs_tests.part5_poisson_limit.poisson_identity import next_poisson_mass
-from proofs_tests.part5_poisson_limit.slack import binomial_chances
-from proofs_tests.statement import c, poisson
-
-
-def binomial(m: Any, h: Any, k: Any) -> Any:
-    """Pr[Binomial(m, h) = k]."""
-    return binomial_below(m, h, k + 1) - binomial_below(m, h, k)
-
-
-@lemma
-def next_binomial_mass(m: Int, h: Real, k: Int) -> Proof:
-    """k·(1 − h)·Pr[B = k] = (m − k + 1)·h·Pr[B = k − 1]."""
-    yield Claim(
-        given=[m >= 0],
-        shows=[k * (1 - h) * binomial(m, h, k) == (m - k + 1) * h * binomial(m, h, k - 1)],
-        induction=m,
-    )
-    yield multiply(next_binomial_mass(m - 1, h, k), 1 - h)
-    yield multiply(next_binomial_mass(m - 1, h, k - 1), h)
+from proofs_tests.part5_poisson_limit.binomial_masses import (
+    binomial,
+    binomial_is_nearly_poisson,
+    next_binomial_mass,
+)
+from proofs_tests.part5_poisson_limit.binomials import binomial_chances
+from proofs_tests.statement import c
 
 
 @lemma
@@ -52,40 +33,6 @@ def de_moivre(m: Int, h: Real, k: Int) -> Proof:
         induction=k,
     )
     yield de_moivre(m, h, k - 1), next_binomial_mass(m, h, k), binomial_chances(m, h, k)
-
-
-@lemma
-def nobody_buys(m: Int, h: Real) -> Proof:
-    """(1 − h)^m ≤ exp(−m·h)."""
-    yield Claim(
-        given=[m >= 0, between(0, h, 1)],
-        shows=[binomial_below(m, h, 1) <= exp(-m * h)],
-        induction=m,
-    )
-    before = (1 - m) * h
-    yield exp_tangent(-m * h), binomial_chances(m - 1, h, 0), multiply(nobody_buys(m - 1, h), 1 - h)
-    yield exp_is_positive(before), multiply(exp_tangent(-h), exp(before)), exp_of_a_sum(before, -h)
-
-
-@lemma
-def binomial_is_nearly_poisson(m: Int, h: Real, k: Int) -> Proof:
-    """(1 − k·h)·Pr[B = k] is at most the Poisson mass at k, for the same mean."""
-    mass, before, mean = binomial(m, h, k), binomial(m, h, k - 1), m * h
-    yield Claim(
-        given=[m >= 0, k >= 0, between(0, h, 1), k * h <= 1],
-        shows=[(1 - k * h) * mass <= poisson(k, mean)],
-        induction=k,
-    )
-    yield binomial_chances(m, h, k), binomial_chances(m, h, k + 1)
-    yield nobody_buys(m, h), multiply(k, h * mass)
-    yield implies(k == 0, (1 - k * h) * mass <= poisson(k, mean))
-    earlier = 1 - (k - 1) * h
-    yield multiply(k - 1, h, h, k, mass), multiply(next_binomial_mass(m, h, k), earlier)
-    yield (
-        multiply(k - 1, h, before, earlier),
-        multiply(binomial_is_nearly_poisson(m, h, k - 1), mean),
-    )
-    yield next_poisson_mass(k, mean), multiply((1 - k * h) * mass <= poisson(k, mean), k)
 
 
 @lemma

@@ -24,8 +24,8 @@ from proofs_tests.part4_bernoulli.binomial_limit import (
 from proofs_tests.part4_bernoulli.reach import reach_is_a_chance, z_prime_by_reach
 from proofs_tests.part4_bernoulli.smoothing import first_k_are_reached
 from proofs_tests.part4_bernoulli.smoothing_limit import chebyshev
+from proofs_tests.part5_poisson_limit.binomials import fewer_variables_sell_more_each
 from proofs_tests.part5_poisson_limit.poisson_identity import the_constant_is_a_share
-from proofs_tests.part5_poisson_limit.slack import fewer_variables_sell_more_each
 from proofs_tests.part6_theorem.de_moivre import a_full_crowd_sells
 from proofs_tests.statement import c
 

@@ -1,15 +1,37 @@
 """Adapting prices to the sales so far gains little, and less as K grows."""
 
+from fractions import Fraction
+
 import pytest
 
 from proofs_tests.examples.inputs import on_markets, on_small_markets
 from proofs_tests.examples.lottery import design
-from proofs_tests.harness import interval, near_miss
+from proofs_tests.harness import Lemmas, Sharper, interval, near_miss
 from proofs_tests.harness.numbers.enclosures import below, enclose, sqrt
 from proofs_tests.oracles.poisson import c_above, loss
 from proofs_tests.oracles.posted_prices import best_adaptive_spm
+from proofs_tests.part6_theorem import adaptivity_gap
+from proofs_tests.statement import c
 
 pytestmark = pytest.mark.step("adaptivity-gap")
+
+test_lemmas = Lemmas(
+    [adaptivity_gap],
+    whole=[
+        adaptivity_gap.design_earns_its_share_of_any_policy,
+        adaptivity_gap.the_constant_climbs,
+        adaptivity_gap.the_constant_tends_to_one,
+    ],
+    near_misses={
+        adaptivity_gap.the_constant_tends_to_one: [
+            Sharper(
+                "c(K) is within three quarters of that gap",
+                lambda K, gap: c(K) >= 1 - gap * 3 / 4,
+                witness=[25, Fraction(1, 10)],
+            )
+        ]
+    },
+)
 
 
 @on_small_markets

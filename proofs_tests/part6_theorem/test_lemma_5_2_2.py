@@ -5,17 +5,29 @@ from fractions import Fraction
 import pytest
 from hypothesis import strategies as st
 
+from proofs_tests.constructions.variables import Variables
+from proofs_tests.examples.encoding import listed
 from proofs_tests.examples.inputs import SMALL_SEQUENCES
 from proofs_tests.examples.sequences import Prices, mean_z, mean_z_prime
 from proofs_tests.examples.strategies import positive_amounts, positive_chances, price_sequences
-from proofs_tests.harness import Lemmas, exhaustive, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, exhaustive, near_miss, sampled
 from proofs_tests.oracles.poisson import c_above
 from proofs_tests.oracles.posted_prices import revenue_backwards
-from proofs_tests.part6_theorem import de_moivre, lemma_5_2_2
+from proofs_tests.part6_theorem import de_moivre, lemma_5_2_2, repeated_moves, texts_route
 
 pytestmark = pytest.mark.step("lemma-5.2.2")
 
-test_lemmas = Lemmas([de_moivre, lemma_5_2_2], whole=[lemma_5_2_2.lemma_5_2_2])
+RISING = listed(Variables, [(0, 1, Fraction(9, 10)), (1, 100, Fraction(1, 10))])
+test_lemmas = Lemmas(
+    [de_moivre, lemma_5_2_2, repeated_moves, texts_route],
+    whole=[lemma_5_2_2.lemma_5_2_2, texts_route.lemma_5_2_2_as_in_the_text],
+    near_misses={
+        lemma_5_2_2.lemma_5_2_2: [Sharper("Σ u may exceed K", without=3)],
+        texts_route.lemma_5_2_2_as_in_the_text: [
+            Sharper("the prices may be in any order", without=1, witness=[RISING, 1])
+        ],
+    },
+)
 
 EVEN = Prices([Fraction(1)] * 6, [Fraction(1, 6)] * 6, 1)
 

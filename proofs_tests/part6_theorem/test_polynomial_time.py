@@ -9,11 +9,33 @@ from fractions import Fraction
 import pytest
 
 import kspm
+from proofs_tests.constructions.optimum import narrowed, top
+from proofs_tests.examples.encoding import market_term
 from proofs_tests.examples.inputs import on_markets
-from proofs_tests.harness import exhaustive, near_miss
+from proofs_tests.harness import Lemmas, Sharper, exhaustive, near_miss
 from proofs_tests.harness.numbers.counting import count_operations
+from proofs_tests.part6_theorem import rounds
 
 pytestmark = pytest.mark.step("polynomial-time")
+
+
+def one_round_fewer(market, K, end):
+    search = market, 0, top(market), K, end
+    return rounds.narrowed_within(rounds.all_values(market) - 1, *search) == narrowed(*search)
+
+
+test_lemmas = Lemmas(
+    [rounds],
+    near_misses={
+        rounds.n_rounds_are_enough: [
+            Sharper(
+                "one round fewer is enough",
+                one_round_fewer,
+                witness=[market_term([{1: 1}, {3: 1}]), 1, 1],
+            )
+        ]
+    },
+)
 
 
 def operations(buyers, K):

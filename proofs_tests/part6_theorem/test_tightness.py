@@ -6,15 +6,34 @@ import pytest
 from hypothesis import strategies as st
 
 import kspm
+from proofs_tests import statement
+from proofs_tests.constructions.rounding import proved_revenue
 from proofs_tests.examples.bernoulli import capped_mean
 from proofs_tests.examples.lottery import design
 from proofs_tests.examples.markets import tight
 from proofs_tests.examples.strategies import positive_chances, stocks
-from proofs_tests.harness import interval, near_miss, sampled
+from proofs_tests.harness import Lemmas, Sharper, interval, near_miss, sampled
 from proofs_tests.harness.numbers.enclosures import below, enclose
 from proofs_tests.oracles.poisson import c
+from proofs_tests.part6_theorem import tightness
 
 pytestmark = pytest.mark.step("tightness")
+
+
+def earns_only_the_constant(K, n, delta):
+    market = tightness.alike(n, tightness.member(K / n, delta))
+    return proved_revenue(market, K) <= (1 + delta) * statement.c(K) * K
+
+
+test_lemmas = Lemmas(
+    [tightness],
+    whole=[tightness.the_share_tends_to_the_constant],
+    near_misses={
+        tightness.the_share_tends_to_the_constant: [
+            Sharper("the share is c(K) already at finite n", earns_only_the_constant)
+        ]
+    },
+)
 
 
 @sampled(K=stocks, more=st.integers(1, 25), delta=positive_chances)

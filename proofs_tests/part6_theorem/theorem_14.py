@@ -27,6 +27,7 @@ from proofs_tests.part3_rounding.names import (
 )
 from proofs_tests.part3_rounding.revenue_dominates import design_earns_z_prime
 from proofs_tests.part5_poisson_limit.poisson_identity import the_constant_is_a_share
+from proofs_tests.part5_poisson_limit.stirling import stirling
 from proofs_tests.part6_theorem.lemma_5_2_2 import lemma_5_2_2
 from proofs_tests.statement import (
     Auction,
@@ -37,6 +38,7 @@ from proofs_tests.statement import (
     one_offer_each,
     share_of_any_auction,
     share_of_the_lp,
+    stirlings_form,
 )
 
 
@@ -77,3 +79,10 @@ def design_earns_its_share_of_any_auction(market: Market, K: Int, auction: Aucti
     yield lagrangian_meets_the_lp(market, K), the_constant_is_a_share(K)
     yield design_earns_its_share_of_the_lp(market, K, optimum(market, K))
     yield multiply(lp_bounds_auctions(market, K, auction), c(K))
+
+
+@lemma
+def the_share_has_stirlings_form(K: Int, m: Int) -> Proof:
+    """c(K) ≥ 1 − 1/√(2πK), with Wallis's product for π/2."""
+    yield stirlings_form(K, m)
+    yield stirling(K, m)

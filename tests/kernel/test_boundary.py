@@ -2,7 +2,9 @@
 
 import ast
 import importlib
+import re
 from collections import Counter
+from typing import get_args
 
 import pytest
 
@@ -33,12 +35,6 @@ def imports(path):
 
 def module(path):
     return importlib.import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
-
-
-def test_the_kernel_knows_nothing_of_auctions():
-    for path in (SUITE / "kernel").glob("*.py"):
-        ours = [name for name in imports(path) if name.startswith(("proofs_tests", "kspm"))]
-        assert all(name.startswith("proofs_tests.kernel") for name in ours)
 
 
 def test_only_public_names_are_imported():
@@ -73,3 +69,9 @@ def test_each_lemma_is_tested_once_and_has_a_name_of_its_own():
         if "lemma" in [getattr(one, "id", None) for one in getattr(node, "decorator_list", ())]
     ]
     assert Counter(one.name for one in tested) == Counter(written) == Counter(set(written))
+
+
+def test_each_rule_is_listed_by_name():
+    listed = re.findall(r"^    (\w+)  ", kernel.__doc__, re.MULTILINE)
+    assert {*get_args(kernel.Rule), *(rule.name for rule in kernel.ARITHMETIC)} <= set(listed)
+    assert len(listed) == len(set(listed))

@@ -1,6 +1,7 @@
 """Each transcendental enclosure contains Arb's, which is computed with many more digits."""
 
 import re
+import sys
 from fractions import Fraction
 
 import flint
@@ -10,8 +11,9 @@ from hypothesis import strategies as st
 
 from proofs_tests.harness.numbers import enclosures
 from proofs_tests.oracles import poisson
-from tests.running import ROOT
+from tests.running import ROOT, run, run_pytest
 
+NEXT_MPMATH = "1.5.0a1"
 digit_counts = st.sampled_from([60, 75, 80, 100, 250])
 positive = st.integers(1, 10**18) | st.fractions(Fraction(1, 10**6), 10**6, max_denominator=10**12)
 
@@ -79,3 +81,12 @@ def test_no_check_takes_a_function_from_mpmath_itself():
         for name in re.findall(r"\b(?:iv|mpmath)\.(\w+)", path.read_text(encoding="utf-8"))
     }
     assert used <= {"mpf", "prec", "dps"}
+
+
+def test_the_interval_checks_on_mpmaths_next_release(tmp_path):
+    install = "install", "-q", "--no-deps", f"--target={tmp_path}", f"mpmath=={NEXT_MPMATH}"
+    assert run(sys.executable, "-m", "pip", *install).returncode == 0
+    ask = "import mpmath; print(mpmath.__version__)"
+    assert run(sys.executable, "-c", ask, PYTHONPATH=str(tmp_path)).stdout.strip() == NEXT_MPMATH
+    done = run_pytest("proofs_tests", "-m=interval", PYTHONPATH=str(tmp_path))
+    assert done.returncode == 0, done.stdout

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.running import broken_project, run_pytest
+from tests.running import broken_project, copy_project, run_pytest
 
 AXIOMS = ["exp(x + y) = exp(x)·exp(y)", "exp(x) ≥ 1 + x"]
 PROVED = f"Theorem 14 is proved for every market and K, from {' and '.join(AXIOMS)}"
@@ -23,10 +23,10 @@ def test_the_proof_does_not_depend_on_the_seed(seed, tmp_path):
     assert f"{PROVED}." in done.stdout
     axioms, steps = report(tmp_path)
     assert axioms == AXIOMS
-    assert sum(bool(step["lemmas"]) for step in steps.values()) >= 22
+    assert sum(bool(step["lemmas"]) for step in steps.values()) >= 31
     assert all(bool(step["lemmas"]) == ("proved" in step["evidence"]) for step in steps.values())
-    assert steps["stirling"]["routes"] == steps["poisson-tv"]["routes"] == ["text"]
-    assert steps["lagrangian"]["routes"] == ["text", "proved"]
+    assert steps["poisson-tv"]["routes"] == ["text"]
+    assert steps["lagrangian"]["routes"] == steps["stirling"]["routes"] == ["text", "proved"]
 
 
 @pytest.mark.parametrize(
@@ -48,15 +48,34 @@ def test_a_weaker_claim_does_not_pass_for_the_theorem(tmp_path):
     file, claim = "proofs_tests/part6_theorem/theorem_14.py", "share_of_any_auction(design, m"
     project = broken_project(tmp_path, file, f"{claim}arket, K, auction)", "([], [K == K], None)")
     done = run_pytest("proofs_tests", "--step=theorem-14", "-m=lemma", cwd=project)
-    assert "does not claim what statement.py states" in done.stdout
-    assert "Theorem 14 is not proved: a lemma failed." in done.stdout
+    assert done.returncode == 1
+    assert "is not proved: no lemma of this run shows share_of_any_auction" in done.stdout
+
+
+def test_a_new_claim_counts_at_once(tmp_path):
+    project = copy_project(tmp_path)
+    with open(project / "proofs_tests/statement.py", "a", encoding="utf-8") as file:
+        file.write("\ndef half(design, K):\n    return Claim([K >= 1], [2 * c(K) >= 1])\n")
+    done = run_pytest("proofs_tests", "--step=theorem-14", "-m=lemma", "-n2", cwd=project)
+    assert done.returncode == 1
+    assert "Theorem 14 is not proved: no lemma of this run shows half" in done.stdout
+
+
+def test_a_false_axiom_is_named_by_its_terms_and_refuted(tmp_path):
+    file = "proofs_tests/kernel/declarations.py"
+    project = broken_project(tmp_path, file, "exp(x) >= 1 + x]", "exp(x) >= 1 + x, exp(x) >= 1]")
+    done = run_pytest("proofs_tests", "-m=lemma or axiom", cwd=project)
+    assert "exp(x) ≥ 1 + x and exp(x) ≥ 1 is false" in done.stdout
+    assert "Theorem 14 is not proved: an axiom failed its check." in done.stdout
 
 
 def test_the_tie_to_kspm_fails_when_its_rounding_is_broken_project(tmp_path):
     project = broken_project(
         tmp_path, "kspm/rounding.py", "cheaper.revenue > dearer", "cheaper.revenue < dearer"
     )
-    done = run_pytest("proofs_tests", "-k=design_earns or design_makes or is_kspms", cwd=project)
+    done = run_pytest(
+        "proofs_tests", "-k=design_earns or design_makes or stirlings_form or is_kspms", cwd=project
+    )
     assert done.returncode == 1
     assert "::test_the_proved_design_is_kspms[exhaustive]" in done.stdout
     assert "::test_the_proved_design_is_kspms[sampled]" in done.stdout

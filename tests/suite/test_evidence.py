@@ -8,7 +8,18 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from mpmath import iv
 
-from proofs_tests.harness import exhaustive, follows, interval, near_miss, proved, sampled
+from proofs_tests.harness import (
+    both,
+    exhaustive,
+    follows,
+    implies,
+    interval,
+    maximum,
+    minimum,
+    near_miss,
+    proved,
+    sampled,
+)
 from proofs_tests.harness.evidence import checks
 from proofs_tests.harness.numbers.counting import count_operations
 from proofs_tests.harness.numbers.enclosures import agree, below, enclose, pi, precision
@@ -53,6 +64,14 @@ def test_a_false_claim_fails(kind):
         run(EVIDENCE[kind](check))
 
 
+def test_a_proved_check_may_multiply_its_hypotheses():
+    def check(a, b, p, n: int):
+        assert follows([a < b, p > 0.5, p < 1], maximum(a, a + (b - a) * p) < b)
+        assert follows([n > 0], both(n >= 1, implies(a > 0, minimum(a, n) > 0)))
+
+    run(proved(check))
+
+
 def test_contradictory_hypotheses_prove_nothing():
     def check(x):
         assert follows([x > 1, x < 0], x == 5)
@@ -67,7 +86,7 @@ def test_unknown_is_neither_a_proof_nor_a_refutation(monkeypatch):
     def check(x, floor=0):
         assert follows([], x * x >= floor)
 
-    monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
+    monkeypatch.setattr(z3.Solver, "check", lambda *_: z3.unknown)
     for label in ("proved", "proved-near-miss-1"):
         with pytest.raises(Undecided, match="unknown"):
             run(check, label)

@@ -1,12 +1,16 @@
 """From outcomes to statuses, and on to the reports."""
 
-import json
+import io
+import re
 
 import pytest
 
-from proofs_tests.harness.report import ledger, render
-from proofs_tests.harness.report.route import Route
+from proofs_tests.harness.report import ledger, terminal
+from proofs_tests.harness.report.markdown import Page
+from proofs_tests.harness.report.record import as_record
+from proofs_tests.harness.report.verdict import Verdict
 from proofs_tests.steps import STEPS
+from tests.running import ROOT
 
 ROLES = ("check", "near-miss", "counterexample")
 ENTRIES = [
@@ -51,27 +55,40 @@ def test_a_skipped_test_is_no_pass():
 
 def test_a_failure_shows_what_it_undermines():
     found = results(outcome={"slack[near-miss]": "failed"})
-    record = next(
-        s for s in json.loads(render.as_json(found, Route()))["steps"] if s["id"] == "slack"
-    )
+    record = next(s for s in as_record(found, Verdict())["steps"] if s["id"] == "slack")
     assert record["status"] == "failed"
     assert {"lemma-5.2.2", "theorem-14"} <= set(record["undermines"])
     assert "stirling" not in record["undermines"]
-    assert "slack failed, which undermines: lemma-5.2.2" in "\n".join(
-        render.as_table(found, Route())
-    )
-    assert 'theorem_14["theorem-14"]:::undermined' in render.as_markdown(found, Route())
+    assert "slack failed, which undermines: lemma-5.2.2" in "\n".join(terminal.as_table(found))
+    assert 'theorem_14["theorem-14"]:::undermined' in Page(found, Verdict(), ROOT).text()
+
+
+def test_a_failure_never_folds_away():
+    text = Page(results(outcome={"slack[near-miss]": "failed"}), Verdict(), ROOT).text()
+    unfolded = re.sub("<details>.*?</details>", "", text, flags=re.DOTALL)
+    assert "near-miss, **failed**" in unfolded
+    assert "**Failed:** [slack](#slack)" in text[: text.index("| Step |")]
+
+
+@pytest.mark.parametrize(("folder", "is_linked"), [("docs", True), (".", True), ("..", False)])
+def test_links_are_relative_and_only_within_the_checkout(folder, is_linked):
+    text = Page(results(), Verdict(), ROOT / folder).text()
+    targets = re.findall(r"\]\(([^)#]+)\)", text)
+    assert bool(targets) == is_linked
+    assert all((ROOT / folder / target).is_file() for target in targets)
 
 
 @pytest.mark.parametrize(
-    ("second", "lemmas", "words"),
+    ("second", "claims", "words"),
     [
-        ("passed", ["a", "b"], "is proved for every market and K, from an axiom."),
-        ("failed", [], "is not proved: a lemma failed."),
-        ("not run", [], "is not proved by this run, which left out its lemmas."),
+        ("passed", "ab", "is proved for every market and K, from an axiom."),
+        ("passed", "abz", "is not proved: no lemma of this run shows z as"),
+        ("passed", "", "is not proved: statement.py has no claim."),
+        ("failed", "ab", "is not proved: a lemma failed."),
+        ("not run", "ab", "is not proved by this run, which left out its lemmas."),
     ],
 )
-def test_a_step_is_proved_only_by_all_of_its_whole_lemmas(second, lemmas, words):
+def test_the_theorem_needs_a_lemma_for_each_claim(second, claims, words):
     shared = {
         "step": "theorem-14",
         "role": "check",
@@ -80,8 +97,24 @@ def test_a_step_is_proved_only_by_all_of_its_whole_lemmas(second, lemmas, words)
         "claim": "",
     }
     entries = [ledger.Entry(id=name, lemma=name, whole=name != "c", **shared) for name in "abc"]
-    found = ledger.results(entries, {"a": "passed", "b": second, "c": "passed"}, [])
-    route = Route({"a": {"axioms": ["an axiom"], "lemmas": ["a"]}})
+    outcomes = {"a": "passed", "b": second, "c": "passed"}
+    found = ledger.results(entries, outcomes, [])
+    passed = [name for name in "ab" if outcomes[name] == "passed"]
+    verdict = Verdict(claims, {name: {"axioms": ["an axiom"], "claims": [name]} for name in passed})
     theorem = next(result for result in found if result.step.id == "theorem-14")
-    assert (theorem.lemmas, theorem.evidence) == (lemmas, ["proved"] * bool(lemmas))
-    assert list(render.as_table(found, route))[-1] == f"Theorem 14 {words}"
+    assert theorem.lemmas == ["a", "b"] * (second == "passed")
+    assert theorem.evidence == ["proved"] * (second == "passed")
+    assert verdict.conclusion(found)[0].startswith(f"Theorem 14 {words}")
+
+
+def test_a_step_with_whole_lemmas_needs_a_near_miss_of_one():
+    lemma = {**ENTRIES[0], "id": "lemma", "evidence": "proved", "lemma": "a", "whole": True}
+    entries = [*ENTRIES, lemma]
+    found = ledger.results(entries, {entry["id"]: "passed" for entry in entries}, STEPS)
+    assert (found[0].status, found[0].gaps) == ("failed", ["no near-miss of a lemma"])
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_a_narrow_terminal_gets_plain_characters(encoding, monkeypatch):
+    monkeypatch.setattr("sys.stdout", io.TextIOWrapper(io.BytesIO(), encoding))
+    assert terminal.printable("a\nexp(x)·y ≥ 1 − π") == "a\nexp(x)*y >= 1 - pi"

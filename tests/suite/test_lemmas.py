@@ -19,7 +19,7 @@ from proofs_tests.statement import is_feasible
 def complaint(item):
     with pytest.raises(NotProved) as failure:
         prove(item, 0)
-    return explained(item, failure.value)
+    return explained(item, failure.value, lemma_cases.case_of)
 
 
 def test_a_false_lemma_shows_its_name_its_goal_and_a_counterexample():

@@ -16,9 +16,10 @@ import pytest
 from hypothesis import Phase, example, given, settings
 from hypothesis.strategies import SearchStrategy
 
-from proofs_tests.harness.evidence import smt
+from proofs_tests.harness.evidence import formulas
 from proofs_tests.harness.numbers import enclosures
 from proofs_tests.harness.numbers.errors import Undecided
+from proofs_tests.kernel import Int, Real
 
 Check = Callable[..., Any]
 Decorator = Callable[[Check], Check]
@@ -40,15 +41,10 @@ class NearMiss:
 
 
 def proved(check: Check) -> Check:
-    """z3 decides it for all real values; a variable annotated `int` ranges over the integers."""
-    variables = _variables(check)
-    integers = [variable.name for variable in variables if variable.annotation is int]
-    reals = [variable.name for variable in variables if variable.name not in integers]
-    return _attach(
-        Inputs(
-            "proved", "all values", lambda body: lambda: smt.run_on_symbols(body, reals, integers)
-        )
-    )(check)
+    """The kernel proves it for all reals; a variable annotated `int` ranges over the integers."""
+    sorts = {one.name: Int if one.annotation in (int, "int") else Real for one in _variables(check)}
+    inputs = Inputs("proved", "all values", lambda body: lambda: formulas.run_on_terms(body, sorts))
+    return _attach(inputs)(check)
 
 
 def exhaustive(covers: str, /, **families: Sequence[Any]) -> Decorator:

@@ -74,7 +74,7 @@ class Evaluation:
             return args[0].fields[op.place]
         if op in OPERATIONS:
             return OPERATIONS[op](*args)
-        key = op, *[arg if type(arg) is Cell else arg.as_integer_ratio() for arg in args]
+        key = op, *[arg if type(arg) in (Cell, ExpSum) else arg.as_integer_ratio() for arg in args]
         if key not in self.known:
             if isinstance(op, Definition):
                 self.known[key] = self._value(op.body, dict(zip(op.parameters, args, strict=True)))
@@ -101,6 +101,9 @@ class Case:
 
     def false_conclusion(self) -> Term | None:
         return self._first_false(self.lemma.claim.shows)
+
+    def refutes(self) -> bool:
+        return self.unmet_hypothesis() is None and self.false_conclusion() is not None
 
     def _first_false(self, claims: Iterable[Term]) -> Term | None:
         return next((claim for claim in claims if not self.value(claim, self.values)), None)

@@ -1,35 +1,29 @@
 """The tests that a step's lemmas stand for: each is proved, and run on instances."""
 
+import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from random import Random
 from types import ModuleType
-from typing import Any, NamedTuple
 
 import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from proofs_tests.examples.lemma_cases import case_of
+from proofs_tests.harness.evidence.claims import claims_stated_by, is_same_claim
 from proofs_tests.harness.evidence.evaluation import Case
-from proofs_tests.harness.evidence.notation import shown
-from proofs_tests.harness.evidence.variants import variant
+from proofs_tests.harness.evidence.notation import as_sentence, shown
+from proofs_tests.harness.evidence.variants import Change, Sharper, restated, variant
 from proofs_tests.harness.numbers.errors import Undecided
 from proofs_tests.kernel import AXIOMS, Claim, Definition, Lemma, NotProved, prove
 
 Test = Callable[..., None]
+DrawCase = Callable[[Lemma, Random], Case]  # the fixture `draw_case`
 
+ROOT = Path(__file__).resolve().parents[3]
 SHARE_OF_EXAMPLES = 20  # a proved lemma needs only a twentieth of the usual examples
-CASES_AFTER_A_FAILURE = 200
-
-
-class Change(NamedTuple):
-    """A near-miss: with this body for one definition, the lemma is false at these arguments."""
-
-    claim: str
-    definition: Definition
-    body: Callable[..., Any]
-    witness: list[Any]
+CASES_FOR_A_COUNTEREXAMPLE = 200
 
 
 @dataclass(frozen=True)
@@ -39,7 +33,7 @@ class Lemmas:
     modules: Sequence[ModuleType]
     whole: Sequence[Lemma] = ()
     stated: Mapping[Lemma, Claim] = field(default_factory=dict)  # what these must claim, exactly
-    near_misses: Mapping[Lemma, Sequence[Change]] = field(default_factory=dict)
+    near_misses: Mapping[Lemma, Sequence[Change | Sharper]] = field(default_factory=dict)
 
     def members(self) -> list[Lemma]:
         found = [
@@ -53,7 +47,7 @@ class Lemmas:
     def tests(self) -> Iterator[tuple[str, str, Test, list[pytest.MarkDecorator]]]:
         for lemma in self.members():
             name, proved = lemma.name, pytest.mark.proved("all values")
-            role = pytest.mark.lemma(lemma.name, whole=lemma in self.whole)
+            role = pytest.mark.lemma(name, whole=lemma in self.whole, item=lemma)
             yield name, "proved", _proving(lemma, self.stated.get(lemma)), [proved, role]
             yield name, "sampled", _sampling(lemma), [pytest.mark.sampled("")]
             for number, change in enumerate(self.near_misses.get(lemma, ()), 1):
@@ -63,16 +57,17 @@ class Lemmas:
 
 def _proving(lemma: Lemma, stated: Claim | None) -> Test:
     def test(request: pytest.FixtureRequest) -> None:
-        if stated and _identities(stated) != _identities(lemma.claim):
+        if stated and not is_same_claim(stated, lemma.claim):
             pytest.fail(f"{lemma.name} does not claim what statement.py states.", pytrace=False)
         try:
             foundations = prove(lemma, request.config.getoption("solver_seed"))
         except NotProved as failure:
-            complaint = explained(lemma, failure)
+            complaint = explained(lemma, failure, request.getfixturevalue("draw_case"))
         else:
             used = {
                 "lemmas": sorted(item.name for item in foundations if isinstance(item, Lemma)),
-                "axioms": [axiom.function.__doc__ for axiom in AXIOMS if axiom in foundations],
+                "axioms": [as_sentence(axiom) for axiom in AXIOMS if axiom in foundations],
+                "claims": claims_stated_by(lemma),
             }
             request.node.user_properties.append(("rests_on", used))
             return
@@ -82,12 +77,8 @@ def _proving(lemma: Lemma, stated: Claim | None) -> Test:
     return test
 
 
-def _identities(claim: Claim) -> list[list[int]]:
-    return [list(map(id, claim.given)), list(map(id, claim.shows))]
-
-
 def _sampling(lemma: Lemma) -> Test:
-    def test() -> None:
+    def test(draw_case: DrawCase) -> None:
         # A case is built to fit the hypotheses, from more random choices than Hypothesis can hold.
         @settings(
             max_examples=max(2, settings().max_examples // SHARE_OF_EXAMPLES),
@@ -95,7 +86,7 @@ def _sampling(lemma: Lemma) -> Test:
         )
         @given(st.randoms(use_true_random=True))
         def holds(random: Random) -> None:
-            case = case_of(lemma, random)
+            case = draw_case(lemma, random)
             if (conclusion := case.false_conclusion()) is not None:
                 raise AssertionError(f"{lemma.name}: {shown(conclusion)} is false at {case}")
 
@@ -105,20 +96,31 @@ def _sampling(lemma: Lemma) -> Test:
     return test
 
 
-def _refuting(lemma: Lemma, change: Change) -> Test:
-    def test(request: pytest.FixtureRequest) -> None:
+def _refuting(lemma: Lemma, change: Change | Sharper) -> Test:
+    def test(request: pytest.FixtureRequest, draw_case: DrawCase) -> None:
         seed = request.config.getoption("solver_seed")
-        false_lemma = variant(lemma, change.definition, change.body, seed)
-        case = Case(false_lemma, change.witness)
-        assert case.unmet_hypothesis() is None
-        assert case.false_conclusion() is not None, f"The instance does not refute: {change.claim}"
+        if isinstance(change, Sharper):
+            false_lemma = restated(lemma, change)
+        else:
+            false_lemma = variant(lemma, change.definition, change.body, seed)
+        cases = _cases(false_lemma, draw_case)
+        if change.witness is not None:
+            cases = iter([Case(false_lemma, change.witness)])
+        if not any(case.refutes() for case in cases):
+            pytest.fail(f"No instance refutes: {change.claim}", pytrace=False)
         with pytest.raises(NotProved, match="a goal does not follow"):
             prove(false_lemma, seed)
 
     return test
 
 
-def explained(lemma: Lemma, failure: NotProved) -> str:
+def source_of(lemma: Lemma | Definition) -> str:
+    """Its file, from the root of the project if it is in there."""
+    path = Path(inspect.unwrap(lemma.function).__code__.co_filename).resolve()
+    return (path.relative_to(ROOT) if path.is_relative_to(ROOT) else path).as_posix()
+
+
+def explained(lemma: Lemma, failure: NotProved, draw_case: DrawCase) -> str:
     culprit = failure.culprit
     if culprit is not lemma:
         lines = [f"{lemma.name} is not proved, since it rests on {failure}."]
@@ -129,16 +131,19 @@ def explained(lemma: Lemma, failure: NotProved) -> str:
     if failure.goal is not None:
         lines.append(f"Stuck at: {shown(failure.goal)}")
     if culprit is lemma:
-        lines.append(_counterexample(lemma))
+        lines.append(_counterexample(lemma, draw_case))
     return "\n".join(lines)
 
 
-def _counterexample(lemma: Lemma) -> str:
+def _cases(lemma: Lemma, draw_case: DrawCase) -> Iterator[Case]:
+    return (draw_case(lemma, Random(seed)) for seed in range(CASES_FOR_A_COUNTEREXAMPLE))
+
+
+def _counterexample(lemma: Lemma, draw_case: DrawCase) -> str:
     cases = []
     try:
-        for seed in range(CASES_AFTER_A_FAILURE):
-            case = case_of(lemma, Random(seed))
-            cases += [case] * (case.false_conclusion() is not None)
+        for case in _cases(lemma, draw_case):
+            cases += [case] * case.refutes()
     except (Undecided, ZeroDivisionError, IndexError) as trouble:
         if not cases:
             return f"Its claim could not be sampled: {trouble}"

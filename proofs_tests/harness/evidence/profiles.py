@@ -1,11 +1,11 @@
 """Hypothesis profiles. Each sets every option that CI=true would otherwise change."""
 
+import importlib
 import os
 from pathlib import Path
 
 from hypothesis import HealthCheck, Phase, settings
 from hypothesis.database import DirectoryBasedExampleDatabase
-from hypothesis.internal.conjecture import providers
 
 DEFAULT_EXAMPLES = 100
 DEEP_FACTOR = 25
@@ -13,7 +13,6 @@ MUTATION_EXAMPLES = 20
 
 
 def register_profiles() -> None:
-    _draw_the_same_whatever_is_loaded()
     default = settings(
         max_examples=DEFAULT_EXAMPLES,
         derandomize=True,
@@ -39,7 +38,14 @@ def register_profiles() -> None:
     settings.load_profile("default")
 
 
-def _draw_the_same_whatever_is_loaded() -> None:
+def draw_the_same_whatever_is_loaded() -> bool:
     """Hypothesis also draws constants that it finds in the loaded modules, and has no setting for
-    that. A test would then meet other inputs alone than in a full run."""
-    vars(providers)["is_local_module_file"] = lambda path: False
+    that. A test would then meet other inputs alone than in a full run. False if that stays so."""
+    try:
+        names = vars(importlib.import_module("hypothesis.internal.conjecture.providers"))
+    except ImportError:
+        return False
+    is_there = "is_local_module_file" in names
+    if is_there:
+        names["is_local_module_file"] = lambda path: False
+    return is_there

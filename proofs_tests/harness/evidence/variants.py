@@ -1,53 +1,83 @@
-"""A lemma and its whole proof over again, with one definition changed."""
+"""A lemma and its whole proof over again, with its claim or one definition changed."""
 
 import functools
-import operator
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
-from proofs_tests import kernel
-from proofs_tests.harness.evidence.evaluation import OPERATIONS
-from proofs_tests.kernel import Citation, Claim, Definition, Field, Lemma, Proof, Term, Unfolding
+from proofs_tests.kernel import (
+    Citation,
+    Claim,
+    Definition,
+    Lemma,
+    Proof,
+    Term,
+    Unfolding,
+    prove,
+    substitute,
+    subterms,
+)
 
-BUILDERS: dict[str, Callable[..., Any]] = OPERATIONS | {
-    "/": operator.truediv,
-    "floor": kernel.floor,
-    "exp": kernel.exp,
-    "when": kernel.when,
-    "empty": operator.attrgetter("empty"),
-    "plus": lambda *args: args[-1].plus(*args[:-1]),
-}
+
+class Change(NamedTuple):
+    """A near-miss: with this body for one definition, the lemma is false at these arguments."""
+
+    claim: str
+    definition: Definition
+    body: Callable[..., Any]
+    witness: list[Any]
+
+
+class Sharper(NamedTuple):
+    """A near-miss: with this conclusion, or without one hypothesis, the lemma is false.
+
+    If no witness is given, sampling must find one.
+    """
+
+    claim: str
+    shows: Callable[..., Any] | None = None
+    without: int | None = None  # the place of that hypothesis
+    witness: list[Any] | None = None
+
+
+def restated(lemma: Lemma, change: Sharper) -> Lemma:
+    @functools.wraps(lemma.function)
+    def steps(*args: Any) -> Proof:
+        proof = lemma.function(*args)
+        given, shows, induction = next(proof)
+        given = [one for place, one in enumerate(given) if place != change.without]
+        yield Claim(given, [change.shows(*args)] if change.shows else shows, induction)
+        yield from proof
+
+    return Lemma(steps)
 
 
 def variant(lemma: Lemma, changed: Definition, body: Callable[..., Any], seed: int) -> Lemma:
     copies: dict[Any, Any] = {}
-    for item in sorted(kernel.prove(lemma, seed), key=lambda item: item.order):
-        if changed in kernel.prove(item, seed):
+    for item in sorted(prove(lemma, seed), key=lambda item: item.order):
+        if changed in prove(item, seed):
             copies[item] = _copy(item, body if item is changed else item.function, copies)
     copy: Lemma = copies[lemma]
     return copy
 
 
-def _copy(item: Any, function: Callable[..., Any], copies: dict[Any, Any]) -> Definition | Lemma:
-    done: dict[Term, Any] = {}
+def redirected(term: Term, copies: Mapping[Any, Definition]) -> Any:
+    """With each call of these definitions going to its copy."""
+    calls: dict[Term, Term] = {}
+    for part in subterms([term], set()):
+        if isinstance(part.op, Definition) and part.op in copies:
+            calls[part] = copies[part.op](*(substitute(arg, calls) for arg in part.args))
+    return substitute(term, calls)
 
+
+def _copy(item: Any, function: Callable[..., Any], copies: dict[Any, Any]) -> Definition | Lemma:
     def rebuilt(part: Any) -> Any:
-        """With each definition or lemma in it replaced by its copy."""
         if isinstance(part, Citation):
             return copies.get(part.lemma, part.lemma)(*rebuilt(part.args))
         if isinstance(part, Claim | Unfolding):
             return type(part)(*map(rebuilt, part))
         if isinstance(part, list | tuple):
             return tuple(map(rebuilt, part))
-        if not isinstance(part, Term) or not part.args:
-            return part
-        if part not in done:
-            op, args = part.op, rebuilt(part.args)
-            builder = (
-                operator.attrgetter(op.name) if isinstance(op, Field) else BUILDERS.get(op, op)
-            )
-            done[part] = copies.get(op, builder)(*args)
-        return done[part]
+        return redirected(part, copies) if isinstance(part, Term) else part
 
     def steps(*args: Any) -> Proof:
         yield from map(rebuilt, function(*args))

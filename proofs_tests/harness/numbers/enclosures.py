@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import cache
 from typing import Any, TypeAlias
 
-from mpmath import iv, libmp
+from mpmath import iv, mp
 
 from proofs_tests.harness.numbers.errors import Undecided
 
@@ -35,38 +36,54 @@ def enclose(number: Enclosure | Fraction | int) -> Enclosure:
 
 
 def exp(x: Enclosure | Fraction | int) -> Enclosure:
-    return _widened(libmp.mpi_exp, x)
+    return _widened(iv.exp, x)
 
 
 def sqrt(x: Enclosure | Fraction | int) -> Enclosure:
-    return _widened(libmp.mpi_sqrt, x)
+    return _widened(iv.sqrt, x)
 
 
 def log(x: Enclosure | Fraction | int) -> Enclosure:
-    return _widened(libmp.mpi_log, x)
+    return _widened(iv.ln, x)
 
 
 def log_factorial(n: int) -> Enclosure:
-    return _widened(libmp.mpi_loggamma, n + 1)
+    return _widened(iv.loggamma, n + 1)
 
 
 def pi() -> Enclosure:
-    return _widened(lambda _, bits: libmp.libmpi.mpi_pi(bits), 0)
+    return _widened(lambda _: +iv.pi, 0)
 
 
-def _widened(function: Callable[[Any, int], Any], x: Enclosure | Fraction | int) -> Enclosure:
+def _widened(
+    function: Callable[[Enclosure], Enclosure], x: Enclosure | Fraction | int
+) -> Enclosure:
     """mpmath rounds an approximation, so its interval can miss the truth by its last bit.
 
     This asks for more bits, and moves each end outward by billions of times that error.
     """
-    found = function(enclose(x)._mpi_, iv.prec + GUARD_BITS)
-    slack = [libmp.from_man_exp(2**iv.prec + side, -iv.prec) for side in (-1, 1)]
-    return iv.make_mpf(libmp.mpi_mul(found, slack, iv.prec))
+    argument, bits = enclose(x), iv.prec
+    iv.prec = bits + GUARD_BITS
+    try:
+        found, slack = function(argument), _slack(bits)
+    finally:
+        iv.prec = bits
+    return found * slack
+
+
+@cache
+def _slack(bits: int) -> Enclosure:
+    return iv.mpf([2**bits - 1, 2**bits + 1]) / 2**bits
 
 
 def ends(number: Enclosure) -> tuple[Fraction, Fraction]:
-    low, high = (Fraction(*map(int, libmp.to_rational(end))) for end in number._mpi_)
-    return low, high
+    def exactly(end: Enclosure) -> Fraction:
+        with mp.workprec(2 * iv.prec):
+            point = mp.mpf(end)
+        size = abs(int(point.man)) * Fraction(2) ** int(point.exp)
+        return -size if point < 0 else size
+
+    return exactly(number.a), exactly(number.b)
 
 
 def below(smaller: Enclosure, larger: Enclosure) -> bool:

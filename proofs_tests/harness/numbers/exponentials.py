@@ -50,6 +50,9 @@ class ExpSum:
                     return enclosures.below(value, 0)
         raise Undecided("1,000 digits do not tell two sums of exponentials apart")
 
+    def __hash__(self) -> int:
+        return hash(frozenset(self.terms))
+
     def __repr__(self) -> str:
         return " + ".join(f"{a}·e^({r})" if r else str(a) for r, a in self.terms) or "0"
 

@@ -1,12 +1,16 @@
 """From the tests' outcomes to a status for each step."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NotRequired, TypedDict
 
 import pytest
 
 from proofs_tests.harness.evidence.checks import EVIDENCE
+from proofs_tests.harness.evidence.lemmas import ROOT, source_of
+from proofs_tests.harness.evidence.notation import Formal, as_formal
 from proofs_tests.steps import STEPS, Step, foundations
 
 PASSED, FAILED, NOT_RUN = "passed", "failed", "not run"
@@ -21,8 +25,10 @@ class Entry(TypedDict):
     evidence: str | None
     covers: str
     claim: str
+    file: NotRequired[str]  # of the lemma, or else of the test
     lemma: NotRequired[str]
     whole: NotRequired[bool]  # the lemma is one of those that state all of the step
+    formal: NotRequired[Formal]  # what such a lemma claims
 
 
 @dataclass(frozen=True)
@@ -51,8 +57,15 @@ def entry_of(item: pytest.Item) -> Entry | None:
         covers=marks.get(evidence or "", ""),
         claim=marks.get("near_miss", " ".join(docstring.split())),
     )
+    if item.path.is_relative_to(ROOT):
+        entry["file"] = item.path.relative_to(ROOT).as_posix()
     if lemma := item.get_closest_marker("lemma"):
         entry.update({"lemma": lemma.args[0], "whole": lemma.kwargs["whole"]})
+        if own := lemma.kwargs.get("item"):
+            entry["file"] = source_of(own)
+            if entry["whole"]:
+                with suppress(Exception):  # a claim that cannot be built fails its own test
+                    entry["formal"] = as_formal(own)
     return entry
 
 
@@ -72,10 +85,33 @@ def undermined_by(failed: Result) -> list[str]:
     return [step for step in STEPS if failed.step.id in foundations(step)]
 
 
+def standing(result: Result, results: list[Result]) -> str:
+    """Its status in the light of the steps that it rests on."""
+    if result.status != PASSED:
+        return "failed" if result.status == FAILED else "unchecked"
+    beneath = foundations(result.step.id)
+    statuses = {other.status for other in results if other.step.id in beneath}
+    return "undermined" if FAILED in statuses else "unsupported" if NOT_RUN in statuses else "sound"
+
+
+def remarked(result: Result, results: list[Result]) -> str:
+    remarks = ["undermined"] if standing(result, results) == "undermined" else result.gaps
+    return result.status + (f" ({', '.join(remarks)})" if remarks else "")
+
+
+def tally(results: list[Result]) -> str:
+    counts = Counter(result.status for result in results)
+    parts = ", ".join(f"{counts[status]} {status}" for status in (PASSED, FAILED, NOT_RUN))
+    return f"Of {len(results)} steps: {parts}."
+
+
 def _result(step: Step, checks: list[tuple[Entry, str]], demanded: bool) -> Result:
     roles = {entry["role"] for entry, _ in checks}
     needed = ["check", "near-miss", *["counterexample"] * (step.verdict == "corrected")]
     gaps = [f"no {role}" for role in needed if role not in roles]
+    whole = {entry["lemma"]: own for entry, own in checks if entry.get("whole")}
+    if whole and not any(e["role"] == "near-miss" and e["evidence"] == "proved" for e, _ in checks):
+        gaps.append("no near-miss of a lemma")
     statuses = {status for _, status in checks}
     if NOT_RUN in statuses and FAILED not in statuses:
         gaps.append("a test did not run")
@@ -83,7 +119,6 @@ def _result(step: Step, checks: list[tuple[Entry, str]], demanded: bool) -> Resu
     if FAILED in statuses or (gaps and demanded):
         status = FAILED
     kinds = {entry["evidence"] for entry, _ in checks if entry["role"] == "check"}
-    whole = {entry["lemma"]: own for entry, own in checks if entry.get("whole")}
     lemmas = list(whole) if set(whole.values()) == {PASSED} else []
     evidence = [kind for kind in EVIDENCE if kind in kinds and (lemmas or kind != "proved")]
     return Result(step, status, evidence, checks, gaps if demanded else [], lemmas)

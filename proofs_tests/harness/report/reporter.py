@@ -1,17 +1,22 @@
 """Gathers what was collected and how it ended, from xdist's workers too, and reports it."""
 
+import json
 from collections.abc import Generator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
 import pytest
 
-from proofs_tests.guard.verdicts.findings import FINDINGS
-from proofs_tests.harness.report import ledger, render
-from proofs_tests.harness.report.route import Route
+from proofs_tests.harness.evidence.claims import claims
+from proofs_tests.harness.report import ledger, terminal
+from proofs_tests.harness.report.markdown import Page
+from proofs_tests.harness.report.record import as_record
+from proofs_tests.harness.report.verdict import THEOREM, Section, Verdict
 from proofs_tests.steps import STEPS
 
 SUITE = Path(__file__).resolve().parents[2]
+FORMATS = (".json", ".md")
 FILTERS = (
     "keyword",
     "markexpr",
@@ -33,7 +38,8 @@ class Reporter:
         self.entries: dict[str, ledger.Entry] = {}
         self.outcomes: dict[str, str] = {}
         self.results: list[ledger.Result] = []
-        self.route = Route()
+        self.verdict = Verdict(list(claims()))
+        self.sections: list[Section] = []
         self.failures = 0
 
     @pytest.hookimpl(wrapper=True, trylast=True)
@@ -59,10 +65,13 @@ class Reporter:
         if report.failed:
             self.outcomes[report.nodeid] = ledger.FAILED
             self.failures += 1
+            self.verdict.proofs.pop(report.nodeid, None)
+            if "axiom" in report.keywords:
+                self.verdict.objections.append("an axiom failed its check")
         elif report.when == "call" and report.passed and not hasattr(report, "wasxfail"):
             self.outcomes.setdefault(report.nodeid, ledger.PASSED)
             if used := dict(report.user_properties).get("rests_on"):
-                self.route.rests_on[report.nodeid] = cast(dict[str, list[str]], used)
+                self.verdict.proofs[report.nodeid] = cast(dict[str, list[str]], used)
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if hasattr(self.config, "workeroutput"):
@@ -75,26 +84,50 @@ class Reporter:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED  # xdist calls -x an interruption
         demanded = self._demanded() if session.exitstatus in FINISHED and not is_cut_short else []
         self.results = ledger.results(self.entries.values(), self.outcomes, demanded)
-        if any(result.status == ledger.FAILED for result in self.results):
+        self.sections = self.config.hook.pytest_proof_section(config=self.config)[::-1]
+        self.verdict.objections += [one.objection for one in self.sections if one.objection]
+        self.results = list(map(self._held_to_the_statement, self.results))
+        has_failed = any(result.status == ledger.FAILED for result in self.results)
+        if has_failed or (self.verdict.objections and session.exitstatus in FINISHED):
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
         if path := report_path(self.config):
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(self._report(path.suffix.lower()), encoding="utf-8")
+            path.write_text(self._report(path), encoding="utf-8")
 
-    def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
-        if lines := list(render.as_table(self.results, self.route)):
-            terminalreporter.section("proof of Theorem 14")
-            terminalreporter.write_line("\n".join(lines))
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_terminal_summary(
+        self, terminalreporter: pytest.TerminalReporter
+    ) -> Generator[None, None, None]:
+        """After pytest's own list of failures, so that these are the last lines."""
+        yield
+        table = list(terminal.as_table(self.results))
+        others = [line for section in self.sections for line in section.lines]
+        if table or self.verdict.objections:
+            lines = [*table, *self.verdict.conclusion(self.results), *others]
+            terminal.write(terminalreporter, "proof of Theorem 14", lines)
+        elif urgent := [line for one in self.sections if one.stands_alone for line in one.lines]:
+            terminal.write(terminalreporter, "verdict", urgent)
 
-    def _report(self, suffix: str) -> str:
-        """An algorithm's findings can depend on the clock, so they are there only if asked for."""
-        findings, is_alone = self.config.stash[FINDINGS], self.config.getoption("algorithm")
-        is_asked_for = is_alone or self.config.getoption("baseline")
-        if suffix == ".json":
-            algorithm = findings.as_record() if is_asked_for else None
-            return render.as_json(self.results, self.route, algorithm)
-        parts = [] if is_alone else [render.as_markdown(self.results, self.route)]
-        return "\n".join([*parts, findings.as_markdown()] if is_asked_for else parts)
+    def _held_to_the_statement(self, result: ledger.Result) -> ledger.Result:
+        """The theorem's step is proved by what statement.py asks, not by what its file lists."""
+        if result.step.id != THEOREM or not result.lemmas:
+            return result
+        gaps = [f"no lemma for {claim}" for claim in self.verdict.unproved_claims()]
+        if not gaps and not self.verdict.objections:
+            return result
+        evidence = [kind for kind in result.evidence if kind != "proved"]
+        return replace(result, status=ledger.FAILED, evidence=evidence, gaps=gaps, lemmas=[])
+
+    def _report(self, path: Path) -> str:
+        sections = self.sections
+        if path.suffix.lower() == ".json":
+            record = {key: value for section in sections for key, value in section.record.items()}
+            return json.dumps(record | as_record(self.results, self.verdict), indent=2) + "\n"
+        parts = [section.markdown for section in sections if section.markdown]
+        if not any(section.replaces_the_proof for section in sections):
+            others = [line for section in sections for line in section.lines]
+            parts.insert(0, Page(self.results, self.verdict, path.parent, others).text())
+        return "\n".join(parts)
 
     def _only_lists_tests(self) -> bool:
         modes = ("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixtures_per_test")

@@ -1,0 +1,10 @@
+"""How a plugin adds to the run's last lines and its report, without the harness knowing it."""
+
+import pytest
+
+from proofs_tests.harness.report.verdict import Section
+
+
+@pytest.hookspec
+def pytest_proof_section(config: pytest.Config) -> Section | None:
+    """Asked once, when the tests have ended."""

@@ -1,0 +1,84 @@
+"""Whether this run proved Theorem 14, and what the kernel found its lemmas to rest on."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from proofs_tests.harness.report.ledger import FAILED, PASSED, Result
+
+THEOREM, TIME = "theorem-14", "polynomial-time"
+
+
+class Section(NamedTuple):
+    """What another plugin adds to the run's last lines and its report."""
+
+    record: Mapping[str, Any]  # for the JSON's top level
+    lines: Sequence[str] = ()
+    markdown: str = ""
+    objection: str = ""  # why the theorem does not count as proved
+    stands_alone: bool = False  # the lines are shown even if no step was run
+    replaces_the_proof: bool = False
+
+
+@dataclass
+class Verdict:
+    claims: Sequence[str] = ()  # those of statement.py
+    proofs: dict[str, Mapping[str, list[str]]] = field(default_factory=dict)  # by test that passed
+    objections: list[str] = field(default_factory=list)
+
+    def axioms(self) -> list[str]:
+        return _merged(list(self.proofs.values()), "axioms")
+
+    def unproved_claims(self) -> list[str]:
+        shown = _merged(list(self.proofs.values()), "claims")
+        return [claim for claim in self.claims if claim not in shown]
+
+    def beneath_the_theorem(self, kind: str) -> list[str]:
+        """The "lemmas" or the "axioms" that its proof uses. None, if a claim is not proved."""
+        own = [proof for proof in self.proofs.values() if proof.get("claims")]
+        return [] if self.unproved_claims() else _merged(own, kind)
+
+    def steps(self, results: list[Result]) -> list[str]:
+        """Those with a lemma that the theorem's proof uses."""
+        used = set(self.beneath_the_theorem("lemmas"))
+        return [r.step.id for r in results if any(e.get("lemma") in used for e, _ in r.checks)]
+
+    def why_not_proved(self, results: list[Result]) -> str:
+        """The end of a sentence, or nothing if it is proved."""
+        own = {status for entry, status in _find(THEOREM, results).checks if entry.get("whole")}
+        if self.objections:
+            return f": {self.objections[0]}"
+        if FAILED in own:
+            return ": a lemma failed"
+        if not self.claims:
+            return ": statement.py has no claim"
+        if not (missing := self.unproved_claims()):
+            return ""
+        if own == {PASSED}:
+            return f": no lemma of this run shows {', '.join(missing)} as statement.py has it"
+        return " by this run, which left out its lemmas"
+
+    def conclusion(self, results: list[Result]) -> list[str]:
+        if reason := self.why_not_proved(results):
+            return [f"Theorem 14 is not proved{reason}."]
+        axioms = " and ".join(self.beneath_the_theorem("axioms")) or "no axiom"
+        has_failed = any(result.status == FAILED for result in results)
+        doubt = (
+            "; but other checks failed, so its tie to kspm and the text is in doubt" * has_failed
+        )
+        time = {PASSED: "is counted on samples", FAILED: "failed its checks"}.get(
+            _find(TIME, results).status, "is counted on samples, but not in this run"
+        )
+        return [
+            f"Theorem 14 is proved for every market and K, from {axioms}{doubt}. "
+            "That is two of its three parts:",
+            f"the share c(K) and Stirling's form are proved, and polynomial time {time}.",
+        ]
+
+
+def _find(step: str, results: list[Result]) -> Result:
+    return next(result for result in results if result.step.id == step)
+
+
+def _merged(records: list[Mapping[str, list[str]]], kind: str) -> list[str]:
+    return sorted({name for record in records for name in record.get(kind, ())})
