@@ -19,6 +19,23 @@ class Instance(NamedTuple):
         return f"instance({self.K}, {', '.join(repr(buyer_text(b)) for b in self.buyers)})"
 
 
+class Contents:
+    """Buyers as the key of a cache. Their integers are far quicker to hash than Fractions are."""
+
+    def __init__(self, buyers: Sequence[Buyer]) -> None:
+        self.buyers = buyers
+        self.key = tuple(
+            tuple([number.as_integer_ratio() for pair in buyer.items() for number in pair])
+            for buyer in buyers
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Contents) and self.key == other.key
+
+
 def instance(K: int, *buyers: str) -> Instance:
     """A market in short: `instance(1, "1: 3/4, 2: 1/4", "3: 1")`."""
     return Instance([parse_buyer(text) for text in buyers], K)

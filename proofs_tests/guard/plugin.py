@@ -1,22 +1,26 @@
 """The pytest side of the guard: `--algorithm` and the options around it."""
 
+import os
 from pathlib import Path
 
 import pytest
 
 from proofs_tests.guard import built_in
 from proofs_tests.guard.markets.extent import Extent
-from proofs_tests.guard.running.loading import Algorithm, NotLoaded, load
-from proofs_tests.guard.verdicts.findings import FINDINGS, Findings
+from proofs_tests.guard.running.loading import Algorithm, NotLoaded
+from proofs_tests.guard.running.worker import Worker
+from proofs_tests.guard.verdicts.findings import Findings
+from proofs_tests.guard.verdicts.standing import Standing
 
 CHECKS = Path(__file__).resolve().with_name("test_algorithm.py")
 BASELINE_CHECK = CHECKS.with_name("test_baseline.py")
-ALGORITHM, BASELINE = pytest.StashKey[Algorithm](), pytest.StashKey[Algorithm]()
+ALGORITHM, BASELINE = (pytest.StashKey[Algorithm | Worker]() for _ in range(2))
+TERMINAL = pytest.StashKey[int]()  # standard error as it is before the tests capture it
 LIMITS = {  # the least setting of each, and what it leaves out
     "buyers": (2, "with more buyers"),
     "units": (1, "with more units"),
     "values": (2, "with more values for one buyer"),
-    "exponent": (1, "with a value past 10^±N, or a chance or relative gap below 10^-N"),
+    "exponent": (1, "with a value outside 10^-N to 10^N, or a chance or relative gap below 10^-N"),
 }
 DEFAULT_SECONDS = 30
 MOST_SECONDS = 10**6
@@ -53,9 +57,14 @@ def pytest_configure(config: pytest.Config) -> None:
         raise pytest.UsageError(f"--algorithm-timeout must be from 0 to {MOST_SECONDS:,} seconds")
     config.stash[ALGORITHM] = _loaded(config, "algorithm")
     config.stash[BASELINE] = _loaded(config, "baseline")
-    name = config.getoption("algorithm") or "kspm.design"
-    config.stash[FINDINGS] = Findings(name, config.getoption("baseline"), limits_of(config))
-    config.pluginmanager.register(config.stash[FINDINGS])
+    name, baseline = config.getoption("algorithm"), config.getoption("baseline")
+    config.pluginmanager.register(Findings(name, baseline, limits_of(config)))
+    config.pluginmanager.register(Standing())
+    if name and config.args_source != pytest.Config.ArgsSource.ARGS:
+        config.args[:] = [str(CHECKS.parent)]  # wherever the run was started
+    if (name or baseline) and os.isatty(2):
+        config.stash[TERMINAL] = os.dup(2)
+        config.add_cleanup(lambda: os.close(config.stash[TERMINAL]))
 
 
 def limits_of(config: pytest.Config) -> Extent:
@@ -63,12 +72,19 @@ def limits_of(config: pytest.Config) -> Extent:
     return Extent(**{measure: most for measure, most in given.items() if most is not None})
 
 
-def _loaded(config: pytest.Config, option: str) -> Algorithm:
-    name = config.getoption(option)
-    try:
-        return built_in.design if name is None else load(name, config.invocation_params.dir)
-    except NotLoaded as fault:
-        raise pytest.UsageError(f"--{option}={name}: {fault}") from None
+def _loaded(config: pytest.Config, option: str) -> Algorithm | Worker:
+    if (name := config.getoption(option)) is None:
+        return built_in.design
+    worker = Worker(name, config.invocation_params.dir)
+    config.add_cleanup(worker.stop)
+    if not hasattr(config, "workerinput"):  # xdist's processes start theirs when they need it
+        try:
+            worker.start()
+        except NotLoaded as fault:
+            raise pytest.UsageError(f"--{option}={name}: {fault}") from None
+        if config.getoption("dist", "no") != "no":
+            worker.stop()
+    return worker
 
 
 def pytest_report_header(config: pytest.Config) -> str:

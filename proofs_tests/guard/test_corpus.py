@@ -5,20 +5,34 @@ import pytest
 from proofs_tests.examples.lottery import design
 from proofs_tests.guard.markets import corpus
 from proofs_tests.guard.markets.printing import as_code
-from proofs_tests.oracles.crowds import spm_revenue
+from proofs_tests.guard.verdicts.standing import BROKEN, CORPUS_PARTS, DIFFERS, Finding, fail_with
+from proofs_tests.oracles.crowds import lp_value, spm_revenue
+from proofs_tests.oracles.poisson import c_above
 
-PARTS = 4
 UPDATE = "python -m proofs_tests.guard.update_corpus"
 
 
-@pytest.mark.parametrize("part", range(PARTS))
-def test_lp_stays_and_revenue_does_not_fall(part):
+def faults(name, market, lp, revenue):
+    spm = design(market)
+    if spm.upper_bound != lp:
+        is_stored_wrongly = spm.upper_bound == lp_value(*market)
+        yield DIFFERS if is_stored_wrongly else BROKEN, "The LP's value changed"
+    if spm.revenue != spm_revenue(*market, spm.offers):
+        yield BROKEN, "Revenue is misstated"
+    if spm.revenue < revenue:
+        is_kept = spm.revenue >= c_above(market.K) * spm.upper_bound
+        yield (DIFFERS, "Revenue fell") if is_kept else (BROKEN, "Revenue fell below the guarantee")
+
+
+@pytest.mark.parametrize("part", range(CORPUS_PARTS))
+def test_lp_stays_and_revenue_does_not_fall(part, request):
     """On each stored market, exactly."""
-    stored = corpus.load()[part::PARTS]
+    stored, findings = corpus.load()[part::CORPUS_PARTS], []
     assert stored
-    for name, market, lp, revenue in stored:
-        assert revenue is not None, f"{name!r} has no figures yet; run {UPDATE}"
-        spm, where = design(market), f"stored market {name!r}:\n{as_code(market)}"
-        assert spm.upper_bound == lp, f"The LP's value changed on {where}"
-        assert spm.revenue == spm_revenue(*market, spm.offers), f"Revenue is misstated on {where}"
-        assert spm.revenue >= revenue, f"Revenue fell on {where}"
+    for entry in stored:
+        assert entry.revenue is not None, f"{entry.name!r} has no figures yet; run {UPDATE}"
+        for standing, words in faults(*entry):
+            words = f"{words} on the stored market {entry.name!r}."
+            findings.append(Finding(standing=standing, words=words, market=as_code(entry.market)))
+    if findings:
+        fail_with(min(findings, key=lambda finding: finding["standing"] != BROKEN), request)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from proofs_tests.examples.model import Buyer, Offers, distinct_objects, q
+from proofs_tests.examples.model import Buyer, Contents, Offers, distinct_objects, q
 from proofs_tests.oracles.lp import knapsack
 from proofs_tests.oracles.posted_prices import before_offer
 from proofs_tests.oracles.revenue_curve import Segment, hull_in_one_pass
@@ -30,6 +30,12 @@ def marginal_price(buyers: Sequence[Buyer], K: int) -> Fraction:
         if (left := left - amount) < 0:
             return slope
     return Fraction(0)
+
+
+def best_gain(buyer: Buyer, tau: Fraction) -> Fraction:
+    """max(0, max_v (v − τ)·q(v)), as the area of the buyer's hull above τ."""
+    parts = ((s.slope - tau) * (s.stop - s.start) for s in _hull(buyer) if s.slope > tau)
+    return sum(parts, Fraction(0))
 
 
 def auction_revenue(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> Any:
@@ -114,9 +120,13 @@ def _pieces(buyers: Sequence[Buyer]) -> list[tuple[Fraction, Fraction]]:
 
 def _hulls(buyers: Sequence[Buyer]) -> list[tuple[list[Segment], int]]:
     copies = Counter(map(id, buyers))
-    return [(_hull(tuple(b.items())), copies[id(b)]) for b in distinct_objects(buyers)]
+    return [(_hull(b), copies[id(b)]) for b in distinct_objects(buyers)]
 
 
-@lru_cache(maxsize=512)
-def _hull(kind: tuple[tuple[Fraction, Fraction], ...]) -> list[Segment]:
-    return hull_in_one_pass(dict(kind))
+def _hull(buyer: Buyer) -> list[Segment]:
+    return _known_hull(Contents([buyer]))
+
+
+@lru_cache(maxsize=2048)
+def _known_hull(contents: Contents) -> list[Segment]:
+    return hull_in_one_pass(contents.buyers[0])

@@ -6,26 +6,27 @@ import sys
 from collections.abc import Callable
 from operator import attrgetter
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 from proofs_tests.examples.model import Buyer
 
 Algorithm = Callable[[list[Buyer], int], Any]
 
+STAND_IN = "kspm_algorithm"
+
 
 class NotLoaded(Exception):
     pass
 
 
-def load(name: str, folder: Path) -> Algorithm:
+def load(name: str, folder: Path, scratch: Path) -> Algorithm:
     """`name` is module:function or file.py:function, as seen from `folder`."""
     source, _, attribute = name.rpartition(":")
     if not source or not attribute:
         raise NotLoaded("expected module:function or path/to/file.py:function")
     try:
         if source.endswith(".py"):
-            module = _run_file(folder / Path(source).expanduser())
+            module = importlib.import_module(_name_of(folder / Path(source).expanduser(), scratch))
         else:
             _search_last(folder)
             module = importlib.import_module(source)
@@ -44,15 +45,20 @@ def load(name: str, folder: Path) -> Algorithm:
     return function
 
 
-def _run_file(path: Path) -> ModuleType:
-    # A name of its own, so that a file called random.py does not replace that module.
-    spec = importlib.util.spec_from_file_location(f"kspm_algorithm_{path.stem}", path)
-    if not path.is_file() or spec is None or spec.loader is None:
+def _name_of(path: Path, scratch: Path) -> str:
+    """One under which the algorithm's own child processes can import its file too."""
+    if not path.is_file():
         raise NotLoaded(f"there is no file {path}")
     _search_last(path.parent)
-    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+    is_free = "." not in path.stem and path.stem not in sys.modules
+    spec = importlib.util.find_spec(path.stem) if is_free else None
+    if spec and spec.origin and Path(spec.origin).resolve() == path.resolve():
+        return path.stem
+    # A file called random.py must not replace that module, so it runs under another name.
+    run_it = "exec(compile(open(__file__, 'rb').read(), __file__, 'exec'))"
+    (scratch / f"{STAND_IN}.py").write_text(f"__file__ = {str(path)!r}\n{run_it}\n", "utf-8")
+    _search_last(scratch)
+    return STAND_IN
 
 
 def _search_last(folder: Path) -> None:

@@ -7,29 +7,23 @@ from typing import NamedTuple
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard import built_in
 from proofs_tests.guard.markets.extent import ORDINARY, WIDEST_EXPONENT, Extent, Span, span_of
-from proofs_tests.guard.running import isolation, trial
+from proofs_tests.guard.running import trial
 from proofs_tests.guard.running.loading import Algorithm
 from proofs_tests.guard.running.trial import Trial
+from proofs_tests.guard.running.worker import Worker, attempt
 from proofs_tests.guard.verdicts.promise import (
     DUE_OF_A_BASELINE,
+    SHORTFALL,
     Baseline,
     Benchmark,
+    Caught,
+    Score,
     earned,
     share,
 )
 from proofs_tests.oracles.poisson import c_above
 
-SHORTFALL = "shortfall"
-
-
-class Score(NamedTuple):
-    """Ordered from worst to best: any shortfall first, then by share."""
-
-    kept: bool
-    share: float
-    buyers: int
-    units: int
-    due: float
+OURS = f"{built_in.__name__}:design"
 
 
 class Gap(NamedTuple):
@@ -46,11 +40,6 @@ class Gap(NamedTuple):
         return not set(self.measures) & set(self.extent.beyond(extent))
 
 
-class Caught(Exception):
-    def __init__(self, failed: Trial, kind: str, baseline: Trial | None = None) -> None:
-        self.trial, self.kind, self.baseline = failed, kind, baseline
-
-
 class Passed(NamedTuple):
     margin: float  # the share earned, in units of what is due
     trial: Trial
@@ -58,12 +47,13 @@ class Passed(NamedTuple):
 
 @dataclass
 class Judge:
-    algorithm: Algorithm
+    algorithm: Algorithm | Worker
     benchmark: Benchmark | Baseline | None  # with none, any valid SPM passes
     seconds: float = 0
     limits: Extent = field(default_factory=Extent)
     is_far: bool = False  # past the ordinary markets, where running out of something is no failure
     tried: int = 0
+    missed: int = 0  # markets within the limits that could not be run
     worst: Score | None = None
     span: Span = field(default_factory=Span)
     gaps: list[Gap] = field(default_factory=list)
@@ -77,21 +67,23 @@ class Judge:
         """None if it was not tried. Raises `Caught` at a fault or a shortfall."""
         span = span_of(market)
         extent = span.extent(market.K)
-        if extent.beyond(self.limits) or any(gap.covers(extent) for gap in self.gaps):
+        if extent.beyond(self.limits) or (self.is_far and not span.suits_floats):
             return None
-        if self.is_far and not span.suits_floats:
+        if any(gap.covers(extent) for gap in self.gaps):
+            self.missed += 1
             return None
-        run = isolation.run if self.is_far else trial.run
         seconds = self.seconds if seconds is None else seconds
-        outcome = run(self.algorithm, market, seconds)
+        outcome = attempt(self.algorithm, market, seconds)
         if outcome.ran_out and self.is_far:
             self.gaps.append(Gap(extent, f"it {outcome.ran_out}"))
+            self.missed += 1
             return None
         rival = None
         if isinstance(self.benchmark, Baseline) and not outcome.fault:
-            rival = run(self.benchmark.algorithm, market, seconds)
+            rival = attempt(self.benchmark.algorithm, market, seconds)
             if rival.ran_out:
                 self.gaps.append(Gap(extent, f"the baseline {rival.ran_out}"))
+                self.missed += 1
             if rival.fault:
                 self.unanswered.append(rival.detail)
                 return None
@@ -120,7 +112,8 @@ class Judge:
 
     def trail(self, passed: Passed) -> float:
         """The part of the built-in algorithm's revenue that this one misses."""
-        if not isinstance(self.benchmark, Benchmark) or self.algorithm is built_in.design:
+        is_ours = self.algorithm is built_in.design or getattr(self.algorithm, "name", "") == OURS
+        if not isinstance(self.benchmark, Benchmark) or is_ours:
             return 0
         market = passed.trial.market
         is_large = sum(map(len, market.buyers)) > ORDINARY.values

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from random import Random
 from typing import Any
 
+from proofs_tests.guard import built_in
 from proofs_tests.guard.markets import corpus
 from proofs_tests.guard.markets.drawing import LARGE_SIZES, MIDDLE_SIZES, SMALL_SIZES, drawn
 from proofs_tests.guard.markets.extent import Extent
@@ -13,12 +14,13 @@ from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.markets.ranges import HIDDEN, RANGES, Range, hard_markets
 from proofs_tests.guard.running import trial
 from proofs_tests.guard.running.loading import Algorithm
+from proofs_tests.guard.running.worker import Worker
 from proofs_tests.guard.search import downhill
-from proofs_tests.guard.search.judge import Caught, Judge
+from proofs_tests.guard.search.judge import Judge
 from proofs_tests.guard.search.shrinking import shrink
 from proofs_tests.guard.search.size_by_size import Reach, SizeBySize
 from proofs_tests.guard.verdicts.complaint import complaint
-from proofs_tests.guard.verdicts.promise import OPTIMAL_AUCTION, Baseline, Benchmark
+from proofs_tests.guard.verdicts.promise import OPTIMAL_AUCTION, Baseline, Benchmark, Caught
 from proofs_tests.oracles.crowds import spm_revenue
 
 
@@ -41,13 +43,14 @@ CHEAP_RANGES = [one for one in RANGES if not one.is_costly]
 
 @dataclass(frozen=True)
 class Guard:
-    algorithm: Algorithm
+    algorithm: Algorithm | Worker
     random: Random
     with_corpus: bool = True
     seconds: float = 0
     limits: Extent = field(default_factory=Extent)
     reach: Reach = "full"
     note: Callable[[dict[str, Any]], None] = lambda finding: None
+    progress: Callable[[str], None] = lambda words: None
 
     def failure(self, benchmark: Benchmark | Baseline | None) -> str:
         """The complaint about the smallest failing market found, or "" if there is none."""
@@ -68,21 +71,36 @@ class Guard:
     ) -> str:
         judge, text = Judge(self.algorithm, benchmark, self.seconds, self.limits), ""
         stored = corpus.load()
-        sizes = SizeBySize(judge, self.random, reach)
+        sizes = SizeBySize(judge, self.random, reach, self.progress)
         try:
             if effort:
+                self.progress("ordinary markets")
                 self._search(judge, effort, stored)
             sizes.run(ranges, hard_markets(stored, self.random))
         except Caught as caught:
             gaps = list(judge.gaps)
             smallest, judge.gaps = shrink(judge, caught), gaps
             text = complaint(smallest, benchmark)
-            self.note({"failure": text, "market": as_code(smallest.trial.market)})
+            is_ours = self.algorithm is built_in.design and not isinstance(benchmark, Baseline)
+            self.note(
+                {"failure": text, "market": as_code(smallest.trial.market), "is_ours": is_ours}
+            )
         skipped = [f"from {gap.extent.words(gap.measures)}: {gap.reason}" for gap in judge.gaps]
         if judge.unanswered:
             skipped.append(f"{len(judge.unanswered)} markets: the baseline gave no valid answer")
         self.note({"tried": judge.tried, "span": list(judge.span)})
         self.note({"not_tried": skipped + sizes.cut_short})
+        for gap in judge.gaps:
+            for measure in set(gap.measures) - set(sizes.reached):
+                sizes.reached[measure] = min(
+                    getattr(judge.span.extent(judge.span.units), measure),
+                    getattr(gap.extent, measure) - 1,
+                )
+        if sizes.reached:
+            self.note({"up_to": sizes.reached})
+        if judge.gaps and self.algorithm is built_in.design and not self.seconds and not text:
+            text = f"kspm.design could not be run {skipped[0]}."
+            self.note({"failure": text, "market": None})
         if benchmark and judge.worst:
             self.note({"benchmark": benchmark.name, "worst": list(judge.worst)})
         if isinstance(benchmark, Baseline) and effort and not judge.worst and not text:

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from operator import attrgetter
 from random import Random
@@ -33,7 +34,9 @@ class SizeBySize:
     judge: Judge
     random: Random
     reach: Reach
+    progress: Callable[[str], None] = lambda words: None
     cut_short: list[str] = field(default_factory=list)
+    reached: dict[str, int] = field(default_factory=dict)  # by measure, if a range ended early
 
     def run(self, ranges: list[Range], cores: list[Instance]) -> None:
         self.judge.go_far()
@@ -68,7 +71,9 @@ class SizeBySize:
             where = f"{one.name}, at {WORDS[one.measure].format(size)}"
             if limit and slowest * (size / floor if self.reach == "full" else 1) > limit:
                 self.cut_short.append(f"{where} and beyond: it would take over {limit:g} s")
+                self._end_at(one, floor)
                 break
+            self.progress(where)
             share = max(1 / 4, size / one.rungs[-1].size) if one.is_costly else 1 / 2
             deadline = time.monotonic() + (share * limit or math.inf)
             slowest, seeds = 0.0, Random(random.random())
@@ -82,7 +87,10 @@ class SizeBySize:
                 variant = turn + size * (one.measure == "exponent")
                 recipe = Recipe(one, core, size, variant, seeds.random(), self.judge.limits)
                 gaps, began = len(self.judge.gaps), time.monotonic()
+                missed = self.judge.missed
                 passed = self.judge.test(recipe.market(), limit)
+                if self.judge.missed > missed:
+                    self._end_at(one, floor)
                 if one.is_costly and self.judge.gaps[gaps:]:  # other markets that large may be easy
                     self.cut_short.append(f"{where} and beyond: {self.judge.gaps.pop().reason}")
                     return min(leads, key=attrgetter("height"), default=None)
@@ -94,6 +102,12 @@ class SizeBySize:
                         )
             floor = size
         return min(leads, key=attrgetter("height"), default=None)
+
+    def _end_at(self, one: Range, floor: int) -> None:
+        size = int(
+            min(max(floor, getattr(ORDINARY, one.measure)), getattr(self.judge.limits, one.measure))
+        )
+        self.reached[one.measure] = min(size, self.reached.get(one.measure, size))
 
     def _is_a_lead(self, recipe: Recipe, passed: Passed) -> bool:
         """Whether the algorithm trails ours by more than it does on the small market inside."""

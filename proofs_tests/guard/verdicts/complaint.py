@@ -9,17 +9,14 @@ from proofs_tests.examples.model import Instance, Offers
 from proofs_tests.guard import built_in
 from proofs_tests.guard.markets.extent import ORDINARY, extent_of
 from proofs_tests.guard.markets.printing import as_code
-from proofs_tests.guard.running import isolation
-from proofs_tests.guard.running.trial import Trial
-from proofs_tests.guard.search.judge import SHORTFALL, Caught
-from proofs_tests.guard.verdicts.promise import Baseline, Benchmark, earned
+from proofs_tests.guard.running.trial import Trial, run
+from proofs_tests.guard.verdicts.promise import SHORTFALL, Baseline, Benchmark, Caught, earned
 from proofs_tests.oracles.poisson import c_above
 
 MOST_BUYERS_IN_FRACTIONS = 20
 LONGEST_FRACTION = 10**12
 PRICES_SHOWN = 20
 PRINTED_CHARACTERS_SHOWN = 2000
-BUILT_IN_SECONDS = 30
 
 
 def complaint(caught: Caught, benchmark: Benchmark | Baseline | None) -> str:
@@ -34,7 +31,7 @@ def complaint(caught: Caught, benchmark: Benchmark | Baseline | None) -> str:
         parts = [headline, code, _result(trial)]
     if caught.baseline:
         parts.append(_result(caught.baseline, "the baseline "))
-    ours = isolation.run(built_in.design, trial.market, BUILT_IN_SECONDS)
+    ours = run(built_in.design, trial.market)
     if not ours.fault:
         parts.append(_result(ours, "the built-in algorithm "))
     if advice := _way_out(trial.market):

@@ -8,7 +8,9 @@ from typing import Any
 import pytest
 
 from proofs_tests.guard.markets.extent import Extent, Span
-from proofs_tests.guard.search.judge import Score
+from proofs_tests.guard.verdicts.promise import Score
+from proofs_tests.harness.report import terminal
+from proofs_tests.harness.report.verdict import Section
 
 CHECKS = {
     "test_returns_a_valid_spm": "returns a valid SPM",
@@ -23,8 +25,9 @@ SECOND_HALF = "_among_many_buyers"
 class Findings:
     """They travel as the tests' user properties, which xdist brings back from any host."""
 
-    def __init__(self, name: str, baseline: str | None, limits: Extent) -> None:
-        self.name, self.baseline, self.limits = name, baseline, limits
+    def __init__(self, name: str | None, baseline: str | None, limits: Extent) -> None:
+        self.name, self.is_alone = name or "kspm.design", name is not None
+        self.baseline, self.limits = baseline, limits
         self.notes: list[dict[str, Any]] = []
         self.statuses: dict[str, str] = {}
 
@@ -39,8 +42,23 @@ class Findings:
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
         if self.notes:
-            terminalreporter.section(f"algorithm {self.name}")
-            terminalreporter.write_line("\n".join(self._lines()))
+            terminal.write(terminalreporter, f"algorithm {self.name}", self._lines())
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_report_teststatus(self, report: pytest.TestReport) -> tuple[str, str, str] | None:
+        """So that pytest's own last line does not call it a plain pass."""
+        notes: list[tuple[str, Any]] = getattr(report, "user_properties", [])
+        reached = [note["up_to"] for key, note in notes if key == "guard" and "up_to" in note]
+        if not (reached and report.passed and report.when == "call"):
+            return None
+        return f"passed up to {_sizes(reached)}", ".", f"PASSED up to {_sizes(reached)}"
+
+    def pytest_proof_section(self) -> Section | None:
+        """An algorithm's findings can depend on the clock, so they are there only if asked for."""
+        if not (self.is_alone or self.baseline):
+            return None
+        record = {"algorithm": self.as_record()}
+        return Section(record, markdown=self.as_markdown(), replaces_the_proof=self.is_alone)
 
     def as_record(self) -> dict[str, Any]:
         checks = [self._check(check) for check in list(CHECKS)[: 4 if self.baseline else 3]]
@@ -57,11 +75,12 @@ class Findings:
             "ranges": _finite(self._span()._asdict()),
             "limits": _finite(self.limits._asdict()),
             "not_tried": self._not_tried(),
+            "up_to": _least(self._all("up_to")),
         }
 
     def as_markdown(self) -> str:
         record = self.as_record()
-        lines = [f"# Algorithm `{self.name}`: {record['status']}", ""]
+        lines = [f"# Algorithm `{self.name}`: {self._verdict()}", ""]
         lines += [f"The baseline is `{self.baseline}`.", ""] * bool(self.baseline)
         lines += ["| Check | Verdict |", "|---|---|"]
         lines += [f"| It {check['claim']} | {check['status']} |" for check in record["checks"]]
@@ -71,6 +90,10 @@ class Findings:
                 lines += ["", f"## Failed: it {check['claim']}", ""]
                 lines += ["````text", check["failure"], "````"]
         return "\n".join(lines) + "\n"
+
+    def _verdict(self) -> str:
+        status, reached = self.as_record()["status"], self._all("up_to")
+        return f"passed up to {_sizes(reached)}" if reached and status == "passed" else str(status)
 
     def _check(self, check: str) -> dict[str, Any]:
         failed = next((n for n in self.notes if n["check"] == check and "failure" in n), {})
@@ -124,9 +147,18 @@ class Findings:
                 f"more on {counts['more']}, as much on {counts['same']}, "
                 f"less on {counts['less']}{invalid}"
             )
+        if (reached := self._all("up_to")) and "failed" not in self.statuses.values():
+            yield f"passed up to {_sizes(reached)}; what lies beyond could not all be tried"
 
 
-FINDINGS = pytest.StashKey[Findings]()
+def _least(reached: list[dict[str, int]]) -> dict[str, int]:
+    pairs = sorted((pair for sizes in reached for pair in sizes.items()), reverse=True)
+    return dict(sorted(dict(pairs).items()))
+
+
+def _sizes(reached: list[dict[str, int]]) -> str:
+    sizes = _least(reached)
+    return Extent(**sizes).words(list(sizes))
 
 
 def _worst_of(statuses: list[str]) -> str:

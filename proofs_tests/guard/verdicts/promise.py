@@ -7,11 +7,28 @@ from typing import Any, NamedTuple
 from proofs_tests.examples.model import Buyer
 from proofs_tests.guard.running.loading import Algorithm
 from proofs_tests.guard.running.trial import Trial
+from proofs_tests.guard.running.worker import Worker
 from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT, float_agrees
 from proofs_tests.oracles.crowds import NumberType, auction_revenue, lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
 
 LARGEST_EXACT_VERDICT = 30_000  # offers × units
+SHORTFALL = "shortfall"
+
+
+class Score(NamedTuple):
+    """Ordered from worst to best: any shortfall first, then by share."""
+
+    kept: bool
+    share: float
+    buyers: int
+    units: int
+    due: float
+
+
+class Caught(Exception):
+    def __init__(self, failed: Trial, kind: str, baseline: Trial | None = None) -> None:
+        self.trial, self.kind, self.baseline = failed, kind, baseline
 
 
 class Benchmark(NamedTuple):
@@ -20,7 +37,7 @@ class Benchmark(NamedTuple):
 
 
 class Baseline(NamedTuple):
-    algorithm: Algorithm
+    algorithm: Algorithm | Worker
     name: str = "the baseline"
 
 
