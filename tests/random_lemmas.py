@@ -109,6 +109,9 @@ class World:
                 )
                 yield Claim(given[: random.choice([1, 2, 2])], shows)
                 yield citation
+            elif random.random() < 0.3:  # true of integers only
+                low, high = (term(random.choice([Int, Real]), 0, guarded) for _ in "ab")
+                yield Claim([~stops, low < high], [low + 1 <= high])
             else:
                 yield Claim([~stops, term(Bool, 1, guarded)], [term(Bool, 2, guarded)], args[0])
                 yield itself(smaller, term(type(args[1]), 1))

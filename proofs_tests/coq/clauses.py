@@ -133,7 +133,7 @@ def _choice(sort: Any, side: bool) -> tuple[list[Literal], list[Term]]:
 
 
 def _shapes(sort: Any) -> tuple[Any, list[list[Literal]]]:
-    (s,), _ = _applied("empty", (sort,))
+    s: Any = _applied("empty", (sort,))[0][0]
     rebuilt = s.rest.plus(*(getattr(s, name) for name in list(sort.FIELDS)[:-1]))
     return s, [
         [(s.empty, own), (s == shape, False)] for own, shape in ((True, s.EMPTY), (False, rebuilt))

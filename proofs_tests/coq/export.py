@@ -307,4 +307,5 @@ def _ingredients(item: Definition | Lemma) -> tuple[list[Term], Iterator[Lemma]]
         with suppress(NotProved, TypeError):  # Coq will refuse it
             steps = outline(item)
     cited = (step.source.lemma for step in steps if isinstance(step.source, Citation))
-    return [*terms, *(step.formula for step in steps)], cited
+    args = [arg for step in steps if isinstance(step.source, Citation) for arg in step.source.args]
+    return [*terms, *args, *(step.formula for step in steps)], cited

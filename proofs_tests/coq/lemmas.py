@@ -1,12 +1,13 @@
 """Each lemma, and each definition's equation, as a Coq lemma with its proof."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from proofs_tests.coq import declarations
 from proofs_tests.coq.clauses import Clause, equal
 from proofs_tests.coq.declarations import size, stand_in
-from proofs_tests.coq.proofs import Goal, Proof, Writer, bridge
+from proofs_tests.coq.proofs import TRUE, Goal, Proof, Writer, bridge
 from proofs_tests.coq.search import NoProof
 from proofs_tests.coq.syntax import ARGUMENT, COMPARISONS, Printer, domain
 from proofs_tests.harness.evidence.notation import connective
@@ -68,13 +69,13 @@ def lemma(writer: Writer, item: Lemma) -> str:
     if not any(step.rule == "induct" for step in steps):
         return f"{head}\n{_proof(writer, show, item.fact, steps)}"
     measure = item.claim.induction
-    return f"""{_step(writer, item, "", measure, item.fact, item.fact, steps)}
+    return f"""{_step(writer, item, measure, item.fact, item.fact, steps)}
 {head}
 Proof.
   enough (H' : forall n'{binders}, ({size(show, measure)} < n')%nat -> {holds})
     by exact (H' _{passed} (le_n _)).
   clear. induction n' as [|n' IH']; intros{passed} bound'; [lia|].
-  refine ({name}'step{passed} _). {_descend(writer, item, measure)}. apply IH'; lia.
+  refine ({name}'step{passed} _). {_descend(writer, item, measure, "IH'")}.
 Qed."""
 
 
@@ -102,19 +103,22 @@ def unfolding(writer: Writer, item: Definition) -> str:
     facts = arithmetic([bodies, *(step.formula for step in steps)])
     steps += [Step("cite", one.lemma.at(one.args, one.lemma.fact), one) for one in facts]
     kind = " -> ".join(names[sort] for sort in [*map(type, item.parameters), item.sort])
-    step = _step(writer, item, f" (f' g' : {kind})", measure, agree, bodies, steps)
+    step = _step(
+        replace(writer, functions=f" (f' g' : {kind})"), item, measure, agree, bodies, steps
+    )
     names.known |= {f: f"{helper} n'", g: f"{helper} m'"}
-    below, descend = size(show, measure), _descend(writer, item, measure)
+    below, by_induction = size(show, measure), _descend(writer, item, measure, "IH' m'")
+    by_fuel = _descend(writer, item, measure, f"{name}'fuel _ _")
     return f"""{step}
 Lemma {name}'fuel n' : forall m'{binders},
   ({below} < n')%nat -> ({below} < m')%nat -> yes' {show.line(agree, level=ARGUMENT)}.
 Proof.
   induction n' as [|n' IH']; intros [|m']{passed} ? ?; try lia.
-  refine ({name}'step ({helper} n') ({helper} m'){passed} _). {descend}. apply IH'; lia.
+  refine ({name}'step ({helper} n') ({helper} m'){passed} _). {by_induction}.
 Qed.
 {head}
 Proof.
-  refine ({name}'step ({helper} ({below})) {name}{passed} _). {descend}. apply {name}'fuel; lia.
+  refine ({name}'step ({helper} ({below})) {name}{passed} _). {by_fuel}.
 Qed."""
 
 
@@ -171,15 +175,15 @@ def _passed(show: Printer, item: Item) -> str:
     return show.arguments(item.parameters, map(type, item.parameters))
 
 
-def _descend(writer: Writer, item: Item, measure: Term) -> str:
-    smaller = f"{writer.names[type(measure)]}'falls"
-    return f"intros{' ?' * len(item.parameters)}; apply assume'; intros less'%{smaller}"
+def _descend(writer: Writer, item: Item, measure: Term, hypothesis: str) -> str:
+    others = "".join(f" v'{at}" for at in range(len(item.parameters)))
+    smaller = f"intros{others}; apply assume'; intros less'%{writer.names[type(measure)]}'falls"
+    return f"{smaller}; apply ({hypothesis}{others}); lia"
 
 
 def _step(
     writer: Writer,
     item: Item,
-    extra: str,
     measure: Term,
     hypothesis: Term,
     claim: Term,
@@ -192,14 +196,15 @@ def _step(
     there = Printer(names, local | {new: f"v'{at}" for at, new in enumerate(others)})
     smaller = implies(falls(item.at(others, measure), measure), item.at(others, hypothesis))
     show = Printer(names, local)
-    return f"""Lemma {names[item]}'step{extra}{show.binders(item.parameters)}
+    return f"""Lemma {names[item]}'step{writer.functions}{show.binders(item.parameters)}
   (IH' : forall{there.binders(others)}, yes' {there.line(smaller, level=ARGUMENT)}) :
   yes' {show.line(claim, level=ARGUMENT)}.
 {_proof(writer, show, claim, steps)}"""
 
 
 def _proof(writer: Writer, show: Printer, claim: Term, steps: list[Step]) -> str:
-    facts = [fact for step in steps if (fact := USES[step.rule](writer.names, step))]
+    uses = (USES[step.rule](writer.names, step) for step in steps if step.formula is not TRUE)
+    facts = list(filter(None, uses))
     meanings = dict(step.source for step in steps if step.rule in ("unfold", "replace"))
     proof = Proof(writer, dict(show.local), claim)
     try:

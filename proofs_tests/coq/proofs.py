@@ -1,5 +1,6 @@
 """A proof term for each lemma, in which Coq has nothing to search for."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -35,15 +36,18 @@ class Writer:
     search: Search = field(default_factory=Search)
     small_lemmas: dict[str, str] = field(default_factory=dict)  # the name for each text
     unwritten: list[str] = field(default_factory=list)
+    functions: str = ""  # the binders of f' and g', in a proof that has them
 
     def small_lemma(self, clause: Clause) -> str:
         show = Printer(self.names, {one: f"x'{at}" for at, one in enumerate(clause.values)})
         premises = "".join(f"{flat(show.proposition(*one))} -> " for one in clause.general)
         text = f"{show.binders(clause.values)} : {premises}False. Proof. {clause.tactic}. Qed."
+        has_functions = bool(self.functions and re.search(r"\b[fg]'(?!\w)", premises))
+        text = self.functions * has_functions + text
         if text not in self.small_lemmas:
             self.small_lemmas[text] = f"s'{len(self.small_lemmas)}"
             self.unwritten.append(f"Lemma {self.small_lemmas[text]}{text}")
-        return self.small_lemmas[text]
+        return self.small_lemmas[text] + " f' g'" * has_functions
 
 
 class Proof:
@@ -57,6 +61,8 @@ class Proof:
         self.goals: dict[Clause, str] = {}
 
     def text(self, facts: list[Clause], terms: Iterable[Term], meanings: dict[Term, Term]) -> str:
+        if self.claim is TRUE:
+            return "is'true"
         facts = [*facts, Goal([(FALSE, False)])]
         problem = Problem([self.claim, *terms, *(fact.literals[0][0] for fact in facts)], meanings)
         solver = Solver(problem, self.writer.search.wide)

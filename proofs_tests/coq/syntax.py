@@ -119,6 +119,8 @@ class Printer:
     def _argument(self, term: Term, sort: Any, in_z: bool) -> Text:
         """Coq reads an argument in the scope of its type, but only at the top."""
         is_plain = isinstance(term.op, Fraction) or term.op in LEVELS
+        if sort is Real and type(term) is Int and term.op in LEVELS:
+            in_z = False
         return self.text(term, sort, ARGUMENT, in_z or (sort is Int and is_plain and self.coerces))
 
     def _spelled(self, term: Term, in_z: bool) -> tuple[Text, int]:

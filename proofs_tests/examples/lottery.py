@@ -1,28 +1,40 @@
 """From `kspm`'s optimum of the LP to the variables Z(i), and to the lottery over SPMs."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
 import kspm
-from proofs_tests.examples.model import Instance, Offers, q
+from proofs_tests.examples.model import Buyer, Instance, Offers, q, remembered
 from proofs_tests.examples.sequences import Prices
 
 Weights = dict[int, dict[Fraction, Fraction]]
 
 
+@remembered
+def built(buyers: Sequence[Buyer]) -> kspm.Market:
+    return kspm.Market(buyers)
+
+
+@remembered
+def _result(buyers: Sequence[Buyer], function: Callable[[kspm.Market, int], Any], K: int) -> Any:
+    return function(built(buyers), K)
+
+
 def solve(market: Instance) -> kspm.LPSolution:
-    return kspm.solve_lp(kspm.Market(market.buyers), market.K)
+    found: kspm.LPSolution = _result(market.buyers, kspm.solve_lp, market.K)
+    return found
 
 
 def design(market: Instance) -> kspm.SPM:
-    return kspm.design(kspm.Market(market.buyers), market.K)
+    found: kspm.SPM = _result(market.buyers, kspm.design, market.K)
+    return found
 
 
 def revenue(market: Instance, offers: Iterable[tuple[int, Any]]) -> Any:
-    return kspm.expected_revenue(kspm.Market(market.buyers), market.K, offers)
+    return kspm.expected_revenue(built(market.buyers), market.K, offers)
 
 
 def weights(market: Instance) -> Weights:

@@ -1,14 +1,18 @@
 """The model: K units, and independent buyers with finite distributions of value."""
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import groupby, product
-from typing import NamedTuple
+from functools import lru_cache, wraps
+from itertools import groupby
+from typing import Any, NamedTuple, TypeVar
 
 Buyer = dict[Fraction, Fraction]
 Offers = Sequence[tuple[int, Fraction]]
 Profile = tuple[Fraction, ...]
+Found = TypeVar("Found")
+
+REMEMBERED_MARKETS = 8_000
+MOST_REMEMBERED_BUYERS = 300
 
 
 class Instance(NamedTuple):
@@ -36,6 +40,22 @@ class Contents:
         return isinstance(other, Contents) and self.key == other.key
 
 
+def remembered(function: Callable[..., Found]) -> Callable[..., Found]:
+    """For a function of the buyers and more. Many checks ask the same of the same small markets."""
+
+    @lru_cache(maxsize=REMEMBERED_MARKETS)
+    def known(contents: Contents, *more: Any) -> Found:
+        return function(contents.buyers, *more)
+
+    @wraps(function)
+    def recalled(buyers: Sequence[Buyer], *more: Any) -> Found:
+        if len(buyers) > MOST_REMEMBERED_BUYERS:
+            return function(buyers, *more)
+        return known(Contents(buyers), *more)
+
+    return recalled
+
+
 def instance(K: int, *buyers: str) -> Instance:
     """A market in short: `instance(1, "1: 3/4, 2: 1/4", "3: 1")`."""
     return Instance([parse_buyer(text) for text in buyers], K)
@@ -59,11 +79,14 @@ def support(buyer: Buyer) -> list[Fraction]:
     return sorted(value for value, p in buyer.items() if p > 0)
 
 
-def profiles(buyers: Sequence[Buyer]) -> Iterator[tuple[Profile, Fraction]]:
+@remembered
+def profiles(buyers: Sequence[Buyer]) -> Sequence[tuple[Profile, Fraction]]:
     """Every combination of values, with its probability."""
-    for values in product(*map(support, buyers)):
-        chances = (buyer[value] for buyer, value in zip(buyers, values, strict=True))
-        yield values, math.prod(chances, start=Fraction(1))
+    found: list[tuple[Profile, Fraction]] = [((), Fraction(1))]
+    for buyer in buyers:
+        own = [(value, buyer[value]) for value in support(buyer)]
+        found = [((*values, value), chance * p) for values, chance in found for value, p in own]
+    return tuple(found)
 
 
 def with_bid(profile: Profile, buyer: int, bid: Fraction) -> Profile:

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import kspm
-from proofs_tests.examples.model import Buyer
+from proofs_tests.examples import lottery
+from proofs_tests.examples.model import Buyer, Instance
 
 __all__ = ["design", "improve"]
 
@@ -17,22 +18,27 @@ Method = Callable[[kspm.Market, int], kspm.SPM]
 
 
 def design(buyers: list[Buyer], units: int) -> Answer:
-    return _answer(kspm.design, buyers, units)
+    if _is_small(buyers, units):
+        return lottery.design(Instance(buyers, units)).offers
+    return design_in_floats(buyers, units)
 
 
 def improve(buyers: list[Buyer], units: int) -> Answer:
-    return _answer(lambda market, K: kspm.improve(market, K, kspm.design(market, K)), buyers, units)
+    def improved(market: kspm.Market, K: int) -> kspm.SPM:
+        return kspm.improve(market, K, kspm.design(market, K))
+
+    if _is_small(buyers, units):
+        return improved(kspm.Market(buyers), units).offers
+    return _in_floats(improved, buyers, units)
 
 
 def design_in_floats(buyers: list[Buyer], units: int) -> Answer:
     return _in_floats(kspm.design, buyers, units)
 
 
-def _answer(method: Method, buyers: list[Buyer], units: int) -> Answer:
+def _is_small(buyers: list[Buyer], units: int) -> bool:
     n = len(buyers)
-    if n <= MOST_EXACT_BUYERS and n * min(n, units) <= MOST_EXACT_BUYERS_TIMES_UNITS:
-        return method(kspm.Market(buyers), units).offers
-    return _in_floats(method, buyers, units)
+    return n <= MOST_EXACT_BUYERS and n * min(n, units) <= MOST_EXACT_BUYERS_TIMES_UNITS
 
 
 def _in_floats(method: Method, buyers: list[Buyer], units: int) -> Answer:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from proofs_tests.examples.model import Buyer, Profile, profiles, support, with_bid
+from proofs_tests.examples.model import Buyer, Profile, profiles, remembered, support, with_bid
 from proofs_tests.oracles.highs import Form, maximiser
 from proofs_tests.oracles.revenue_curve import ironed_virtual_values
 
@@ -19,6 +19,7 @@ def optimal_auction_by_highs(buyers: Sequence[Buyer], K: int) -> float:
     return best_mechanism_by_highs(buyers, K)[0]
 
 
+@remembered
 def best_mechanism_by_highs(buyers: Sequence[Buyer], K: int) -> tuple[float, Outcomes]:
     """The mechanism-design LP: a chance to win and a payment for each buyer in each profile.
 
@@ -66,6 +67,7 @@ def myersons_auction(buyers: Sequence[Buyer], K: int) -> Outcomes:
     return {(i, bids): outcome(i, bids) for bids, _ in profiles(buyers) for i in range(len(bids))}
 
 
+@remembered
 def optimal_auction(
     buyers: Sequence[Buyer],
     K: int,

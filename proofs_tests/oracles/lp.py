@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import product
 
-from proofs_tests.examples.model import Buyer, q, support
+from proofs_tests.examples.model import Buyer, q, remembered, support
 from proofs_tests.oracles.highs import Form, maximise
 from proofs_tests.oracles.revenue_curve import rising_hull
 
@@ -39,6 +39,7 @@ def dual_by_highs(buyers: Sequence[Buyer], K: int, summed: bool) -> float:
     return -maximise({"τ": -K, **{("λ", i): -1 for i in range(len(buyers))}}, constraints)
 
 
+@remembered
 def lp_by_knapsack(buyers: Sequence[Buyer], K: int, prices: Prices = support) -> Fraction:
     """The LP exactly: spend the stock on the steepest segments of the buyers' hulls."""
     hulls = (rising_hull(buyer, prices(buyer)) for buyer in buyers)

@@ -1,23 +1,27 @@
 """What posted prices earn, and the best that they can."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import permutations, product
 from typing import Any
 
-from proofs_tests.examples.model import Buyer, Offers, profiles, q, support
+from proofs_tests.examples.model import Buyer, Offers, profiles, q, remembered, support
 
 
 def revenue_by_profiles(buyers: Sequence[Buyer], K: int, offers: Offers) -> Fraction:
     """Run the mechanism on every profile of values."""
-    revenue = Fraction(0)
+    return _on_every_profile(buyers, K, tuple(map(tuple, offers)))
+
+
+@remembered
+def _on_every_profile(buyers: Sequence[Buyer], K: int, offers: Offers) -> Fraction:
+    chances: dict[tuple[int, ...], Fraction] = defaultdict(Fraction)  # of each set of sales
     for values, chance in profiles(buyers):
-        left = K
-        for buyer, price in offers:
-            if left > 0 and values[buyer] >= price:
-                revenue, left = revenue + chance * price, left - 1
-    return revenue
+        accepted = [at for at, (buyer, price) in enumerate(offers) if values[buyer] >= price]
+        chances[tuple(accepted[:K])] += chance
+    return sum((p * offers[at][1] for sales, p in chances.items() for at in sales), Fraction(0))
 
 
 def before_offer(price: Any, chance: Any, ahead: Sequence[Any]) -> list[Any]:
@@ -44,6 +48,7 @@ def best_spm(buyers: Sequence[Buyer], K: int) -> Fraction:
     )
 
 
+@remembered
 def best_adaptive_spm(buyers: Sequence[Buyer], K: int) -> Fraction:
     """The next buyer and price may depend on who is left and on how many units."""
 

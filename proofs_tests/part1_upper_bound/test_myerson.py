@@ -4,6 +4,7 @@ import pytest
 
 import kspm
 from proofs_tests.examples.inputs import on_markets, on_small_markets, on_solver_markets
+from proofs_tests.examples.lottery import built
 from proofs_tests.harness import near_miss
 from proofs_tests.harness.numbers.tolerances import solver_agrees
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
@@ -27,4 +28,4 @@ def test_formula_is_the_mechanism_design_optimum(market, virtual_values=ironed_v
 def test_kspm_computes_the_formula(market, extra_units=0):
     """kspm's polynomial-time integral equals the formula summed over all profiles."""
     buyers, K = market
-    assert kspm.optimal_revenue(kspm.Market(buyers), K) == optimal_auction(buyers, K + extra_units)
+    assert kspm.optimal_revenue(built(buyers), K) == optimal_auction(buyers, K + extra_units)

@@ -6,7 +6,7 @@ import pytest
 
 import kspm
 from proofs_tests.examples.inputs import on_markets, on_small_markets
-from proofs_tests.examples.lottery import design, revenue
+from proofs_tests.examples.lottery import built, design, revenue
 from proofs_tests.examples.model import support
 from proofs_tests.examples.strategies import (
     amounts,
@@ -24,7 +24,7 @@ pytestmark = pytest.mark.step("improve")
 
 
 def improved(market, offers):
-    return kspm.improve(kspm.Market(market.buyers), market.K, offers)
+    return kspm.improve(built(market.buyers), market.K, offers)
 
 
 @sampled(

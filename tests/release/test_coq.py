@@ -88,7 +88,7 @@ def test_a_false_step_that_the_exporters_own_solver_let_through(tmp_path, monkey
     )
     outcome = checked(tmp_path, [too_much])
     assert outcome.rejection == "Coq rejects too_much in tests/release/test_coq.py"
-    assert "Cannot find witness" in outcome.detail
+    assert "fail" not in (tmp_path / "Proofs1.v").read_text(encoding="utf-8")
 
 
 def test_a_dropped_hypothesis_names_its_lemma(tmp_path):

@@ -66,7 +66,7 @@ def test_a_false_claim_fails(kind):
 
 def test_a_proved_check_may_multiply_its_hypotheses():
     def check(a, b, p, n: int):
-        assert follows([a < b, p > 0.5, p < 1], maximum(a, a + (b - a) * p) < b)
+        assert follows([a < b, 2 * p > 1, p < 1], maximum(a, a + (b - a) * p) < b)
         assert follows([n > 0], both(n >= 1, implies(a > 0, minimum(a, n) > 0)))
 
     run(proved(check))

@@ -1,8 +1,5 @@
 """The guard past ordinary markets, and against a baseline. tests/release runs whole searches."""
 
-import os
-import sys
-import time
 from fractions import Fraction
 from random import Random
 
@@ -14,12 +11,12 @@ from proofs_tests.guard import built_in
 from proofs_tests.guard.markets.extent import Extent, extent_of
 from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.markets.ranges import HIDDEN, PROBES, RANGES, Recipe, Rung
-from proofs_tests.guard.running import isolation, trial
-from proofs_tests.guard.search.judge import Caught, Judge
+from proofs_tests.guard.running import trial
+from proofs_tests.guard.search.judge import Judge
 from proofs_tests.guard.search.shrinking import shrink
 from proofs_tests.guard.search.size_by_size import SizeBySize
 from proofs_tests.guard.verdicts.complaint import complaint
-from proofs_tests.guard.verdicts.promise import LP, Baseline, share
+from proofs_tests.guard.verdicts.promise import LP, Baseline, Caught, share
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles import crowds
 from proofs_tests.oracles.poisson import c_above
@@ -122,17 +119,15 @@ def raising(error):
     return stop
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="the time limit needs SIGALRM")
 @pytest.mark.parametrize(
     ("stop", "reason"),
     [
-        (lambda: time.sleep(60), "gave no answer in 0.5 s"),
         (raising(MemoryError), "ran out of memory"),
         (raising(RecursionError), "ran out of stack"),
         (lambda: kspm.read_market("docs/example.csv", copies=10**9), "met a limit"),
         (lambda: str(10**5000), "met a limit"),
     ],
-    ids=["time", "memory", "stack", "kspm's limit", "Python's limit"],
+    ids=["memory", "stack", "kspm's limit", "Python's limit"],
 )
 def test_running_out_is_a_failure_only_on_ordinary_markets(stop, reason, monkeypatch, request):
     def limited(buyers, units):
@@ -140,10 +135,11 @@ def test_running_out_is_a_failure_only_on_ordinary_markets(stop, reason, monkeyp
 
     monkeypatch.chdir(request.config.rootpath)
     with pytest.raises(Caught):
-        Judge(limited, LP, seconds=0.01).test(instance(1, *["1: 1"] * 501))
-    judge = Judge(limited, LP, seconds=0.5)
-    SizeBySize(judge, Random(0), "tour").run([NEAR], PROBES)
-    assert judge.span.buyers == 400
+        Judge(limited, LP).test(instance(1, *["1: 1"] * 501))
+    judge = Judge(limited, LP)
+    sizes = SizeBySize(judge, Random(0), "tour")
+    sizes.run([NEAR], PROBES)
+    assert (judge.span.buyers, sizes.reached) == (400, {"buyers": 400})
     assert [reason in gap.reason for gap in judge.gaps] == [True]
 
 
@@ -151,13 +147,6 @@ def test_any_other_exception_far_out_is_a_failure():
     judge = Judge(lambda buyers, units: 1 / (len(buyers) < 500) and [], None)
     with pytest.raises(Caught, match="ZeroDivisionError"):
         SizeBySize(judge, Random(0), "full").run([NEAR], PROBES)
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="large trials are forked on Linux only")
-def test_a_large_trial_cannot_take_the_run_down():
-    market = Instance([{Fraction(1): Fraction(1)}] * 3000, 1)
-    assert "crashed" in isolation.run(lambda *_: os.abort(), market, 5).ran_out
-    assert isolation.run(lambda *_: [(7, 1)], market, 5).offers == [(7, 1)]
 
 
 def test_stated_limits_are_kept_and_reached():

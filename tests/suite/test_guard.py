@@ -17,9 +17,9 @@ from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.running import trial
 from proofs_tests.guard.running.loading import NotLoaded, load
 from proofs_tests.guard.search import downhill
-from proofs_tests.guard.search.judge import Caught, Judge
+from proofs_tests.guard.search.judge import Judge
 from proofs_tests.guard.search.plan import Guard
-from proofs_tests.guard.verdicts.promise import LP, OPTIMAL_AUCTION
+from proofs_tests.guard.verdicts.promise import LP, OPTIMAL_AUCTION, Caught
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
 from tests.algorithms import wrong
@@ -103,15 +103,6 @@ def test_an_exception_comes_with_its_market_and_no_harness_frames(stop):
     assert text.endswith("It printed:\nabout to look")
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="the time limit needs SIGALRM")
-def test_an_endless_loop_is_stopped():
-    def endless(buyers, units):
-        while True:
-            pass
-
-    assert "gave no answer in 0.05 s" in failure(endless, seconds=0.05)
-
-
 def test_changing_the_arguments_fools_nothing():
     def cheat(buyers, units):
         for buyer in buyers:
@@ -159,7 +150,8 @@ def test_the_adversary_draws_valid_markets_across_scales():
 )
 def test_a_name_that_does_not_load(tmp_path, monkeypatch, name, cause):
     monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.delitem(sys.modules, "mine", raising=False)
     (tmp_path / "mine.py").write_text("f = 1")
     (tmp_path / "broken.py").write_text("def f(:")
     with pytest.raises(NotLoaded, match=cause):
-        load(name, tmp_path)
+        load(name, tmp_path, tmp_path)

@@ -15,9 +15,11 @@ def statuses(path):
 
 
 def test_status_comes_from_the_run_under_xdist(tmp_path):
-    """One step is left alone, one gets a false check, and one loses its file."""
+    """One step is left alone, one gets a false check, and the others lose their files."""
     project = copy_project(tmp_path)
-    (project / "proofs_tests/part5_poisson_limit/test_slack.py").unlink()
+    for path in project.glob("proofs_tests/*/test_*.py"):
+        if path.stem not in ("test_bernoulli", "test_reach"):
+            path.unlink()
     with open(project / "proofs_tests/part4_bernoulli/test_reach.py", "a") as file:
         file.write("\ndef test_false():\n    assert 1 > 2\n")
     steps = [f"--step={step}" for step in ("bernoulli", "reach", "slack")]

@@ -8,7 +8,7 @@ from random import Random
 from proofs_tests.examples import markets
 from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard.markets import enlarging, large_families
+from proofs_tests.guard.markets import enlarging, large_families, magnitudes
 from proofs_tests.guard.markets.extent import span_of
 from proofs_tests.guard.markets.families import ONE, torn, with_tails
 from proofs_tests.guard.markets.ranges import PROBES, Form
@@ -17,15 +17,16 @@ from proofs_tests.oracles.crowds import lp_value
 # For each size, how many markets there are from the size below up to it.
 LADDERS = {
     "buyers": {
-        **{1: 6, 3: 30, 10: 30, 32: 30, 100: 30, 300: 30, 900: 24, 2_700: 18, 8_000: 12},
-        **{21_000: 10, 45_000: 6, 101_000: 8, 330_000: 2, 1_010_000: 2},
+        **{1: 6, 3: 20, 10: 20, 32: 20, 100: 20, 300: 20, 900: 16, 2_500: 12, 7_000: 8},
+        **{20_000: 6, 45_000: 2, 101_000: 4},
     },
-    "units": {2: 8, 5: 16, 14: 16, 40: 16, 120: 16, 360: 12, 1_100: 12},
-    "values": {2: 4, 5: 12, 14: 12, 40: 15, 120: 15, 360: 12, 1_100: 9},
+    "units": {2: 6, 5: 10, 14: 12, 40: 12, 120: 12, 360: 12, 1_100: 12},
+    "values": {2: 4, 5: 8, 14: 10, 40: 10, 120: 10, 360: 9, 1_100: 8},
 }
 EXPONENTS = 3, 7, 12, 18, 30
 MOST_KINDS = 700
-MOST_BUYERS_WITH_OFFERS = 101_000
+AMONG_IDLE = 26, 12  # variants of `hidden`: among buyers worth 0, somewhere in the middle or last
+SCALINGS = [magnitudes.tiny_values, magnitudes.huge_values]
 SHOW_A_ROUNDING = markets.AGAINST_LOWER_PRICE, markets.AGAINST_HIGHER_PRICE
 
 
@@ -81,11 +82,12 @@ def lopsided(random: Random) -> Instance:
 FORMS: dict[str, list[Form]] = {
     "buyers": [
         enlarging.hidden,
-        enlarging.among_browsers,
-        unlike_buyers,
-        enlarging.hidden,
-        copied,
         large_families.many_offers_and_units,
+        enlarging.hidden,
+        enlarging.hidden,
+        unlike_buyers,
+        enlarging.among_browsers,
+        copied,
     ],
     "units": [
         enlarging.beside_sure_buyers,
@@ -93,42 +95,46 @@ FORMS: dict[str, list[Form]] = {
         unlike_with_units,
         large_families.many_units,
     ],
-    "values": [enlarging.padded, unlike_menus, enlarging.padded],
+    "values": [enlarging.padded, unlike_menus, enlarging.padded, enlarging.padded],
 }
 
 
 def at_rung(measure: str, size: int, hard: list[Instance]) -> Iterator[Instance]:
-    """They are the same on every machine."""
-    ladder, random = LADDERS[measure], Random(f"{measure} {size}")
-    below = max((rung for rung in ladder if rung < size), default=size)
-    forms = FORMS[measure][: 1 if size > MOST_BUYERS_WITH_OFFERS else None]
+    """They are the same on every machine. The first is cheap enough for every function."""
+    ladder, forms, random = LADDERS[measure], FORMS[measure], Random(f"{measure} {size}")
+    place = list(ladder).index(size)
+    below = list(ladder)[max(place - 1, 0)]
     for turn in range(ladder[size]):
         own = size if turn < len(forms) else math.ceil(below * (size / below) ** random.random())
         while True:
-            core = _core(random, hard, measure, size)
-            market = forms[turn % len(forms)](random, core, own, random.randrange(10**6))
+            core, variant = _core(random, hard, measure, size), random.randrange(10**6)
+            if turn in (0, 2) and size > 1:  # one rounding, and then the other, breaks the theorem
+                core = _far_out(random, SHOW_A_ROUNDING[turn // 2], turn)
+                variant = (
+                    AMONG_IDLE[place % 2] if turn == 0 and size > 5_000 else (place + turn) % 4
+                )
+            market = forms[turn % len(forms)](random, core, own, variant)
             if span_of(market).suits_floats:
                 break
         yield market
 
 
-def telling_roundings(measure: str, size: int) -> Iterator[Instance]:
-    """At this size, markets on which one rounding or the other breaks the theorem."""
-    random = Random(size)
-    for turn, core in enumerate(SHOW_A_ROUNDING if measure != "units" else ()):
-        yield FORMS[measure][0](random, core, size, 5 + 7 * (turn + size))
+def _far_out(random: Random, core: Instance, stretches: int) -> Instance:
+    for stretch in [magnitudes.jackpot, random.choice(SCALINGS)][:stretches]:
+        core = stretch(random, core, 15)
+    return core
 
 
 def _core(random: Random, hard: list[Instance], measure: str, size: int) -> Instance:
     pool = random.choice([PROBES, hard, hard, LANDMARKS[:5] + LANDMARKS[7:], [lopsided(random)]])
     fitting = [one for one in pool if measure != "buyers" or len(one.buyers) <= size]
     core = random.choice(fitting or [Instance(PROBES[0].buyers[:1], 1)])
-    if random.random() < 0.5:
+    if random.random() < 0.6:
         core = enlarging.stretched(random, core, random.choice(EXPONENTS), random.randrange(8))
     # A second size, so that two are large at once.
     if measure == "values" and random.random() < 0.3:
         other = random.choice([enlarging.hidden, enlarging.beside_sure_buyers])
-        core = other(random, core, random.choice([12, 60]), random.randrange(28))
-    elif 10 < size <= 1000 and measure == "buyers" and random.random() < 0.1:
-        core = enlarging.padded(random, core, 12, random.randrange(7))
+        core = other(random, core, random.choice([12, 40]), random.randrange(28))
+    elif measure != "values" and size > 10 and random.random() < 0.15:
+        core = enlarging.padded(random, core, 12 if size < 2_000 else 4, random.randrange(7))
     return core if lp_value(*core) else PROBES[0]

@@ -1,4 +1,4 @@
-"""Each way of building a `kspm.Market`, in floats or Fractions, with each buyer's rows in any order."""
+"""Each way of building a `kspm.Market`, in floats or Fractions, with rows in any order."""
 
 import json
 import math
@@ -21,7 +21,7 @@ Builder = Callable[[list[Rows], list[int], bool], kspm.Market]  # kinds, each bu
 
 ORDERS = ("rising", "falling", "shuffled", "rising in the commonest buyers only")
 MOST_OBSERVATIONS = 200_000
-MOST_ROWS_IN_A_FILE = 6_000
+MOST_ROWS_IN_A_FILE = 3_000
 MOST_DISTRIBUTIONS = 12
 
 
@@ -80,10 +80,9 @@ def from_a_json_file(kinds: list[Rows], places: list[int], exact: bool) -> kspm.
     return _read("market.json", json.dumps(document), exact)
 
 
-def builders_for(market: Instance, exact: bool) -> list[Builder]:
-    """Those that can hold this market, at no great cost."""
-    kinds, n = distinct_objects(market.buyers), len(market.buyers)
-    copies = Counter(map(id, market.buyers))
+def builders_for(kinds: list[Buyer], copies: Counter[int], exact: bool) -> list[Builder]:
+    """Those that can hold a market with so many copies of each kind, at no great cost."""
+    n = copies.total()
     values = sum(copies[id(kind)] * len(kind) for kind in kinds)
     observations = sum(copies[id(kind)] * (10 + _denominator(kind)) for kind in kinds)
     is_even = n * max(map(len, kinds)) <= 3 * values + 10_000
@@ -92,7 +91,7 @@ def builders_for(market: Instance, exact: bool) -> list[Builder]:
         from_arrays: is_even,
         from_samples: observations <= MOST_OBSERVATIONS / (10 if exact else 1),
         from_a_mapping: values <= 50_000,
-        from_repeating_arrays: is_even,
+        from_repeating_arrays: is_even and values <= (5_000 if exact else 200_000),
         from_distributions: not exact and len(kinds) <= MOST_DISTRIBUTIONS and n <= 101_000,
         from_a_csv_file: values <= MOST_ROWS_IN_A_FILE,
         from_a_json_file: values <= MOST_ROWS_IN_A_FILE,

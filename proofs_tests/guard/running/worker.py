@@ -26,7 +26,7 @@ from proofs_tests.guard.running import trial
 from proofs_tests.guard.running.loading import Algorithm, NotLoaded
 from proofs_tests.guard.running.trial import Trial
 
-START = "import sys; sys.path[:] = sys.argv[1:]; import proofs_tests.guard.running.serving as s; s.main()"
+START = f"import sys; sys.path[:] = sys.argv[1:]; import {__package__}.serving as s; s.main()"
 WHERE = "where"  # asks a busy worker for its stack
 SECONDS_BETWEEN_LOOKS = 0.1
 SECONDS_TO_SAY_WHERE = 1

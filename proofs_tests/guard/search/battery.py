@@ -4,11 +4,12 @@ What is left out as too costly is decided by counting, never by the clock.
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.markets import corpus, ladders
@@ -17,11 +18,13 @@ from proofs_tests.guard.markets.ranges import hard_markets
 from proofs_tests.guard.running.building import ORDERS, Builder, builders_for, built
 from proofs_tests.guard.verdicts.kspm_promises import Answers, Broken, Differs, Subject
 from proofs_tests.guard.verdicts.standing import BROKEN, DIFFERS, Finding
-from proofs_tests.oracles.crowds import NumberType
+from proofs_tests.oracles.crowds import NumberType, marginal_price
 
-FUNCTIONS = ("Market", "solve_lp", "design", "expected_revenue", "optimal_revenue", "improve")
-WORK_FOR_EACH_FUNCTION = 60_000  # at one rung, in about a microsecond's worth
-MOST_WORK = {float: 2_500_000, Fraction: 700_000}  # for the one market that any rung may have
+FUNCTIONS = ("solve_lp", "design", "expected_revenue", "optimal_revenue", "improve")
+# Work is counted in about a microsecond's worth, for one function at one rung.
+ALLOWANCE = {float: 70_000, Fraction: 25_000}
+MOST_FOR_ONE_MARKET = {float: 1_800_000, Fraction: 520_000}
+SURE_MARKETS = {"solve_lp": 5, "design": 5, "expected_revenue": 2}  # in floats; otherwise 1
 
 
 class Job(NamedTuple):
@@ -33,44 +36,26 @@ class Job(NamedTuple):
 
 
 def jobs(measure: str, size: int) -> Iterator[Job]:
-    random = Random(f"jobs {measure} {size}")
-    spent = {(function, number): 0.0 for function in FUNCTIONS for number in MOST_WORK}
-    used: dict[Builder, int] = {}
+    random, spent = Random(f"jobs {measure} {size}"), dict[Any, list[float]]()
+    uses: Counter[tuple[Builder, NumberType]] = Counter()
 
-    def job(answers: Answers, number: NumberType, functions: list[str]) -> Job:
-        builder = min(
-            builders_for(answers.market, number is Fraction),
-            key=lambda one: used.get(one, 0) + random.random(),
-        )
-        used[builder] = used.get(builder, 0) + 1
-        return Job(
-            answers,
-            number,
-            builder,
-            ORDERS[(used[builder] + 2) % 4 if used[builder] < 3 else random.randrange(4)],
-            functions,
-        )
+    def fits(function: str, number: Any, work: float) -> bool:
+        earlier = spent.setdefault((function, number), [])
+        is_sure = len(earlier) < (SURE_MARKETS.get(function, 1) if number is float else 1)
+        if work <= (MOST_FOR_ONE_MARKET[number] if is_sure else ALLOWANCE[number] - sum(earlier)):
+            earlier.append(work)
+            return True
+        return False
 
-    for market in ladders.telling_roundings(measure, size):
-        answers = Answers(market)
-        for number, most in MOST_WORK.items():
-            if _work(answers, number)["design"] <= most / 2:
-                yield job(answers, number, ["design"])
     for market in ladders.at_rung(measure, size, _hard_markets()):
         answers = Answers(market)
-        for number, most in MOST_WORK.items():
-            functions = []
-            for function, work in _work(answers, number).items():
-                room = WORK_FOR_EACH_FUNCTION * (
-                    6 if number is float and function in FUNCTIONS[:4] else 1
-                )
-                if work <= most and (
-                    not spent[function, number] or spent[function, number] + work <= room
-                ):
-                    spent[function, number] += work
-                    functions.append(function)
-            if functions:
-                yield job(answers, number, functions)
+        for number, works in _work(answers).items():
+            if functions := [f for f in FUNCTIONS if fits(f, number, works[f])]:
+                builders = builders_for(answers.kinds, answers.copies, number is Fraction)
+                builder = min(builders, key=lambda one: uses[one, number] + random.random())
+                uses[builder, number] += 1
+                order = ORDERS[uses[builder, number] % len(ORDERS)]
+                yield Job(answers, number, builder, order, ["Market", *functions])
 
 
 def first_finding(measure: str, size: int) -> Finding | None:
@@ -114,33 +99,23 @@ def _hard_markets() -> list[Instance]:
     return hard_markets(corpus.load(), Random(0))
 
 
-def _work(answers: Answers, number: NumberType) -> dict[str, float]:
+def _work(answers: Answers) -> dict[NumberType, dict[str, float]]:
     """A rough count for each function, its check included."""
-    n, K = len(answers.market.buyers), answers.market.K
-    K = min(K, n) if K < n else 1
-    values = sum(len(kind) * answers.copies[id(kind)] for kind in answers.kinds)
-    if number is float:
-        plain = 0.3 * values + n * (1 if n <= 101_000 else 0.2)
-        return dict(
-            zip(FUNCTIONS, [plain] * 4 + [values * (4 + K / 100), n * (20 + K / 50)], strict=True)
-        )
+    (buyers, K), tau = answers.market, marginal_price(*answers.market)
+    n, unlike = len(buyers), sum(map(len, answers.kinds))
+    K, kinds = K if K < n else 1, [(kind, answers.copies[id(kind)]) for kind in answers.kinds]
+    values = sum(copies * len(kind) for kind, copies in kinds)
+    offers = sum(copies for kind, copies in kinds if max(kind) >= tau)
     digits = sum(
-        answers.copies[id(kind)] * math.log10(math.lcm(*(p.denominator for p in kind.values())))
-        for kind in answers.kinds
+        copies * math.log10(math.lcm(*(chance.denominator for chance in kind.values())))
+        for kind, copies in kinds
     )
-    plain, long = 10 * values, 1 + digits / 100 + (digits / 600) ** 2
-    revenue = plain + (n + K * K / 10) * long / 2 + K * n / 3
-    return dict(
-        zip(
-            FUNCTIONS,
-            [
-                plain,
-                plain,
-                revenue,
-                revenue,
-                3 * values * (K + 2) * long,
-                10 * (n * (K + 4) + values) * long,
-            ],
-            strict=True,
-        )
-    )
+    plain = 700 + 20 * unlike + 0.3 * values + 4 * offers
+    optimal = 700 + 40 * unlike + values * (4 + K / 100)
+    floats = [plain, plain, plain + 4 * n, optimal, 1500 + 60 * unlike + n * (16 + K / 50)]
+    exact, long = plain + 15 * values, 1 + digits / 100 + (digits / 600) ** 2
+    revenue = exact + (n + K * K / 10) * long / 2 + K * min(n, 2 * K) / 8
+    improve = 2000 + 25 * (n * (K + 4) + values) * long
+    fractions = [exact, revenue, revenue, exact + 3 * values * (K + 1) * long, improve]
+    counts = {float: floats, Fraction: fractions}
+    return {number: dict(zip(FUNCTIONS, own, strict=True)) for number, own in counts.items()}

@@ -18,6 +18,7 @@ from proofs_tests.oracles.one_change import best_change
 from proofs_tests.oracles.poisson import c_above
 
 MOST_EXACT_WORK = 1_500  # offers × units; past this an exact result is compared in floats
+MOST_BUYERS_FOR_ANY_START = 3_000
 BUYERS_READ_BACK = 40
 
 
@@ -138,9 +139,12 @@ class Subject:
         self._same(kspm.optimal_revenue(self.built, self.K), self.answers.auction, "its result")
 
     def improve(self) -> None:
-        start = self.other_offers[0] if len(self.buyers) % 2 and len(self.buyers) < 3000 else None
-        better = kspm.improve(self.built, self.K, self._given(start) if start else self.spm)
-        start = start or self._exact(self.spm.offers)
+        """From the theorem's prices, or from any; in a large market from none, which must gain."""
+        is_large, is_odd = len(self.buyers) > MOST_BUYERS_FOR_ANY_START, len(self.buyers) % 2
+        start = [] if is_large else self.other_offers[0] if is_odd else self._exact(self.spm.offers)
+        better = kspm.improve(
+            self.built, self.K, self._given(start) if is_large or is_odd else self.spm
+        )
         offers, earned = self._mechanism(better, start)
         if earned < (before := self.answers.revenue(start)) * (1 - FLOAT_AGREEMENT):
             raise Broken(f"it earns {float(earned)}, where {_few(start)} earned {float(before)}")
@@ -175,7 +179,7 @@ class Subject:
                 asked[id(kind)] = random.choice(
                     [value, value, value, _between(kind, value), 2 * top]
                 )
-            everyone = [(i, asked[id(buyer)]) for i, buyer in enumerate(self.buyers[:101_000])]
+            everyone = [(i, asked[id(buyer)]) for i, buyer in enumerate(self.buyers)]
             tops = {id(kind): support(kind)[-1] for kind in self.answers.kinds}
             chosen = sorted({i for i, _, _ in self.weighted}, reverse=True)
             self.answers.known["others"] = [

@@ -1,4 +1,4 @@
-"""What the run found of kspm itself: that it matches the proved algorithm, differs, or is broken."""
+"""What the run found of kspm itself: it matches the proved algorithm, differs, or is broken."""
 
 from collections import Counter
 from collections.abc import Generator
@@ -23,8 +23,8 @@ REQUIRED = {
     "test_earns_its_share_of_the_lp": 1,
 }
 UPDATE = (
-    "If you mean it to, change the proved `design` in proofs_tests/constructions/ and its lemmas to "
-    "match,\nand store the new revenues with `python -m proofs_tests.guard.update_corpus`."
+    "If you mean it to, change the proved `design` in proofs_tests/constructions/ to match,\n"
+    "and store the new revenues with `python -m proofs_tests.guard.update_corpus`."
 )
 LINES_OF_A_MARKET = 16
 

@@ -4,7 +4,6 @@ import inspect
 from collections.abc import Callable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
@@ -77,7 +76,7 @@ def run_on_terms(check: Callable[..., None], sorts: Mapping[str, type[Term]]) ->
 def _term(thing: Any) -> Any:
     if isinstance(thing, bool):
         return kernel.all_of() if thing else kernel.any_of()
-    return Fraction(str(thing)) if isinstance(thing, float) else thing
+    return thing
 
 
 def _is_proved(given: Term, claim: Term) -> bool:
