@@ -78,16 +78,14 @@ class Market:
         self._load(*flatten(rows, blame=partial(label, self)))
 
     def _load(self, sizes: Indices, values: Array, probabilities: Array) -> None:
-        def blame_buyer(buyer: int) -> str:
-            return label(self, buyer)
+        blame_buyer = partial(label, self)
 
         def blame_entry(position: int) -> str:
             return label(self, int(np.searchsorted(np.cumsum(sizes), position, side="right")))
 
         if not sizes.all():
-            raise ValueError(
-                f"{blame_buyer(int(sizes.argmin()))}: no values, so probabilities sum to 0, not 1"
-            )
+            who = blame_buyer(int(sizes.argmin()))
+            raise ValueError(f"{who}: no values, so probabilities sum to 0, not 1")
         exact = not (validation.holds_floats(values) or validation.holds_floats(probabilities))
         self._precision = narrow.coarsest(values)
         values = narrow.widened(values) if self._precision else values

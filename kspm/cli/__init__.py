@@ -1,10 +1,12 @@
 """The `kspm` command."""
 
 import argparse
+import errno
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib.metadata import version
 from typing import NoReturn
 
@@ -25,38 +27,42 @@ class OneLineParser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    parser = OneLineParser(
-        prog="kspm", description="Posted prices for K units, and the checks of their guarantee."
-    )
+    parser = OneLineParser("kspm", description="Posted prices for K units, and their guarantee.")
     parser.add_argument("--version", action="version", version=f"kspm {version('kspm')}")
     commands = parser.add_subparsers(dest="command", required=True)
     price.add_arguments(commands.add_parser("price", help="price the market in a file"))
-    verify.add_arguments(
-        commands.add_parser("verify", help="check the proof, or an algorithm", allow_abbrev=False)
-    )
+    checks = commands.add_parser("verify", help="check the proof or your code", allow_abbrev=False)
+    verify.add_arguments(checks)
     words = list(sys.argv[1:] if argv is None else argv)
     options, unknown = parser.parse_known_args(words)
     if unknown and options.command != "verify":
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if options.command == "verify":
             return verify.run(words[words.index("verify") + 1 :])
-        price.run(options)
-        sys.stdout.flush()
+        return _write(price.run(options), is_data=options.format != "table")
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
-        # Python flushes again as it exits, and would complain then.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return PIPE_CLOSED
     except OSError as fault:
         return _fail(f"{fault.filename or 'standard output'}: {fault.strerror}")
     except MemoryError:
         return _fail("out of memory")
     except ValueError as fault:
         return _fail(str(fault))
+
+
+def _write(lines: list[str], is_data: bool) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8" if is_data else None, errors="backslashreplace")
+    try:
+        sys.stdout.writelines(lines)
+        sys.stdout.flush()
+    except OSError as fault:
+        if not isinstance(fault, BrokenPipeError) and fault.errno != errno.EINVAL:  # as on Windows
+            raise
+        with suppress(OSError):  # Python flushes again as it exits, and would complain then
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
     return 0
 
 

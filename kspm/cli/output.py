@@ -5,9 +5,9 @@ import io
 import json
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from kspm.arithmetic import Number
 from kspm.bound import guarantee
@@ -20,29 +20,23 @@ FIRST_ROWS, LAST_ROWS = 15, 5
 LONGEST_NAME = 40
 LONGEST_FRACTION = 24
 FORMULA_STARTS = tuple("=+-@＝＋－＠")
-OFFER_KEYS = ("buyer", "price", "accept_probability")
 SIGNIFICANT = Context(prec=11)
 
 
-@dataclass(frozen=True)
-class Pricing:
+class Pricing(NamedTuple):
     market: Market
     units: int
     spm: SPM
-    hint: str = ""
-    account: str = ""  # how the file was read
+    hint: str
+    account: str  # how the file was read
 
 
 def printable(text: str) -> str:
     """`text` with control and direction codes spelled out, so that a terminal only shows them."""
     if text.isprintable():
         return text
-    return "".join(
-        c
-        if c.isprintable() or c in "\u200c\u200d" or unicodedata.category(c) == "Zs"
-        else ascii(c)[1:-1]
-        for c in text
-    )
+    harmless = {c for c in text if c in "\u200c\u200d" or unicodedata.category(c) == "Zs"}
+    return "".join(c if c.isprintable() or c in harmless else ascii(c)[1:-1] for c in text)
 
 
 def write_json(pricing: Pricing) -> Iterator[str]:
@@ -60,17 +54,15 @@ def write_json(pricing: Pricing) -> Iterator[str]:
     yield '  "offers": ['
     number: Callable[[Number], str] = encode if pricing.market.exact else repr
     for at, (name, price, chance) in enumerate(_offers(pricing.market, pricing.spm.offers)):
-        yield (
-            f'{"," if at else ""}\n    {{"buyer": {encode(name)}, "price": {number(price)}, '
-            f'"accept_probability": {number(chance)}}}'
-        )
+        start = f'{"," if at else ""}\n    {{"buyer": {encode(name)}'
+        yield f'{start}, "price": {number(price)}, "accept_probability": {number(chance)}}}'
     yield "\n  ]\n}\n"
 
 
 def write_csv(pricing: Pricing) -> Iterator[str]:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(OFFER_KEYS)
+    writer.writerow(["buyer", "price", "accept_probability"])
     for name, price, chance in _offers(pricing.market, pricing.spm.offers):
         writer.writerow([_inert(printable(name)), price, chance])
     yield from io.StringIO(text.getvalue())
@@ -95,20 +87,15 @@ def write_table(pricing: Pricing) -> Iterator[str]:
         yield f"\n{pricing.hint}\n"
 
 
-WRITERS: dict[str, Callable[[Pricing], Iterator[str]]] = {
-    "table": write_table,
-    "json": write_json,
-    "csv": write_csv,
-}
+WRITERS = {"table": write_table, "json": write_json, "csv": write_csv}
 
 
 def _offers(market: Market, offers: Sequence[Offer]) -> Iterator[tuple[str, Number, Number]]:
     _, buyers, prices = checked_offers(market, offers)
     menu, names = menu_of(market), market.names or ()
     chances = menu.tails[entries_at(menu, buyers, prices)]
-    return zip(
-        map(names.__getitem__, buyers.tolist()), prices.tolist(), chances.tolist(), strict=True
-    )
+    who = map(names.__getitem__, buyers.tolist())
+    return zip(who, prices.tolist(), chances.tolist(), strict=True)
 
 
 def _offer_lines(market: Market, offers: Sequence[Offer]) -> Iterator[str]:
@@ -126,13 +113,11 @@ def _offer_lines(market: Market, offers: Sequence[Offer]) -> Iterator[str]:
         short = name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 13]}...{name[-10:]}"
         rows.append((f"{place + 1:,}", short, _figure(price), f"{100 * float(chance):.4g}%"))
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
-    for line, (place_text, name, price_text, chance_text) in enumerate(rows):
+    for line, (at, name, price_text, sells) in enumerate(rows):
         if left_out > 1 and line == FIRST_ROWS + 1:
             yield f"... {left_out:,} more offers; --format csv lists them all\n"
-        yield (
-            f"{place_text:>{widths[0]}}  {name}{' ' * (widths[1] - _width(name))}  "
-            f"{price_text:>{widths[2]}}  {chance_text:>{widths[3]}}\n"
-        )
+        name += " " * (widths[1] - _width(name))
+        yield f"{at:>{widths[0]}}  {name}  {price_text:>{widths[2]}}  {sells:>{widths[3]}}\n"
 
 
 def _figure(number: Number) -> str:

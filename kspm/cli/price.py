@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from dataclasses import fields, replace
+from contextlib import suppress
 
 from kspm.cli.output import WRITERS, Pricing, printable
 from kspm.effort import limits
@@ -30,9 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--accepts", metavar="COL", help="column with the share who would buy at each price")
     add("--skip-missing", action="store_true", help="pass over rows with a missing cell")
     add("--header-rows", metavar="N", type=_positive, default=1, help="rows of headings")
-    add(
-        "--copies", metavar="N", type=_positive, help="make each buyer, or the whole file, N buyers"
-    )
+    add("--copies", metavar="N", type=_positive, help="make each buyer, or the file, N buyers")
     add("--exact", action="store_true", help="compute in fractions, not floats")
     add("--improve", action="store_true", help="search for prices that earn more")
     add("--format", choices=list(WRITERS), default="table", help="default: table")
@@ -41,21 +39,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the sheet to read from a workbook")
 
 
-def run(options: argparse.Namespace) -> None:
+def run(options: argparse.Namespace) -> list[str]:
     with stage("pricing"):
-        given = {field.name: getattr(options, field.name) for field in fields(Options)}
-        market, account, notes = read(options.file, Options(**given))
+        market, account, notes = read(options.file, Options.among(vars(options)))
         try:
-            pricing = replace(_price(market, options), account=account)
+            pricing = Pricing(market, options.units, *_price(market, options), account)
         except ValueError as fault:
             raise ValueError(f"{source_name(options.file)}: {fault}") from None
-        lines = _lines(pricing, options.format)
+        # Exact results can be longer than Python prints by default; the limits bound them.
+        longest = sys.get_int_max_str_digits()
+        sys.set_int_max_str_digits(0)
+        try:
+            lines = list(WRITERS[options.format](pricing))
+        finally:
+            sys.set_int_max_str_digits(longest)
     for note in notes:
         print(f"kspm: warning: {printable(note)}", file=sys.stderr)
-    sys.stdout.writelines(lines)
+    return lines
 
 
-def _price(market: Market, options: argparse.Namespace) -> Pricing:
+def _price(market: Market, options: argparse.Namespace) -> tuple[SPM, str]:
     units = options.units
     if market.exact:
         limits.check_exact_design(menu_of(market), units)
@@ -63,20 +66,8 @@ def _price(market: Market, options: argparse.Namespace) -> Pricing:
         limits.check_improve(menu_of(market), units)
     spm = design(market, units)
     if options.improve:
-        return Pricing(market, units, improve(market, units, spm))
-    return Pricing(
-        market, units, spm, _hint(market, units, spm) if options.format == "table" else ""
-    )
-
-
-def _lines(pricing: Pricing, style: str) -> list[str]:
-    # Exact results can be longer than Python prints by default; the limits already bound them.
-    longest = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
-        return list(WRITERS[style](pricing))
-    finally:
-        sys.set_int_max_str_digits(longest)
+        return improve(market, units, spm), ""
+    return spm, _hint(market, units, spm) if options.format == "table" else ""
 
 
 def _hint(market: Market, units: int, spm: SPM) -> str:
@@ -96,9 +87,7 @@ def _hint(market: Market, units: int, spm: SPM) -> str:
 
 
 def _positive(text: str) -> int:
-    try:
+    with suppress(ValueError):
         if int(text) > 0:
             return int(text)
-    except ValueError:
-        pass
     raise argparse.ArgumentTypeError(f"must be a positive integer, not {text[:40]!r}")

@@ -14,12 +14,9 @@ SUITE = Path(__file__).resolve().parents[2] / "proofs_tests"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.description = "Check the proof on all cores. Any other option goes to pytest."
     add = parser.add_argument
-    add(
-        "--algorithm",
-        metavar="MODULE:FUNCTION",
-        help="check this algorithm; file.py:name works too",
-    )
+    add("--algorithm", metavar="MODULE:FUNCTION", help="check this one; file.py:name works too")
     add("--baseline", metavar="MODULE:FUNCTION", help="also fail where this one earns more")
+    add("--coq", action="store_true", help="have Coq check the proof again")
     add("--step", metavar="ID", help="check one step of the proof")
     add("--proof-report", metavar="PATH", help="write the report to a .json or .md file")
 

@@ -24,7 +24,6 @@ OPTIMAL_VALUES_TIMES_UNITS = 2_000_000_000
 EXACT_OPTIMAL_WORK = 1_000_000_000
 
 UNCOUNTED = 10**30
-USE_FLOATS = "use floats"
 
 
 class TooLarge(ValueError):
@@ -44,13 +43,13 @@ def check_distribution(values: int) -> None:
 
 
 def check_exact_size(buyers: int, values: int) -> None:
-    _at_most(EXACT_BUYERS, buyers, "--exact", "buyers", USE_FLOATS)
-    _at_most(EXACT_VALUES, values, "--exact", "values", USE_FLOATS)
+    _at_most(EXACT_BUYERS, buyers, "--exact", "buyers")
+    _at_most(EXACT_VALUES, values, "--exact", "values")
 
 
 def check_exact_digits(starts: Indices, prices: Array, masses: Array) -> int:
-    digits = _denominator_digits(starts, prices, masses)
-    _at_most(EXACT_DIGITS, digits, "--exact", "digits of denominators", USE_FLOATS)
+    digits = _digits(starts, prices, masses)
+    _at_most(EXACT_DIGITS, digits, "--exact", "digits of denominators")
     return digits
 
 
@@ -58,7 +57,7 @@ def check_exact_design(menu: Menu, units: int) -> None:
     digits = check_exact_digits(menu.starts, menu.prices, menu.masses)
     if units < _size(menu)[0]:
         what = "digits of denominators × units"
-        _at_most(EXACT_DIGITS_TIMES_UNITS, digits * units, "--exact", what, USE_FLOATS)
+        _at_most(EXACT_DIGITS_TIMES_UNITS, digits * units, "--exact", what)
 
 
 def check_improve(menu: Menu, units: int) -> None:
@@ -68,22 +67,20 @@ def check_improve(menu: Menu, units: int) -> None:
     _at_most(IMPROVE_BUYERS, buyers, "improve", "buyers")
     _at_most(IMPROVE_BUYERS_TIMES_UNITS, buyers * units, "improve", "buyers × units")
     if is_exact(menu.prices):
-        work = (buyers * units + values) * _digits(menu)
+        work = (buyers * units + values) * _digits(menu.starts, menu.prices, menu.masses)
         what = "(buyers × units + values) × digits of denominators"
-        _at_most(EXACT_IMPROVE_WORK, work, "exact improve", what, USE_FLOATS)
+        _at_most(EXACT_IMPROVE_WORK, work, "exact improve", what)
 
 
 def check_optimal_revenue(menu: Menu, units: int) -> None:
     _, values = _size(menu)
-    advice = "solve_lp gives an upper bound at any size"
-    _at_most(OPTIMAL_VALUES, values, "optimal_revenue", "values", advice)
-    _at_most(
-        OPTIMAL_VALUES_TIMES_UNITS, values * units, "optimal_revenue", "values × units", advice
-    )
+    who, advice = "optimal_revenue", "; solve_lp gives an upper bound at any size"
+    _at_most(OPTIMAL_VALUES, values, who, "values", advice)
+    _at_most(OPTIMAL_VALUES_TIMES_UNITS, values * units, who, "values × units", advice)
     if is_exact(menu.prices):
-        work = values * units * _digits(menu)
+        work = values * units * _digits(menu.starts, menu.prices, menu.masses)
         what = "values × units × digits of denominators"
-        _at_most(EXACT_OPTIMAL_WORK, work, "exact optimal_revenue", what, USE_FLOATS)
+        _at_most(EXACT_OPTIMAL_WORK, work, "exact optimal_revenue", what)
 
 
 def _size(menu: Menu) -> tuple[int, int]:
@@ -91,11 +88,7 @@ def _size(menu: Menu) -> tuple[int, int]:
     return buyers, len(menu.prices) - buyers
 
 
-def _digits(menu: Menu) -> int:
-    return _denominator_digits(menu.starts, menu.prices, menu.masses)
-
-
-def _denominator_digits(starts: Indices, prices: Array, masses: Array) -> int:
+def _digits(starts: Indices, prices: Array, masses: Array) -> int:
     """About how long an exact revenue can get. Counting stops once it is past every limit."""
     digits, price_scale = 0.0, 1
     for start, stop in pairwise(starts):
@@ -112,7 +105,5 @@ def _denominator_digits(starts: Indices, prices: Array, masses: Array) -> int:
 def _at_most(limit: int, size: int, who: str, what: str, advice: str = "") -> None:
     if size > limit:
         found = f"{size:,}" if size < UNCOUNTED else "far more"
-        raise TooLarge(
-            f"{who} takes at most {limit:,} {what}, and this is {found}"
-            + (f"; {advice}" if advice else "")
-        )
+        advice = "; use floats" if "exact" in who else advice
+        raise TooLarge(f"{who} takes at most {limit:,} {what}, and this is {found}{advice}")

@@ -29,19 +29,19 @@ _open_stages: ContextVar[list[Stage] | None] = ContextVar("open_stages", default
 @contextmanager
 def stage(label: str, total: int | None = None) -> Iterator[Stage]:
     """Name the work in hand. The outermost stage owns the display; the innermost is shown."""
-    current = Stage(label, total)
-    stages = _open_stages.get()
-    if stages is not None:
-        stages.append(current)
-        try:
-            yield current
-        finally:
-            stages.pop()
-    elif sys.stderr is not None and sys.stderr.isatty():
-        with _display([current]):
-            yield current
-    else:
-        yield current
+    stages, finished, painter = _open_stages.get() or [], threading.Event(), None
+    _open_stages.set(stages)
+    stages.append(Stage(label, total))
+    if len(stages) == 1 and sys.stderr is not None and sys.stderr.isatty():
+        # A thread keeps the clock moving through steps that cannot report from inside.
+        (painter := threading.Thread(target=_paint, args=(stages, finished), daemon=True)).start()
+    try:
+        yield stages[-1]
+    finally:
+        if painter:
+            finished.set()
+            painter.join()
+        stages.pop()
 
 
 def track(label: str, items: Sequence[Item]) -> Iterator[Item]:
@@ -49,21 +49,6 @@ def track(label: str, items: Sequence[Item]) -> Iterator[Item]:
         for item in items:
             yield item
             progress.advance()
-
-
-@contextmanager
-def _display(stages: list[Stage]) -> Iterator[None]:
-    # A thread keeps the clock moving through steps that cannot report from inside.
-    finished = threading.Event()
-    painter = threading.Thread(target=_paint, args=(stages, finished), daemon=True)
-    token = _open_stages.set(stages)
-    painter.start()
-    try:
-        yield
-    finally:
-        finished.set()
-        painter.join()
-        _open_stages.reset(token)
 
 
 def _paint(stages: list[Stage], finished: threading.Event) -> None:

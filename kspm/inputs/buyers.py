@@ -40,8 +40,7 @@ def checked_names(names: Names, buyers: int) -> tuple[str, ...] | None:
         return None
     if isinstance(names, str | bytes) or not isinstance(names, Iterable):
         raise TypeError(f"names must hold one name per buyer, not {described(names)}")
-    texts = tuple(map(str, names))
-    if len(texts) != buyers:
+    if len(texts := tuple(map(str, names))) != buyers:
         raise ValueError(f"{len(texts)} names were given for {buyers} buyers")
     return texts
 
@@ -49,9 +48,8 @@ def checked_names(names: Names, buyers: int) -> tuple[str, ...] | None:
 def from_mappings(rows: list[Any], blame: Blame) -> Flat:
     for buyer, row in enumerate(rows):
         if not isinstance(row, dict) and not is_pandas(row, "Series"):
-            raise TypeError(
-                f"{blame(buyer)}: expected {{value: probability}}, not {described(row)}"
-            )
+            who = blame(buyer)
+            raise TypeError(f"{who}: expected {{value: probability}}, not {described(row)}")
     values = (row if isinstance(row, dict) else row.index.array for row in rows)
     chances = (row.values() if isinstance(row, dict) else row.array for row in rows)
     return _sizes(rows), _joined(values), _joined(chances)

@@ -19,9 +19,7 @@ def by_label(buyers: Any) -> tuple[list[Any], list[Any] | None] | None:
     if is_pandas(buyers, "SeriesGroupBy", within="pandas.api.typing"):
         groups = list(buyers)
         if sum(len(group) for _, group in groups) < len(buyers.obj):
-            raise ValueError(
-                "some rows are in no group, as their buyer is missing; drop them first"
-            )
+            raise ValueError("some rows are in no group, as they lack a buyer; drop them first")
         return [group for _, group in groups], [name for name, _ in groups]
     if is_pandas(buyers, "Series"):
         is_numbered = is_pandas(buyers.index, "RangeIndex") and buyers.index.name is None

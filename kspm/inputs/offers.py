@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from kspm.arithmetic import Array, Indices
-from kspm.inputs import narrow, validation
+from kspm.inputs import narrow
+from kspm.inputs.validation import as_objects, checked_numbers, described, holds_floats
 from kspm.market import Market, in_floats, label, menu_of, precision_of
 from kspm.results import Rows
 
@@ -19,20 +20,16 @@ def checked_offers(market: Market, offers: Any) -> tuple[Market, Indices, Array]
     """
     menu_of(market)
     given_buyers, prices = _columns(offers)
-    outside = (given_buyers < 0) | (given_buyers >= len(market))
-    if outside.any():
-        raise ValueError(
-            f"buyer {given_buyers[outside.argmax()]} is not in this market "
-            f"of {len(market)} buyers, numbered from 0"
-        )
+    if len(outside := given_buyers[(given_buyers < 0) | (given_buyers >= len(market))]):
+        whole = f"this market of {len(market)} buyers, numbered from 0"
+        raise ValueError(f"buyer {outside[0]} is not in {whole}")
     buyers = given_buyers.astype(np.intp)
-    repeated = np.bincount(buyers) > 1
-    if repeated.any():
+    if (repeated := np.bincount(buyers) > 1).any():
         raise ValueError(f"{label(market, int(repeated.argmax()))}: offered a price twice")
-    if market.exact and validation.holds_floats(prices):
+    if market.exact and holds_floats(prices):
         market = in_floats(market)
     kinds = narrow.coarsest(prices), precision_of(market)
-    prices = validation.checked_numbers(
+    prices = checked_numbers(
         narrow.widened(prices), market.exact, "price", lambda at: label(market, int(buyers[at]))
     )
     if kind := next((kind for kind in narrow.NARROW if kind in kinds), None):
@@ -44,23 +41,17 @@ def _columns(offers: Any) -> tuple[Array, Array]:
     if isinstance(offers, Rows) and len(offers.columns) == 2:
         return offers.columns[0], offers.columns[1]
     if isinstance(offers, Mapping | set | frozenset | str) or not isinstance(offers, Iterable):
-        raise TypeError(
-            f"offers must be (buyer, price) pairs in order, not {validation.described(offers)}"
-        )
+        raise TypeError(f"offers must be (buyer, price) pairs in order, not {described(offers)}")
     buyers, prices = [], []
     for position, offer in enumerate(offers):
         try:
-            if isinstance(offer, Mapping | Set):
-                raise TypeError
-            buyer, price = offer
+            buyer, price = [] if isinstance(offer, Mapping | Set) else offer
         except (TypeError, ValueError):
-            raise TypeError(
-                f"offer {position} must be a (buyer, price) pair, not {validation.described(offer)}"
-            ) from None
+            fault = f"offer {position} must be a (buyer, price) pair, not {described(offer)}"
+            raise TypeError(fault) from None
         if isinstance(buyer, bool) or not isinstance(buyer, numbers.Integral):
-            raise TypeError(
-                f"offer {position}: the buyer must be an integer, not {validation.described(buyer)}"
-            )
+            fault = f"the buyer must be an integer, not {described(buyer)}"
+            raise TypeError(f"offer {position}: {fault}")
         buyers.append(buyer)
         prices.append(price)
-    return validation.as_objects(buyers), validation.as_objects(prices)
+    return as_objects(buyers), as_objects(prices)

@@ -19,10 +19,10 @@ Blame = Callable[[int], str]  # the words for the buyer at a position
 
 
 def checked_count(count: Any, what: str) -> int:
-    if isinstance(count, bool) or not isinstance(count, numbers.Real):
-        raise TypeError(f"{what} must be a positive integer, not {described(count)}")
-    if not isinstance(count, numbers.Integral) or count < 1:
-        raise ValueError(f"{what} must be a positive integer, not {described(count)}")
+    is_number = isinstance(count, numbers.Real) and not isinstance(count, bool)
+    if not is_number or not isinstance(count, numbers.Integral) or count < 1:
+        kind = ValueError if is_number else TypeError
+        raise kind(f"{what} must be a positive integer, not {described(count)}")
     return int(count)
 
 
@@ -70,8 +70,7 @@ def check_sums(masses: Array, sizes: Indices, given: Array, blame: Blame) -> Non
         sums = np.add.reduceat(masses, np.cumsum(sizes) - sizes)
     coarse = [np.finfo(kind).eps for kind in kinds_in(given) if issubclass(kind, np.floating)]
     tolerance = 0 if is_exact(masses) else max([SUM_TOLERANCE, *(8 * float(e) for e in coarse)])
-    off = abs(sums - 1) > tolerance
-    if off.any():
+    if (off := abs(sums - 1) > tolerance).any():
         buyer = int(off.argmax())
         raise ValueError(f"{blame(buyer)}: probabilities sum to {sums[buyer]}, not 1")
 
@@ -100,10 +99,8 @@ def _fraction(item: Any, what: str, blame: Blame, at: int) -> Fraction:
     if not isinstance(item, Decimal):
         raise TypeError(f"{blame(at)}: {what} must be an int, Fraction or float: {described(item)}")
     if not item.is_finite() or abs(item.adjusted()) > EXACT_NUMBER_DIGITS:
-        raise ValueError(
-            f"{blame(at)}: {what} {item} is not a finite number "
-            f"of at most {EXACT_NUMBER_DIGITS:,} digits"
-        )
+        fault = f"is not a finite number of at most {EXACT_NUMBER_DIGITS:,} digits"
+        raise ValueError(f"{blame(at)}: {what} {item} {fault}")
     return Fraction(item)
 
 

@@ -31,21 +31,7 @@ def read_market(
 
     The options are `kspm price`'s. A fault raises a ValueError that names the row and the cause.
     """
-    options = Options(
-        buyer=buyer,
-        value=value,
-        weight=weight,
-        copies=copies,
-        exact=exact,
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-        no_weight=no_weight,
-        accepts=accepts,
-        skip_missing=skip_missing,
-        header_rows=header_rows,
-    )
-    reading = read(path, options)
-    for note in reading.notes:
+    market, _, notes = read(path, Options.among(locals()))
+    for note in notes:
         warnings.warn(note, stacklevel=2)
-    return reading.market
+    return market

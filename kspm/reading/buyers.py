@@ -1,18 +1,17 @@
 """Groups a table's rows into buyers."""
 
-from fractions import Fraction
 from functools import partial
 
 import numpy as np
 
-from kspm.arithmetic import Array
+from kspm.arithmetic import Array, zero
 from kspm.effort import limits
 from kspm.inputs.validation import SUM_TOLERANCE, Blame, check_no_overflow
 from kspm.market import Market, market_of, menu_of
 from kspm.menu import Menu, tabulate
 from kspm.reading import demand, missing, weights
-from kspm.reading.names import note_odd_names, numbered, standard, twins
-from kspm.reading.numerals import Column, decimal_marks, narrowed, parse_column
+from kspm.reading.names import note_odd_names, numbered, standard
+from kspm.reading.numerals import Column, parse
 from kspm.reading.options import Options
 from kspm.reading.table import Table
 from kspm.reading.weights import LARGEST_ROUNDING, Choice
@@ -41,10 +40,13 @@ def _grouped(
     table: Table, choice: Choice, thinned: set[str], options: Options, notes: list[str]
 ) -> Market:
     names, buyers = numbered(table.row_names())
+    buyer_of_row = buyers
     if options.exact:
         limits.check_exact_size(len(names), len(buyers))
-    values, chances = _numbers(table, choice, options)
-    buyer_of_row = buyers
+    columns = [Column("value", table.values.cells, table.place)]
+    columns += [Column(one.label, one.cells, table.place) for one in [choice.column] if one]
+    values, *given = parse(columns, options.decimal, table.point_is_decimal, options.exact)
+    chances = given[0] if given else np.full(len(values), zero(values) + 1)
 
     def blame_row(row: int) -> str:
         return f"{table.place(row)}: buyer {names[buyer_of_row[row]]!r}"
@@ -54,9 +56,7 @@ def _grouped(
 
     if choice.column and choice.meaning == "demand":
         shares = demand.as_shares(chances, choice.column, table.place, notes)
-        buyers, values, chances = demand.as_distribution(
-            buyers, values, shares, blame_row, table.place
-        )
+        buyers, values, chances = demand.as_masses(buyers, values, shares, blame_row, table.place)
     by_buyer = np.argsort(buyers, kind="stable")
     buyers, values, chances = buyers[by_buyer], values[by_buyer], chances[by_buyer]
     sizes = np.bincount(buyers)
@@ -65,25 +65,17 @@ def _grouped(
         limits.check_exact_digits(np.append(offsets, len(values)), values, chances)
     with np.errstate(over="ignore"):
         sums = np.add.reduceat(chances, offsets)
-    if choice.meaning == "probabilities":
+    if choice.column and choice.meaning == "probabilities":
         # What is left of a buyer who lost rows is rescaled: it stands for those who answered.
         lost_rows = np.array([name in thinned for name in names] if thinned else False)
         judged = np.where(lost_rows & (sums < 1), 1, sums)
         if len(wrong := np.flatnonzero(abs(judged - 1) > LARGEST_ROUNDING)):
-            rows = np.isin(buyers, wrong)
-            is_curve = chances[rows].max() <= 1 and demand.looks_like_demand(
-                buyers[rows], values[rows], chances[rows]
-            )
-            is_clear = not demand.could_be_chances(sums[wrong[0]], sizes[wrong[0]])
-            advice = "" if table.is_json else _advice(is_curve, is_clear)
-            if rest := twins(names, sums, wrong[0], LARGEST_ROUNDING):
-                advice = f"; the rest is at {' and '.join(map(blame, rest))}, so check the spelling"
+            advice = weights.Evidence(table, options).advice(choice.column)
             raise ValueError(f"{_summed(sums, wrong[0], blame)}, not 1{advice}")
         if len(rounded := np.flatnonzero(abs(sums - 1) > SUM_TOLERANCE)):
             others = f", as were those of {len(rounded) - 1:,} more" * (len(rounded) > 1)
             notes.append(f"{_summed(sums, rounded[0], blame)}; they were rescaled to 1{others}")
-    unusable = (sums == 0) | (sums == np.inf)
-    if choice.column and unusable.any():
+    if choice.column and (unusable := (sums == 0) | (sums == np.inf)).any():
         buyer = int(unusable.argmax())
         raise ValueError(f"{blame(buyer)} has a total {choice.column.label} of {sums[buyer]}")
     check_no_overflow(values, sizes, blame)
@@ -91,27 +83,9 @@ def _grouped(
     return market_of(tabulate(sizes, values, chances), names)
 
 
-def _numbers(table: Table, choice: Choice, options: Options) -> tuple[Array, Array]:
-    columns = [Column("value", narrowed(table.values.cells), table.place)]
-    if choice.column:
-        columns.append(Column(choice.column.label, narrowed(choice.column.cells), table.place))
-    marks = decimal_marks(columns, options.decimal, table.point_is_decimal)
-    values, *chances = map(partial(parse_column, exact=options.exact), columns, marks)
-    one = Fraction(1) if options.exact else 1.0
-    return values, chances[0] if chances else np.full(len(values), one)
-
-
 def _summed(sums: Array, buyer: int, blame: Blame) -> str:
     shown = f"{float(sums[buyer]):.10g}" if sums[buyer] < 1e300 else "more than 1e300"
     return f"{blame(buyer)} has probabilities that sum to {shown}"
-
-
-def _advice(is_curve: bool, is_clear: bool) -> str:
-    rescale = "--weight probability rescales them"
-    curve = "if each is the share who would buy at its price, pass --accepts probability"
-    return (
-        f"; {rescale}" if not is_curve else f"; {curve}" + f"; if not, {rescale}" * (not is_clear)
-    )
 
 
 def _account(table: Table, choice: Choice, buyers: int, copies: int, skipped: int) -> str:

@@ -22,15 +22,7 @@ def read_csv(text: str, options: Options, notes: list[str]) -> Table:
     delimiters = declared[1] if declared else DELIMITERS
     tables = {delimiter: partial(_rows, data, delimiter) for delimiter in delimiters}
     ((delimiter, header_at),) = find_headers(tables, options, by_sheet=False).items()
-    is_one_column = len(next(islice(_rows(data, delimiter), header_at, None))) == 1
-    return read_table(
-        _rows(data, delimiter),
-        header_at,
-        options,
-        notes,
-        point_is_decimal=delimiter == "," or is_one_column,
-        split_cells_advice=f"put quotes around a name or number that holds {delimiter!r}",
-    )
+    return read_table(_rows(data, delimiter), header_at, options, notes, delimiter)
 
 
 def _rows(data: bytes, delimiter: str) -> Iterator[Row]:

@@ -1,22 +1,12 @@
 """From bytes to text."""
 
-import codecs
-
-# UTF-32 comes first: its little-endian mark begins like UTF-16's.
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+UNICODE = "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"  # the longest marks first
 BYTES_SAMPLED = 4096
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
     """The text, and whether its encoding was a guess."""
-    known = encoding or _evident_encoding(data)
-    guessed = False
+    known, guessed = encoding or _evident_encoding(data), False
     try:
         try:
             text = data.decode(known or "utf-8")
@@ -28,10 +18,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
         raise ValueError(f"--encoding {encoding!r} is not a known text encoding") from None
     except UnicodeDecodeError as fault:
         row = data[: fault.start].decode(known or "cp1252", "replace").count("\n") + 1
-        raise ValueError(
-            f"row {row}: byte {data[fault.start]:#04x} is not {known or 'UTF-8 or Windows-1252'}; "
-            "name the file's encoding with --encoding"
-        ) from None
+        cause = f"byte {data[fault.start]:#04x} is not {known or 'UTF-8 or Windows-1252'}"
+        raise ValueError(f"row {row}: {cause}; name the file's encoding with --encoding") from None
     if "\0" in text:
         row = text.count("\n", 0, text.index("\0")) + 1
         raise ValueError(f"row {row}: a NUL byte; this is not text, or it needs --encoding")
@@ -39,8 +27,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
 
 
 def _evident_encoding(data: bytes) -> str | None:
-    for mark, encoding in BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
+    for encoding in UNICODE:
+        if data.startswith("\ufeff".encode(encoding)):
             return encoding
     sample = data[:BYTES_SAMPLED]
     even, odd = sample[::2].count(0), sample[1::2].count(0)

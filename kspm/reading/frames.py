@@ -1,13 +1,11 @@
 """pandas and polars DataFrames, read as the cells of a table."""
 
-import numbers
 from collections.abc import Iterator
-from decimal import Decimal
 from itertools import chain
 from typing import Any
 
 from kspm.inputs.labelled import is_pandas
-from kspm.reading.numerals import StoredNumber
+from kspm.reading.numerals import as_cell
 from kspm.reading.options import Options
 from kspm.reading.table import Table, read_table
 
@@ -26,14 +24,12 @@ def read_frame(frame: Any, options: Options, notes: list[str]) -> Table:
         series = frame.get_columns()
         columns, labels = list(map(_polars_cells, series)), range(len(frame))
     header = [_heading(one.name) for one in series]
-    return read_table(
-        chain([header], zip(*columns, strict=True)),
-        0,
-        options,
-        notes,
-        point_is_decimal=False,
-        row_name=lambda number: f"row {labels[number - 2]}" if number > 1 else "header",
-    )
+
+    def row_name(number: int) -> str:
+        return f"row {labels[number - 2]}" if number > 1 else "header"
+
+    rows = chain([header], zip(*columns, strict=True))
+    return read_table(rows, 0, options, notes, row_name=row_name)
 
 
 def _heading(name: object) -> str:
@@ -41,16 +37,9 @@ def _heading(name: object) -> str:
 
 
 def _pandas_cells(series: Any) -> Iterator[str]:
-    for content, is_missing in zip(series.array, series.isna(), strict=True):
-        yield "" if is_missing else _cell(content)
+    return map(lambda x, is_missing: "" if is_missing else as_cell(x), series.array, series.isna())
 
 
 def _polars_cells(series: Any) -> Iterator[str]:
     # Through NumPy a float32 keeps its type, and so prints as the decimal that it stands for.
-    return map(_cell, series.to_numpy() if series.dtype.is_float() else series.to_list())
-
-
-def _cell(content: object) -> str:
-    if isinstance(content, numbers.Real | Decimal) and not isinstance(content, bool):
-        return "" if content != content else StoredNumber(str(content).removesuffix(".0"))
-    return "" if content is None else str(content)
+    return map(as_cell, series.to_numpy() if series.dtype.is_float() else series.to_list())

@@ -10,6 +10,8 @@ from kspm.reading.numerals import looks_like_number
 from kspm.reading.options import Options
 
 Rows = Callable[[], Iterable[Row]]
+# A header's place, its cells, how much the rows look like a table, and whether shape alone told.
+Shape = tuple[int, Row, tuple[bool, int, int], bool]
 
 ROWS_SEARCHED = 1000
 ROWS_JUDGED = 60
@@ -18,22 +20,17 @@ ROWS_JUDGED = 60
 def position_by_name(rows: Iterable[Row], options: Options) -> int | None:
     """The first row that has both headings in full, whatever stands above it."""
     needed = {key(options.columns()[flag]) for flag in ("--buyer", "--value")}
-    for position, row in enumerate(islice(rows, ROWS_SEARCHED)):
-        if needed <= set(map(key, row)):
-            return position
-    return None
+    numbered = enumerate(islice(rows, ROWS_SEARCHED))
+    return next((at for at, row in numbered if needed <= set(map(key, row))), None)
 
 
-def position_by_shape(
-    rows: Iterable[Row], options: Options
-) -> tuple[int, Row, tuple[bool, int, int]]:
-    """The row that stands over the numbers, and how much these rows look like a table."""
-    top: list[tuple[int, Row]] = []
+def position_by_shape(rows: Iterable[Row], options: Options) -> Shape:
+    """The row that stands over the numbers, unless notes or sums beside the table mislead."""
+    searched: list[tuple[int, Row]] = []
     with suppress(ValueError):  # a wrong delimiter can make quotes look unbalanced
-        numbered = enumerate(islice(rows, ROWS_SEARCHED))
-        top.extend(islice(((at, row) for at, row in numbered if filled(row)), ROWS_JUDGED))
-    if not top:
-        return 0, [], (False, 0, 0)
+        searched.extend(item for item in enumerate(islice(rows, ROWS_SEARCHED)) if filled(item[1]))
+    if not (top := searched[:ROWS_JUDGED]):
+        return 0, [], (False, 0, 0), False
     numeric = {at for at, row in top if any(map(looks_like_number, row))}
     width = median_low([_width(row) for at, row in top if at in numeric] or [1])
     full = [(at, row) for at, row in top if _width(row) >= width]
@@ -41,12 +38,18 @@ def position_by_shape(
     above = [(at, row) for at, row in top if at < first_data and at not in numeric]
     if not any(_width(row) > 1 or len(absent(row, options)) < 2 or width == 1 for _, row in above):
         above = full[:1]  # its headings are numbers, such as years
-    at, header = min(
-        above or top[:1],
-        key=lambda item: (-min(_width(item[1]), width), len(absent(item[1], options))),
-    )
+    ranks = {at: (-min(_width(row), width), len(absent(row, options))) for at, row in above}
+    at, header = guess = min(above or top[:1], key=lambda item: ranks.get(item[0], ()))
+
+    def rank(item: tuple[int, Row]) -> tuple[bool, ...]:
+        is_exact = bool(matches(item[1], options.columns()["--value"], False))
+        return is_exact, len(filled(item[1])) > 1, item == guess  # a part of a title is none
+
+    if len(filled(header)) < 2 or absent(header, options):
+        named = [item for item in searched if any(rank(item)) and not absent(item[1], options)]
+        at, header = max(named, key=rank, default=guess)
     alike = sum(len(row) == len(header) for own, row in top if own >= at)
-    return at, header, (len(header) > 1, alike, len(header))
+    return at, header, (len(header) > 1, alike, len(header)), at == guess[0]
 
 
 def absent(header: Row, options: Options) -> dict[str, str]:
@@ -74,10 +77,11 @@ def find_headers(tables: Mapping[str, Rows], options: Options, by_sheet: bool) -
     if not by_sheet:  # under a wrong delimiter, a whole line would pass for one long heading
         best = max(shaped, key=lambda title: shaped[title][2])
         shaped = {best: shaped[best]}
-    if found := {title: at for title, (at, row, _) in shaped.items() if not absent(row, options)}:
-        return found
+    if found := {title: own for title, own in shaped.items() if not absent(own[1], options)}:
+        is_plain = any(own[3] for own in found.values())  # then a mention elsewhere is no rival
+        return {title: own[0] for title, own in found.items() if own[3] == is_plain}
     title = min(shaped, key=lambda one: (len(absent(shaped[one][1], options)), -shaped[one][2][1]))
-    at, header, _ = shaped[title]
+    at, header, *_ = shaped[title]
     sheet = f"sheet {title!r}, " * (by_sheet and len(tables) > 1)
     raise ValueError(f"{sheet}row {at + 1}: {missing_columns(header, options)}")
 

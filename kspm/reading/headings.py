@@ -60,20 +60,16 @@ def not_found(header: Row, absent: dict[str, str]) -> str:
     """The message for these flags, whose columns the header lacks."""
     everything = [at for at, cell in enumerate(header) if cell.strip()]
     nearest = {flag: _nearest(header, name, flag) for flag, name in absent.items()}
-    parts = [
-        f"no column {' or '.join(map(repr, absent.values()))} among {listed(header, everything)}"
-    ]
+    names = " or ".join(map(repr, absent.values()))
+    parts = [f"no column {names} among {listed(header, everything)}"]
     parts += [
         f"nearest to {absent[flag]!r}: {listed(header, near)}"
         for flag, near in nearest.items()
         if near and (len(everything) > MOST_LISTED or len(header[near[0]]) <= LONGEST_SHOWN)
     ]
     parts.append(f"name yours with {' and '.join(absent)}")
-    flag = list(absent)[-1]
-    for at in [*nearest[flag], *everything[:MOST_LISTED]]:
-        if len(header[at]) > LONGEST_SHOWN and (part := _unique_word(header, at)):
-            parts.append(f"a unique part of a heading is enough, as in {flag} {part!r}")
-            break
+    if any(len(heading) > LONGEST_SHOWN for heading in header):
+        parts.append("a part of a heading is enough, if no other has it")
     return "; ".join(parts)
 
 
@@ -96,27 +92,15 @@ def label(header: Row, at: int) -> str:
         if start <= spans[-1][1] + len("..."):
             start = spans.pop()[0]
         spans.append((start, fork + LONGEST_SHOWN // 2))
-    return "...".join(text[start:stop] for start, stop in spans) + "..." * (
-        spans[-1][1] < len(text)
-    )
+    shown = "...".join(text[start:stop] for start, stop in spans)
+    return shown + "..." * (spans[-1][1] < len(text))
 
 
 def _nearest(header: Row, name: str, flag: str) -> list[int]:
-    wanted = key(name)
-
-    def likeness(at: int) -> float:
-        own, parts = key(header[at]), words(header[at])
-        size = max(1, len(words(name)))
-        phrases = [" ".join(parts[start : start + size]) for start in range(len(parts))]
-        whole = SequenceMatcher(None, wanted, own[:200]).ratio()
-        part = max((SequenceMatcher(None, wanted, one).ratio() for one in phrases[:60]), default=0)
+    wanted, scores = key(name), {}
+    for at, heading in enumerate(header):
+        own, parts = key(heading), words(heading)
+        spelling = max(SequenceMatcher(None, wanted, x[:200]).ratio() for x in [own, *parts[:60]])
         is_kin = wanted in KINDRED.get(flag, ()) and not KINDRED[flag].isdisjoint(parts)
-        return max(whole, 0.9 * part, 0.7 * is_kin, 0.8 * (len(wanted) > 2 and wanted in own))
-
-    scores = {at: likeness(at) for at, cell in enumerate(header) if cell.strip()}
+        scores[at] = max(spelling, 0.7 * is_kin, 0.8 * (len(wanted) > 2 and wanted in own))
     return [at for at in sorted(scores, key=lambda at: -scores[at])[:3] if scores[at] >= 0.6]
-
-
-def _unique_word(header: Row, at: int) -> str | None:
-    longest_first = sorted(dict.fromkeys(words(header[at])), key=len, reverse=True)
-    return next((word for word in longest_first[:60] if matches(header, word, True) == [at]), None)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from kspm.reading.numerals import looks_like_number
+from kspm.reading.numerals import Column, looks_like_number
 from kspm.reading.options import Options
 from kspm.reading.table import Cells, Table
 
@@ -39,11 +39,8 @@ def refuse_more_headings(table: Table, options: Options) -> None:
     wordy = [at for at in range(first) if not is_missing_number(top[at])]
     if wordy and not table.is_json and any(map(looks_like_number, table.values.cells[:1000])):
         rows = options.header_rows + wordy[-1] + 1
-        cell = top[wordy[0]].strip()[:40]
-        raise ValueError(
-            f"{table.place(wordy[0])}: value {cell!r} is not a finite number; "
-            f"if the file has {rows} rows of headings, pass --header-rows {rows}"
-        )
+        advice = f"if the file has {rows} rows of headings, pass --header-rows {rows}"
+        raise Column("value", top, table.place).fault(wordy[0], f"is not a finite number; {advice}")
 
 
 def incomplete_rows(
@@ -64,14 +61,11 @@ def incomplete_rows(
         raise ValueError(f"{where}: the {table.names.label!r} cell is empty; {WAY_ON}")
     for indices, what, column in sorted(lacking, key=lambda found: found[0][:1]):
         if indices:
-            cell = column.cells[indices[0]].strip()
-            cause = f"{cell!r} is not a finite number" if cell else "is empty"
-            raise ValueError(f"{table.place(indices[0])}: {what} {cause}; {WAY_ON}")
+            cause = "is not a finite number" if column.cells[indices[0]].strip() else "is empty"
+            raise Column(what, column.cells, table.place).fault(indices[0], f"{cause}; {WAY_ON}")
     if nameless:
-        notes.append(
-            f"{table.place(nameless[0])}: {names[nameless[0]]!r} usually marks a missing name, "
-            f"but is priced as a buyer; {WAY_ON}"
-        )
+        doubt = f"{names[nameless[0]]!r} usually marks a missing name, but is priced as a buyer"
+        notes.append(f"{table.place(nameless[0])}: {doubt}; {WAY_ON}")
     return set()
 
 

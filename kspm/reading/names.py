@@ -10,7 +10,7 @@ from kspm.inputs.validation import Blame
 
 PLAIN_SPACES = str.maketrans("\u00a0\u2007\u202f", "   ")
 SUMMARY_NAMES = {"total", "totals", "grand total", "sum", "average", "mean"}
-MOST_TWINS_COMPARED = 2000
+MOST_COMPARED = 2000
 
 
 def numbered(row_names: list[str]) -> tuple[tuple[str, ...], Indices]:
@@ -37,15 +37,14 @@ def note_odd_names(names: tuple[str, ...], sizes: Indices, blame: Blame, notes: 
         notes.append(f"{blame(len(names) - 1)} was priced; delete the row if it is a summary")
 
 
-def twins(names: tuple[str, ...], sums: Array, buyer: int, tolerance: float) -> list[int]:
-    """The buyers of nearly this one's name, if they hold the rest of its probability."""
-    short = np.flatnonzero(sums < 1)[:MOST_TWINS_COMPARED].tolist()
-    own = _bare(names[buyer])[:200]
-    likeness = {one: SequenceMatcher(None, own, _bare(names[one])[:200]).ratio() for one in short}
-    near = [one for one in short if one != buyer and likeness[one] >= 0.65]
-    near.sort(key=lambda one: -likeness[one])
-    groups = [*([one] for one in near), near[:2], near[:3]]
-    return next((g for g in groups if g and abs(sums[[buyer, *g]].sum() - 1) <= tolerance), [])
+def twins(names: tuple[str, ...], sums: Array, tolerance: float) -> list[str]:
+    """Nearly equal names that share one buyer's probability."""
+    short = {names[one]: sums[one] for one in np.flatnonzero(sums < 1 - tolerance)[:MOST_COMPARED]}
+    own = _bare(next(iter(short), ""))[:200]
+    likeness = {name: SequenceMatcher(None, own, _bare(name)[:200]).ratio() for name in short}
+    near = sorted((name for name in short if likeness[name] >= 0.65), key=lambda x: -likeness[x])
+    groups = [*([near[0], name] for name in near[1:]), near[:3], near[:4]]
+    return next((one for one in groups if abs(sum(short[x] for x in one) - 1) <= tolerance), [])
 
 
 def _bare(name: str) -> str:

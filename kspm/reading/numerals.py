@@ -1,11 +1,12 @@
 """Numbers as people write them: 1,200.50 and 1.200,50, $5, 25%, 1/3."""
 
 import math
+import numbers
 import re
 import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -56,31 +57,38 @@ class Mark(NamedTuple):
     reason: str = ""
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(NamedTuple):
     what: str
     cells: list[str]
     place: Callable[[int], str]
 
     def fault(self, index: int, cause: str) -> ValueError:
-        cell = self.cells[index].strip()
-        shown = f" {cell[:40]!r}" if cell else ""
+        shown = f" {cell[:40]!r}" if (cell := self.cells[index].strip()) else ""
         return ValueError(f"{self.place(index)}: {self.what}{shown} {cause}")
 
 
-def narrowed(cells: list[str]) -> list[str]:
-    """With plain digits and marks for the full-width ones that East Asian keyboards type."""
-    if all(map(str.isascii, cells)):
-        return cells
-    # Translating would turn a StoredNumber into plain text.
-    return [cell if cell.isascii() else cell.translate(FULL_WIDTH) for cell in cells]
+def as_cell(content: object) -> str:
+    """The text for what a workbook or a DataFrame holds."""
+    if isinstance(content, numbers.Real | Decimal) and not isinstance(content, bool):
+        return "" if content != content else StoredNumber(str(content).removesuffix(".0"))
+    return "" if content is None else str(content)
+
+
+def parse(columns: list[Column], decimal: str | None, by_point: bool, exact: bool) -> list[Array]:
+    """East Asian keyboards type full-width digits. Translating would lose a StoredNumber's type."""
+    for at, (what, cells, place) in enumerate(columns):
+        if not all(map(str.isascii, cells)):
+            plain = [cell if cell.isascii() else cell.translate(FULL_WIDTH) for cell in cells]
+            columns[at] = Column(what, plain, place)
+    marks = _decimal_marks(columns, decimal, by_point)
+    return [_parse(column, mark, exact) for column, mark in zip(columns, marks, strict=True)]
 
 
 def looks_like_number(cell: str) -> bool:
     return bool(_marks_that_fit(cell.translate(FULL_WIDTH)))
 
 
-def decimal_marks(columns: list[Column], chosen: str | None, point_is_decimal: bool) -> list[Mark]:
+def _decimal_marks(columns: list[Column], chosen: str | None, point_is_decimal: bool) -> list[Mark]:
     """Each column's decimal mark: as chosen, or as its own cells show, or as its neighbour's do."""
     if chosen:
         return [Mark(chosen, "as --decimal says")] * len(columns)
@@ -92,28 +100,27 @@ def decimal_marks(columns: list[Column], chosen: str | None, point_is_decimal: b
     marks = []
     for column, (mark, doubtful) in zip(columns, findings, strict=True):
         if mark is None and doubtful is not None and not shown:
-            raise column.fault(
-                doubtful,
-                "is ambiguous: its separator could mark thousands or decimals; "
-                "name the decimal mark with --decimal . or --decimal ,",
-            )
+            cause = "is ambiguous: its separator could mark thousands or decimals"
+            advice = "name the decimal mark with --decimal . or --decimal ,"
+            raise column.fault(doubtful, f"{cause}; {advice}")
         marks.append(mark or (shown[0] if shown else Mark(".")))
     return marks
 
 
-def parse_column(column: Column, mark: Mark, exact: bool) -> Array:
+def _parse(column: Column, mark: Mark, exact: bool) -> Array:
     """The cells as Fractions or floats, all finite and not negative."""
     if not exact and (plain := _plain_floats(column.cells, mark.character)) is not None:
         return plain
-    numbers = np.empty(len(column.cells), object if exact else np.float64)
+    parsed = np.empty(len(column.cells), object if exact else np.float64)
     known: dict[tuple[str, str], Fraction | float] = {}
-    first_currency = None
+    first_currency, misfit = None, f"does not fit a decimal {MARK_NAMES[mark[0]]}, {mark.reason}"
     for index, cell in enumerate(track(f"reading the {column.what} column", column.cells)):
         key = cell, "." if isinstance(cell, StoredNumber) else mark.character
         if key not in known:
             match = GRAMMARS[key[1]].fullmatch(cell.strip())
             if match is None:
-                raise column.fault(index, _why_unreadable(cell, mark))
+                why = misfit if looks_like_number(cell) else "is not a finite number"
+                raise column.fault(index, why)
             currency = match["before"] or match["after"]
             first_currency = first_currency or currency
             if currency and currency != first_currency:
@@ -122,8 +129,8 @@ def parse_column(column: Column, mark: Mark, exact: bool) -> Array:
                 known[key] = _number(match, exact)
             except ValueError as cause:
                 raise column.fault(index, str(cause)) from None
-        numbers[index] = known[key]
-    return numbers
+        parsed[index] = known[key]
+    return parsed
 
 
 def _marks_that_fit(cell: str) -> list[str]:
@@ -150,9 +157,9 @@ def _plain_floats(cells: list[str], mark: str) -> Array | None:
         return None
     with suppress(ValueError):
         pointed = cells if mark == "." else (cell.replace(",", ".") for cell in cells)
-        numbers = np.fromiter(map(float, pointed), np.float64, len(cells))
-        if ((numbers >= 0) & (numbers < math.inf)).all():
-            return numbers
+        floats = np.fromiter(map(float, pointed), np.float64, len(cells))
+        if ((floats >= 0) & (floats < math.inf)).all():
+            return floats
     return None
 
 
@@ -181,11 +188,3 @@ def _number(match: re.Match[str], exact: bool) -> Fraction | float:
     if number and (match["late_sign"] or match["sign"] not in ("", "+")):
         raise ValueError("is negative")
     return number
-
-
-def _why_unreadable(cell: str, mark: Mark) -> str:
-    if not cell.strip():
-        return "is empty"
-    if looks_like_number(cell):
-        return f"does not fit a decimal {MARK_NAMES[mark.character]}, {mark.reason}"
-    return "is not a finite number"

@@ -1,8 +1,11 @@
 """What the user said about the file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 from kspm.inputs.validation import checked_count
+
+COLUMNS = "buyer", "value", "weight", "accepts"
 
 
 @dataclass(frozen=True)
@@ -31,15 +34,15 @@ class Options:
         if (self.weight is not None) + (self.accepts is not None) + bool(self.no_weight) > 1:
             raise ValueError("pass only one of --weight, --no-weight and --accepts")
 
+    @classmethod
+    def among(cls, given: dict[str, Any]) -> "Options":
+        return cls(**{field.name: given[field.name] for field in fields(cls)})
+
     def columns(self) -> dict[str, str]:
         """The heading for each flag. A DataFrame's may be a number."""
-        named = {
-            "--buyer": "buyer" if self.buyer is None else self.buyer,
-            "--value": "value" if self.value is None else self.value,
-            "--weight": self.weight,
-            "--accepts": self.accepts,
-        }
-        return {flag: str(name) for flag, name in named.items() if name is not None}
+        named = {"buyer": "buyer", "value": "value"}
+        named |= {flag: str(name) for flag in COLUMNS if (name := getattr(self, flag)) is not None}
+        return {f"--{flag}": name for flag, name in named.items()}
 
     def gives(self, flag: str) -> bool:
         return getattr(self, flag.removeprefix("--")) is not None

@@ -3,7 +3,7 @@
 import os
 import sys
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from kspm.effort.limits import TooLarge
 from kspm.effort.progress import stage
@@ -23,13 +23,8 @@ ZIP_SIGNATURE = b"PK\x03\x04"
 OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 
-class Reading(NamedTuple):
-    market: Market
-    account: str  # one line on how it was read
-    notes: list[str]  # warnings
-
-
-def read(source: Any, options: Options) -> Reading:
+def read(source: Any, options: Options) -> tuple[Market, str, list[str]]:
+    """The market, one line on how it was read, and warnings."""
     name, notes = source_name(source), list[str]()
     try:
         with stage("reading"):
@@ -37,7 +32,7 @@ def read(source: Any, options: Options) -> Reading:
     except ValueError as fault:
         kind = TooLarge if isinstance(fault, TooLarge) else ValueError
         raise kind(f"{name}: {fault}") from None
-    return Reading(market, account, [f"{name}: {note}" for note in notes])
+    return market, account, [f"{name}: {note}" for note in notes]
 
 
 def source_name(source: Any) -> str:
@@ -50,7 +45,12 @@ def source_name(source: Any) -> str:
 
 def _table(source: Any, options: Options, notes: list[str]) -> Table:
     is_file = isinstance(source, str | os.PathLike)
-    data = b"" if not is_file else _standard_input() if source == "-" else Path(source).read_bytes()
+    data = Path(source).read_bytes() if is_file and source != "-" else b""
+    if is_file and source == "-":
+        if sys.stdin is None:
+            raise ValueError("it is closed")
+        given = getattr(sys.stdin, "buffer", sys.stdin).read()
+        data = given.encode() if isinstance(given, str) else given
     if data.startswith(ZIP_SIGNATURE):
         return read_xlsx(data, options, notes)
     if data.startswith(OLD_EXCEL_SIGNATURE):
@@ -70,9 +70,3 @@ def _table(source: Any, options: Options, notes: list[str]) -> Table:
     if guessed and not all(map(str.isascii, table.row_names())):
         notes.append("not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding")
     return table
-
-
-def _standard_input() -> bytes:
-    if sys.stdin is None:
-        raise ValueError("it is closed")
-    return sys.stdin.buffer.read() if hasattr(sys.stdin, "buffer") else sys.stdin.read().encode()

@@ -11,7 +11,7 @@ from kspm.reading.header import absent, missing_columns
 from kspm.reading.headings import Row, filled
 from kspm.reading.numerals import looks_like_number
 from kspm.reading.options import Options
-from kspm.reading.weight_words import says_it_weighs
+from kspm.reading.weight_words import hints_at_weights
 
 UNNAMED_BUYER = "buyer"
 FEW_OTHER_COLUMNS = 2  # up to here their numbers are looked at, whatever their headings
@@ -43,13 +43,9 @@ class Table:
         def shorter(column: Cells) -> Cells:
             return column._replace(cells=[column.cells[index] for index in kept])
 
-        return replace(
-            self,
-            names=self.names and shorter(self.names),
-            values=shorter(self.values),
-            beside=list(map(shorter, self.beside)),
-            place=lambda index: self.place(kept[index]),
-        )
+        names, beside = self.names and shorter(self.names), list(map(shorter, self.beside))
+        less = replace(self, names=names, values=shorter(self.values), beside=beside)
+        return replace(less, place=lambda index: self.place(kept[index]))
 
 
 def read_table(
@@ -57,9 +53,7 @@ def read_table(
     header_at: int,
     options: Options,
     notes: list[str],
-    *,
-    point_is_decimal: bool,
-    split_cells_advice: str | None = None,
+    delimiter: str | None = None,
     row_name: Callable[[int], str] = "row {}".format,
 ) -> Table:
     """Every row under the header is taken or refused; only empty ones are passed over."""
@@ -81,7 +75,7 @@ def read_table(
     beside = [found[flag] for flag in ("--weight", "--accepts") if flag in found]
     if not beside and not options.no_weight:
         is_few = len(others) <= FEW_OTHER_COLUMNS
-        beside = [at for at in others if is_few or says_it_weighs(header[at])]
+        beside = [at for at in others if is_few or hints_at_weights(header[at])]
 
     taken: dict[int, list[str]] = {at: [] for at in [value, *beside]}
     names, numbers, width = list[str](), array("q"), len(header)
@@ -89,10 +83,9 @@ def read_table(
     for number, row in numbered:
         is_lone_cell = len(row) == width == 1  # if it is empty, it is missing, and no empty row
         if len(row) != width:
-            if split_cells_advice and filled(row[width:]):
-                raise ValueError(
-                    f"row {number}: {len(row)} cells under {width} headings; {split_cells_advice}"
-                )
+            if delimiter and filled(row[width:]):
+                advice = f"put quotes around a name or number that holds {delimiter!r}"
+                raise ValueError(f"row {number}: {len(row)} cells under {width} headings; {advice}")
             row = [*row, *[""] * (width - len(row))]
         name = "" if buyer is None else row[buyer].strip()
         if name or is_lone_cell or filled(row):
@@ -108,7 +101,7 @@ def read_table(
         None if buyer is None else cells_of(buyer, names),
         cells_of(value, taken[value]),
         lambda index: row_name(numbers[index]),
-        point_is_decimal,
+        delimiter == "," or (width == 1 and delimiter is not None),
         [cells_of(at, taken[at]) for at in beside],
         len(others),
     )
@@ -141,8 +134,5 @@ def _note_likely_names(header: Row, others: list[int], notes: list[str]) -> None
     for at in others:
         words = [word.removesuffix("s") for word in headings.words(header[at])]
         if len(words) <= 2 and not kindred.isdisjoint(words):
-            shown = headings.listed(header, [at])
-            notes.append(
-                f"all rows were pooled; if {shown} tells buyers apart, name it with --buyer"
-            )
-            return
+            advice = f"if {headings.listed(header, [at])} tells buyers apart, name it with --buyer"
+            return notes.append(f"all rows were pooled; {advice}")

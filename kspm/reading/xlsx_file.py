@@ -12,7 +12,7 @@ from typing import Any
 
 from kspm.reading.header import find_headers
 from kspm.reading.headings import Row
-from kspm.reading.numerals import StoredNumber
+from kspm.reading.numerals import as_cell
 from kspm.reading.options import Options
 from kspm.reading.table import Table, read_table
 
@@ -24,7 +24,7 @@ def read_xlsx(data: bytes, options: Options, notes: list[str]) -> Table:
     sheets = _sheets(data, formulas=False)
     title, header_at = _chosen_sheet(sheets, options)
     rows = list(_rows(sheets[title]))
-    table = read_table(rows, header_at, options, notes, point_is_decimal=False)
+    table = read_table(rows, header_at, options, notes)
     first = header_at + options.header_rows
     return replace(table, audit=partial(_check_formulas, data, title, rows, first, notes))
 
@@ -44,9 +44,8 @@ def _chosen_sheet(sheets: dict[str, Any], options: Options) -> tuple[str, int]:
     except ValueError as fault:
         raise ValueError(str(fault) + unread * bool(hidden and options.sheet is None)) from None
     if len(headed) > 1:
-        raise ValueError(
-            f"sheets {', '.join(map(repr, headed))} each hold a market; choose one with --sheet"
-        )
+        several = ", ".join(map(repr, headed))
+        raise ValueError(f"sheets {several} each hold a market; choose one with --sheet")
     return next(iter(headed.items()))
 
 
@@ -97,14 +96,8 @@ def _rows(page: Any) -> Iterator[Row]:
             row = next(rows, None)
         if row is None:
             return
-        cells = [_cell(content) for content in row]
+        cells = list(map(as_cell, row))
         yield cells if any(cells) else []
-
-
-def _cell(content: object) -> str:
-    if isinstance(content, int | float) and not isinstance(content, bool):
-        return StoredNumber(repr(content).removesuffix(".0"))
-    return "" if content is None else str(content)
 
 
 @contextmanager

@@ -27,9 +27,9 @@ def best_change(buyers: Sequence[Buyer], K: int, offers: Offers) -> tuple[float,
     facts[:, 0] = on_hand[-1, 1:].sum()
     worth = np.zeros(K + 1)  # of the k-th unit to the later offers
     for place in reversed(range(len(stages))):
-        (price, yes, no), there = stages[place], on_hand[place, 1:]
-        facts[offers[place][0]] = there.sum(), there @ worth[1:], price, yes
-        worth[0] = price
+        (asked, yes, no), there = stages[place], on_hand[place, 1:]
+        facts[offers[place][0]] = there.sum(), there @ worth[1:], asked, yes
+        worth[0] = asked
         worth[1:] = yes * worth[:-1] + no * worth[1:]
     gains, kinds = np.zeros(len(buyers)), np.fromiter(map(id, buyers), np.int64)
     for kind in distinct_objects(buyers):

@@ -1,5 +1,6 @@
 """Pipes and terminals."""
 
+import errno
 import io
 import json
 import subprocess
@@ -59,3 +60,26 @@ def test_quick_work_and_pipes_show_none(monkeypatch, stream, quiet):
     monkeypatch.setattr(progress, "QUIET_SECONDS", quiet)
     assert list(progress.track("sweeping", range(2))) == [0, 1]
     assert errors.getvalue() == ""
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii", "utf-16"])
+def test_data_is_written_in_utf_8_whatever_the_locale(price, monkeypatch, encoding):
+    def written(style):
+        monkeypatch.setattr(sys, "stdout", out := io.TextIOWrapper(io.BytesIO(), encoding))
+        price("buyer,value\nŁukasz,2\n", f"--format={style}")
+        return out.buffer.getvalue()
+
+    assert written("csv").decode().splitlines()[1] == "Łukasz,2.0,1.0"
+    assert json.loads(written("json").decode())["offers"][0]["buyer"] == "Łukasz"
+    assert "ukasz" in written("table").decode(encoding)
+
+
+@pytest.mark.parametrize(("code", "status"), [(errno.EINVAL, 141), (errno.ENOSPC, 2)])
+def test_a_pipe_that_closes_as_on_windows(price, monkeypatch, code, status):
+    class Failing(io.StringIO):
+        def flush(self):
+            raise OSError(code, "it failed")
+
+    monkeypatch.setattr(sys, "stdout", Failing())
+    outcome = price(ONE_BUYER)
+    assert (outcome.status, bool(outcome.err)) == (status, status == 2)

@@ -132,3 +132,31 @@ def test_a_formula_with_no_result_is_never_skipped(price, column):
     assert price(workbook(A=rows)).json["revenue"] == 5
     row[column] = "=2+2"
     assert "row 3: formulas without" in price(workbook(A=rows), "--skip-missing").error
+
+
+SCRATCH = [[0.8, None], [4, 1], [8, 2], [4.8, 3], [7.2, 4]]
+
+
+@pytest.mark.parametrize("title", [[], [["wtp in March"], []]])
+@pytest.mark.parametrize(
+    ("columns", "flags"),
+    [
+        (["wtp", 5, 10, 6, 9], ["--copies=1"]),
+        (["Top WTP (EUR)", 5, 10, 6, 9], ["--copies=1"]),
+        (["wtp|who is it", "5|A", "10|A", "6|A", "9|A"], ["--buyer=who"]),
+    ],
+)
+def test_a_row_with_the_named_headings_is_the_header(price, title, columns, flags):
+    rows = [
+        [*str(own).split("|"), None, *beside] for own, beside in zip(columns, SCRATCH, strict=True)
+    ]
+    text = "\n".join(";".join(str(cell or "") for cell in row) for row in title + rows)
+    for content in text, workbook(Sheet=title + rows):
+        outcome = price(content, "--value=wtp", *flags)
+        assert (outcome.json["offers"][0]["price"], outcome.json["revenue"]) == (5, 5)
+
+
+def test_a_title_is_not_taken_for_a_header_that_lacks_the_column(price):
+    assert (
+        "no column 'wtp'" in price("wtp in March\nid,bid\n1,5\n", "--value=wtp", "--copies=1").error
+    )

@@ -139,3 +139,31 @@ def test_a_slip_in_a_name_that_splits_the_probability(price, heading, slip):
 def test_options_that_exclude_each_other(price):
     assert "only one of" in price(table("n", 9, 1, 4, 1), "--weight=n", "--no-weight").error
     assert "JSON has no columns" in price('{"A": {"1": 1}}', "--accepts=d", name="m.json").error
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "subsession.round_number",
+        "lot size",
+        "order qty",
+        "discount %",
+        "share price",
+        "item weight",
+    ],
+)
+@pytest.mark.parametrize("cells", [(10, 20, 30, 40), (90, 10, 80, 20), (40, 30, 20, 10)])
+def test_a_heading_that_only_hints_is_not_used_though_it_sums_to_100(price, heading, cells):
+    outcome = price(table(heading, *cells))
+    assert outcome.json == price(table(heading, *cells), "--no-weight").json
+    assert f"--weight {heading!r}" in outcome.err
+    assert "--no-weight" in outcome.err
+
+
+def test_a_count_in_other_units_is_a_hint(price):
+    assert "was not used" in price(table("frequency (Hz)", 9, 1, 4, 1)).err
+
+
+def test_chances_under_a_longer_heading_keep_their_result(tmp_path):
+    with pytest.warns(UserWarning, match="sum to 1; .*--weight or --no-weight"):
+        assert read(tmp_path, table("posterior_probability", 0.9, 0.1, 0.8, 0.2)) == MARKET

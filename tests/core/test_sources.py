@@ -1,4 +1,4 @@
-"""Markets from mappings, samples and distributions; narrow floats; results as JSON."""
+"""Markets from mappings and samples; narrow floats; results as JSON."""
 
 import json
 from decimal import Decimal
@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
-from scipy import integrate, optimize, stats
 
 import kspm
 from kspm import Market
@@ -47,82 +46,6 @@ def test_samples():
 def test_bad_samples(samples, error, cause):
     with pytest.raises(error, match=cause):
         Market.from_samples(samples)
-
-
-def test_three_uniform_buyers():
-    for law in stats.uniform(), stats.Uniform(a=0, b=1):
-        assert 0.995 < kspm.optimal_revenue(Market.from_distributions([law] * 3), 1) * 32 / 17 <= 1
-
-
-@pytest.mark.parametrize(
-    "law",
-    [
-        stats.expon(),
-        stats.lognorm(1),
-        stats.lognorm(3),
-        stats.lomax(1.1),
-        stats.norm(1000, 1),
-        stats.gamma(0.01),
-        stats.norm(-1, 2),
-    ],
-    ids=[
-        "exponential",
-        "log-normal",
-        "wide log-normal",
-        "Pareto",
-        "narrow",
-        "mostly near 0",
-        "mostly negative",
-    ],
-)
-def test_long_tails_come_out_as_well(law):
-    """Against Myerson's formula for three alike buyers, integrated over log(quantile)."""
-
-    def alone(log_q):
-        return np.exp(log_q) * law.isf(np.exp(log_q))
-
-    best = optimize.minimize_scalar(lambda at: -alone(at), bounds=(-30, -1e-9), method="bounded").x
-    inner = integrate.quad(lambda at: alone(at) * 6 * -np.expm1(at) * np.exp(at), -60, best)[0]
-    truth = inner + 3 * alone(best) * np.expm1(best) ** 2
-    assert 0.995 < kspm.optimal_revenue(Market.from_distributions([law] * 3), 1) / truth < 1 + 1e-6
-
-
-@pytest.mark.parametrize("points", [2, 7, 200])
-@pytest.mark.parametrize(
-    "law",
-    [stats.norm(-1, 2), stats.pareto(1.5), stats.poisson(4), stats.zipf(2.5), stats.skellam(3, 2)],
-    ids=lambda law: law.dist.name,
-)
-def test_each_price_has_its_true_chance(law, points):
-    (buyer,) = Market.from_distributions([law], points=points)
-    assert len(buyer) <= points
-    prices, tails = np.array(list(buyer)), np.cumsum(list(buyer.values())[::-1])[::-1]
-    truth = law.sf(prices) + (law.pmf(prices) if hasattr(law.dist, "pmf") else 0)
-    assert tails[prices > 0] == pytest.approx(truth[prices > 0], rel=1e-9, abs=1e-15)
-
-
-def test_a_finite_distribution_is_kept():
-    listed = stats.rv_discrete(values=([2.5, 0.5, 40], [0.25, 0.5, 0.25]))
-    market = Market.from_distributions([listed, listed(loc=1), stats.randint(1, 901)], points=2)
-    assert market[0] == {0.5: 0.5, 2.5: 0.25, 40: 0.25}
-    assert market[1] == {1.5: 0.5, 3.5: 0.25, 41: 0.25}
-    assert market[2] == pytest.approx(dict.fromkeys(range(1, 901), 1 / 900))
-
-
-@pytest.mark.parametrize(
-    ("laws", "error"),
-    [
-        (stats.norm(), TypeError),
-        ([stats.lognorm], TypeError),
-        ([stats.norm([1, 2])], TypeError),
-        ([{1: 1}], TypeError),
-        ([stats.norm(0, -1)], ValueError),
-        ([stats.randint(0, 10**12)], ValueError),
-    ],
-)
-def test_bad_distributions(laws, error):
-    with pytest.raises(error):
-        Market.from_distributions(laws)
 
 
 @pytest.mark.parametrize("text", ["24.95", "24.96"])

@@ -72,7 +72,8 @@ class Worker:
         if self.process is None:
             self.start()
         try:
-            return replace(self._ask(market, seconds), market=market)
+            answer: Trial = self._ask(market, seconds)
+            return replace(answer, market=market)
         except Stopped as stop:
             return self._lost(market, stop)
         except BaseException:  # Ctrl-C, or another plugin's time limit
