@@ -25,14 +25,9 @@ def test_api_examples():
     assert results.failed == 0
 
 
-def test_readme_example(capsys):
-    command = blocks("README.md", "sh")[0].rpartition("&& kspm ")[2]
-    assert main(shlex.split(command)) == 0
-    assert capsys.readouterr().out == blocks("README.md", "text")[0]
-
-
-def test_command_examples(capsys):
-    examples = "".join(blocks("docs/cli.md", "console")).split("$ kspm ")[1:]
+@pytest.mark.parametrize("page", ["README.md", "docs/cli.md"])
+def test_command_examples(page, capsys):
+    examples = "".join(blocks(page, "console")).split("$ kspm ")[1:]
     assert examples
     for command, _, shown in (example.partition("\n") for example in examples):
         assert main(shlex.split(command)) == 2 * shown.startswith("kspm: error")

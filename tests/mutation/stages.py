@@ -23,11 +23,12 @@ MATHEMATICS = [
 ]
 MOST_BYTES = 6 * 2**30  # a mutant may ask for all the memory there is
 
-# The checks that never call kspm cannot kill. Exhaustive ones and the hunts would take hours.
+# The checks that never call kspm cannot kill. Exhaustive ones and the searches would take hours.
 PROOFS = [
     "proofs_tests",
     "-m=not (near_miss or exhaustive or proved or interval)",
     "--ignore=proofs_tests/guard/test_algorithm.py",
+    "--ignore=proofs_tests/guard/test_battery.py",
 ]
 API = ["tests/core", "--ignore=tests/core/test_package.py"]
 

@@ -21,6 +21,7 @@ REFUSED = {
     "levy": "no price is best",  # its tail falls more slowly than 1/price
     "vonmises": "bears out no tail",  # its density repeats along the whole line
 }
+SLOW = {"levy_stable", "studentized_range"}  # each point of the density is an integral
 QUANTILES = np.r_[1e-4, 0.003, np.linspace(0.02, 0.98, 25), 0.997, 0.999]
 
 
@@ -34,6 +35,13 @@ def chance_between(law, low, high):
         return integrate.quad(law.pdf, low, high, epsabs=1e-12, epsrel=1e-6)[0]
 
 
+def chance_above(law, low):
+    def by_logarithm(t):
+        return law.pdf(low * np.exp(t)) * low * np.exp(t)
+
+    return integrate.quad(by_logarithm, 0, 40, epsabs=0)[0]
+
+
 @pytest.mark.parametrize(("name", "shapes"), distcont, ids=[name for name, _ in distcont])
 def test_a_continuous_family(name, shapes):
     family = getattr(stats, name)
@@ -45,12 +53,15 @@ def test_a_continuous_family(name, shapes):
     marks = plain.ppf(QUANTILES)
     cells = [chance_between(plain, *ends) for ends in pairwise(marks)]
     tails = 0.5 + sum(cells[: len(cells) // 2]) - np.cumsum([0, *cells])  # 1/2 at the median
-    for loc, scale in (0, 1), (250, 4), (-0.001, 0.003):
+    for loc, scale in [(0, 1), (250, 4), (-0.001, 0.003)][: 2 if name in SLOW else 3]:
         price, revenue = offer_to(family(*shapes, loc=loc, scale=scale))
         at = (price - loc) / scale
         below = max(np.searchsorted(marks, at) - 1, 0)
         chance = tails[below] - chance_between(plain, marks[below], at)
-        assert revenue / (price or np.inf) == pytest.approx(chance * (price > 0), abs=2e-6)
+        if at > 10 * abs(marks[-1]) and price:  # a tail like 1/price earns most at its far end
+            assert revenue / price == pytest.approx(chance_above(plain, at), rel=1e-5, abs=0)
+        else:
+            assert revenue / (price or np.inf) == pytest.approx(chance * (price > 0), abs=2e-6)
         assert revenue >= 0.995 * ((loc + scale * marks) * tails).max()
 
 

@@ -1,0 +1,123 @@
+"""An algorithm's threads, pools and compiled code, and the places where people start a run."""
+
+import json
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+from tests.running import ROOT, run, run_pytest
+from tests.suite.test_worker import has_ended
+
+DESIGN = "proofs_tests.guard.built_in:design"
+START = "from proofs_tests.guard.built_in import design_in_floats as design\n"
+THREADS = """
+from concurrent.futures import ThreadPoolExecutor
+POOL = ThreadPoolExecutor(2)
+def prices(buyers, units):
+    return POOL.submit(lambda: design(buyers, units) if len(buyers) <= 5000 else []).result()
+"""
+PROCESSES_AND_NUMBA = """
+import multiprocessing, numba
+from concurrent.futures import ProcessPoolExecutor
+POOL = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+@numba.njit(parallel=True)
+def count(n):
+    total = 0
+    for _ in numba.prange(n):
+        total += 1
+    return total
+def work(buyers, units):
+    return design(buyers, units)
+def prices(buyers, units):
+    return POOL.submit(work, buyers[: count(len(buyers))], units).result()
+"""
+STALLS = """
+import pathlib, subprocess, sys, time
+def prices(buyers, units):
+    if len(buyers) > 3000:
+        child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
+        pathlib.Path(__file__).with_suffix(".pid").write_text(str(child.pid))
+        time.sleep(600)
+    return design(buyers, units)
+"""
+
+
+def options_for(folder, source):
+    (folder / "mine.py").write_text(START + source)
+    return f"--algorithm={folder / 'mine.py'}:prices", "-k=among_many", "--max-buyers=11000"
+
+
+def test_a_fault_behind_a_thread_pool_is_caught(tmp_path):
+    done = run_pytest(*options_for(tmp_path, THREADS))
+    assert done.returncode == 1
+    assert "it has 5,001 buyers" in done.stdout
+
+
+def test_a_process_pool_and_parallel_compiled_code_pass(tmp_path):
+    done = run_pytest(*options_for(tmp_path, PROCESSES_AND_NUMBA))
+    assert done.returncode == 0, done.stdout
+    assert "up to 11,000 buyers" in done.stdout
+    assert "not tried" not in done.stdout
+
+
+def test_the_last_line_says_how_far_a_slow_one_got(tmp_path):
+    options = "--algorithm-timeout=5", f"--proof-report={tmp_path}/r.json"
+    done = run_pytest(*options_for(tmp_path, STALLS), *options)
+    assert "passed up to 2,200 buyers" in done.stdout.splitlines()[-1]
+    assert json.loads((tmp_path / "r.json").read_text())["algorithm"]["up_to"] == {"buyers": 2200}
+    assert has_ended(int((tmp_path / "mine.pid").read_text()))
+
+
+@pytest.mark.parametrize("workers", [0, 2])
+def test_ctrl_c_ends_the_whole_tree(tmp_path, workers):
+    command = [sys.executable, "-m", "pytest", f"-n{workers}", *options_for(tmp_path, STALLS)]
+    note = tmp_path / "mine.pid"
+    with subprocess.Popen(
+        command,
+        cwd=ROOT,
+        stdout=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    ) as started:
+        while started.poll() is None and not (note.exists() and note.read_text()):
+            time.sleep(0.1)
+        tree = psutil.Process(started.pid).children(recursive=True)
+        started.send_signal(signal.SIGINT)
+    psutil.wait_procs(tree, 5)
+    assert int(note.read_text()) in [member.pid for member in tree]
+    assert all(has_ended(member.pid) for member in tree)
+
+
+def test_from_a_subfolder():
+    done = run_pytest(f"--algorithm={DESIGN}", "--max-buyers=3", "-k=valid", cwd=ROOT / "docs")
+    assert "1 passed" in done.stdout
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_the_table_in_a_narrow_encoding(encoding):
+    done = run_pytest("proofs_tests", "--step=theorem-14", "-m=lemma", PYTHONIOENCODING=encoding)
+    assert "\nTheorem 14 is proved for every market and K" in done.stdout
+    assert "exp(x) >= 1 + x" in done.stdout
+    assert "\\u" not in done.stdout
+
+
+def test_without_assertions_it_refuses_in_one_line():
+    done = run(sys.executable, "-OO", "-m", "pytest", "proofs_tests")
+    assert done.returncode == pytest.ExitCode.USAGE_ERROR
+    assert "Traceback" not in done.stdout
+
+
+@pytest.mark.parametrize(
+    "removal",
+    [
+        "import _pytest.python as p; vars(p).pop('CallSpec2', 0); vars(p).pop('CallSpec', 0)",
+        "import hypothesis.internal.conjecture.providers as p; del p.is_local_module_file",
+    ],
+)
+def test_it_loads_without_the_internals_of_pytest_and_hypothesis(removal):
+    code = f"{removal}; import pytest; exit(pytest.main(['proofs_tests/test_algebra.py', '--co']))"
+    done = run(sys.executable, "-c", code)
+    assert "proofs_tests/harness" not in done.stdout.partition("warnings summary")[0]
