@@ -4,7 +4,7 @@ import pytest
 
 from proofs_tests.examples.lottery import design
 from proofs_tests.guard.markets import corpus
-from proofs_tests.guard.markets.printing import as_code
+from proofs_tests.guard.verdicts.printing import as_code
 from proofs_tests.guard.verdicts.standing import BROKEN, CORPUS_PARTS, DIFFERS, Finding, fail_with
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above

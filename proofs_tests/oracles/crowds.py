@@ -16,6 +16,7 @@ from proofs_tests.oracles.revenue_curve import Segment, hull_in_one_pass
 
 NumberType = Callable[[Any], Any]
 
+PRIME = 2**31 - 1
 LONGEST_PLAIN_RECURSION = 200  # offers × units
 
 
@@ -74,6 +75,19 @@ def spm_revenue(
         else:
             ahead = _before_alike_offers(price, chance, copies, ahead)
     return number(ahead[-1])
+
+
+def spm_revenue_modulo(buyers: Sequence[Buyer], K: int, offers: Offers) -> int:
+    """The exact revenue's `residue`, where the Fraction itself would be very long."""
+    ahead = np.zeros(min(K, len(offers)) + 1, np.int64)
+    for price, chance, copies in reversed(_stages(buyers, offers, residue)):
+        for _ in range(copies):
+            ahead[1:] = (ahead[1:] + chance * ((price + ahead[:-1] - ahead[1:]) % PRIME)) % PRIME
+    return int(ahead[-1])
+
+
+def residue(number: Fraction) -> int:
+    return number.numerator * pow(number.denominator, -1, PRIME) % PRIME
 
 
 def _stages(

@@ -9,7 +9,7 @@ import time
 import psutil
 import pytest
 
-from tests.running import ROOT, run, run_pytest
+from tests.running import ROOT, broken_project, run, run_pytest
 from tests.suite.test_worker import has_ended
 
 DESIGN = "proofs_tests.guard.built_in:design"
@@ -110,14 +110,11 @@ def test_without_assertions_it_refuses_in_one_line():
     assert "Traceback" not in done.stdout
 
 
-@pytest.mark.parametrize(
-    "removal",
-    [
-        "import _pytest.python as p; vars(p).pop('CallSpec2', 0); vars(p).pop('CallSpec', 0)",
-        "import hypothesis.internal.conjecture.providers as p; del p.is_local_module_file",
-    ],
-)
-def test_it_loads_without_the_internals_of_pytest_and_hypothesis(removal):
-    code = f"{removal}; import pytest; exit(pytest.main(['proofs_tests/test_algebra.py', '--co']))"
-    done = run(sys.executable, "-c", code)
-    assert "proofs_tests/harness" not in done.stdout.partition("warnings summary")[0]
+def test_it_only_warns_without_the_internals_of_pytest_and_hypothesis(tmp_path):
+    project = broken_project(tmp_path, "proofs_tests/harness/plugin.py", "_pytest.python", "_moved")
+    profiles = project / "proofs_tests/harness/evidence/profiles.py"
+    profiles.write_text(profiles.read_text("utf-8").replace(".providers", ".moved"), "utf-8")
+    done = run_pytest("proofs_tests", "--step=reach", cwd=project)
+    assert done.returncode == 0, done.stdout
+    assert "CallSpec has moved" in done.stdout
+    assert "Hypothesis has changed" in done.stdout

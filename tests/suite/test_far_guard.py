@@ -9,13 +9,13 @@ import kspm
 from proofs_tests.examples.model import Instance, distinct_objects, instance
 from proofs_tests.guard import built_in
 from proofs_tests.guard.markets.extent import Extent, extent_of
-from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.markets.ranges import HIDDEN, PROBES, RANGES, Recipe, Rung
 from proofs_tests.guard.running import trial
 from proofs_tests.guard.search.judge import Judge
 from proofs_tests.guard.search.shrinking import shrink
 from proofs_tests.guard.search.size_by_size import SizeBySize
 from proofs_tests.guard.verdicts.complaint import complaint
+from proofs_tests.guard.verdicts.printing import as_code
 from proofs_tests.guard.verdicts.promise import LP, Baseline, Caught, share
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles import crowds

@@ -13,12 +13,12 @@ from proofs_tests.guard.markets import corpus
 from proofs_tests.guard.markets.drawing import LARGE_SIZES, SMALL_SIZES, drawn
 from proofs_tests.guard.markets.extent import Extent
 from proofs_tests.guard.markets.neighbours import nudged
-from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.running import trial
 from proofs_tests.guard.running.loading import NotLoaded, load
 from proofs_tests.guard.search import downhill
 from proofs_tests.guard.search.judge import Judge
 from proofs_tests.guard.search.plan import Guard
+from proofs_tests.guard.verdicts.printing import as_code
 from proofs_tests.guard.verdicts.promise import LP, OPTIMAL_AUCTION, Caught
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above

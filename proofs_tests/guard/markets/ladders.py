@@ -9,23 +9,26 @@ from proofs_tests.examples import markets
 from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.markets import enlarging, large_families, magnitudes
+from proofs_tests.guard.markets.assorted import FEWEST_BUYERS, assorted
 from proofs_tests.guard.markets.extent import span_of
 from proofs_tests.guard.markets.families import ONE, torn, with_tails
 from proofs_tests.guard.markets.ranges import PROBES, Form
 from proofs_tests.oracles.crowds import lp_value
 
-# For each size, how many markets there are from the size below up to it.
+# For each size, how many markets are drawn from the size below up to it, after the planned ones.
 LADDERS = {
     "buyers": {
-        **{1: 6, 3: 20, 10: 20, 32: 20, 100: 20, 300: 20, 900: 16, 2_500: 12, 7_000: 8},
-        **{20_000: 6, 45_000: 2, 101_000: 4},
+        **{1: 6, 3: 20, 10: 20, 32: 16, 100: 14, 330: 10, 1_100: 6, 3_500: 4},
+        **{11_000: 0, 33_000: 0, 101_000: 0},
     },
-    "units": {2: 6, 5: 10, 14: 12, 40: 12, 120: 12, 360: 12, 1_100: 12},
-    "values": {2: 4, 5: 8, 14: 10, 40: 10, 120: 10, 360: 9, 1_100: 8},
+    "units": {2: 6, 5: 8, 14: 8, 40: 8, 120: 8, 360: 8, 1_100: 8},
+    "values": {2: 4, 5: 8, 14: 8, 40: 8, 120: 6, 360: 4, 1_100: 0},
 }
 EXPONENTS = 3, 7, 12, 18, 30
 MOST_KINDS = 700
+MOST_BUYERS_FOR_MANY_SWEEPS = 3_500
 AMONG_IDLE = 26, 12  # variants of `hidden`: among buyers worth 0, somewhere in the middle or last
+MOST_UNITS, MOST_VALUES = (max(LADDERS[measure]) for measure in ("units", "values"))
 SCALINGS = [magnitudes.tiny_values, magnitudes.huge_values]
 SHOW_A_ROUNDING = markets.AGAINST_LOWER_PRICE, markets.AGAINST_HIGHER_PRICE
 
@@ -82,10 +85,8 @@ def lopsided(random: Random) -> Instance:
 FORMS: dict[str, list[Form]] = {
     "buyers": [
         enlarging.hidden,
-        large_families.many_offers_and_units,
-        enlarging.hidden,
-        enlarging.hidden,
         unlike_buyers,
+        large_families.many_offers_and_units,
         enlarging.among_browsers,
         copied,
     ],
@@ -104,19 +105,49 @@ def at_rung(measure: str, size: int, hard: list[Instance]) -> Iterator[Instance]
     ladder, forms, random = LADDERS[measure], FORMS[measure], Random(f"{measure} {size}")
     place = list(ladder).index(size)
     below = list(ladder)[max(place - 1, 0)]
+    if measure != "buyers" or size >= FEWEST_BUYERS:
+        yield from _planned(random, measure, size, place)
     for turn in range(ladder[size]):
         own = size if turn < len(forms) else math.ceil(below * (size / below) ** random.random())
         while True:
             core, variant = _core(random, hard, measure, size), random.randrange(10**6)
-            if turn in (0, 2) and size > 1:  # one rounding, and then the other, breaks the theorem
-                core = _far_out(random, SHOW_A_ROUNDING[turn // 2], turn)
-                variant = (
-                    AMONG_IDLE[place % 2] if turn == 0 and size > 5_000 else (place + turn) % 4
-                )
             market = forms[turn % len(forms)](random, core, own, variant)
             if span_of(market).suits_floats:
                 break
         yield market
+
+
+def _planned(random: Random, measure: str, size: int, place: int) -> list[Instance]:
+    """Each way of mixing, with the other sizes small and large; and what breaks the theorem."""
+    # Work done in batches goes wrong at a power of two, or just past one.
+    batch = max(FEWEST_BUYERS, 1 << size.bit_length() - 1)
+    shapes = {
+        "buyers": [
+            (size, 2, 3, False),
+            (size, min(size // 3, MOST_UNITS), 3, True),
+            (batch + 1, 1, min(size, MOST_VALUES) // 3, False),
+            (batch, 60, 3, False),
+        ],
+        "units": [
+            (2 * size + 9, size, 3, False),
+            (9 * size, size, 3, True),
+            (18 * size, size, 3, False),
+            (3 * size + 9, size, 120, True),
+        ],
+        "values": [(n, K, size, K > 1) for n, K in [(8, 1), (41, 3), (600, 1), (301, 60)]],
+    }[measure]
+
+    def against(turn: int) -> Instance:
+        core = _far_out(random, SHOW_A_ROUNDING[turn], 2 * turn)
+        variant = AMONG_IDLE[(place + turn) % 2] if size > 5_000 else (place + turn) % 4
+        return FORMS[measure][0](random, core, size, variant)
+
+    planned = [assorted(*shape, 5 * turn + place) for turn, shape in enumerate(shapes)]
+    if measure == "buyers" and size <= MOST_BUYERS_FOR_MANY_SWEEPS:
+        slow_to_settle = unlike(random, min(size, 24), 4, 8)
+        planned.insert(0, enlarging.hidden(random, slow_to_settle, size, AMONG_IDLE[0]))
+    planned.insert(len(planned) if measure == "values" else 0, against(0))
+    return [*planned, against(1)]
 
 
 def _far_out(random: Random, core: Instance, stretches: int) -> Instance:

@@ -57,6 +57,8 @@ def from_samples(kinds: list[Rows], places: list[int], exact: bool) -> kspm.Mark
         size = math.lcm(*(chance.denominator for chance in chances))
         values = np.array([value for value, _ in rows], object if exact else float)
         samples.append(values.repeat([int(chance * size) for chance in chances]))
+    times = 1 if exact else MOST_OBSERVATIONS // sum(len(samples[place]) for place in places) | 1
+    samples = [sample.repeat(times) for sample in samples]  # as long as there is room for
     return kspm.Market.from_samples([samples[place] for place in places])
 
 

@@ -3,28 +3,40 @@
 What is left out as too costly is decided by counting, never by the clock.
 """
 
+import gc
 import math
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
+from itertools import chain
 from random import Random
 from typing import Any, NamedTuple
 
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.markets import corpus, ladders
-from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.markets.ranges import hard_markets
 from proofs_tests.guard.running.building import ORDERS, Builder, builders_for, built
 from proofs_tests.guard.verdicts.kspm_promises import Answers, Broken, Differs, Subject
+from proofs_tests.guard.verdicts.printing import as_code
 from proofs_tests.guard.verdicts.standing import BROKEN, DIFFERS, Finding
 from proofs_tests.oracles.crowds import NumberType, marginal_price
 
 FUNCTIONS = ("solve_lp", "design", "expected_revenue", "optimal_revenue", "improve")
 # Work is counted in about a microsecond's worth, for one function at one rung.
-ALLOWANCE = {float: 70_000, Fraction: 25_000}
+ALLOWANCE = {float: 40_000, Fraction: 15_000}
 MOST_FOR_ONE_MARKET = {float: 1_800_000, Fraction: 520_000}
-SURE_MARKETS = {"solve_lp": 5, "design": 5, "expected_revenue": 2}  # in floats; otherwise 1
+# Whatever is spent, a function also gets its first markets, each up to this part of that most.
+SURE: dict[Any, dict[str, list[float]]] = {
+    float: {
+        "solve_lp": [1, 0.3, 0.3, 0.01],
+        "design": [1] * 7,
+        "expected_revenue": [1, 1, 0.6, 0.03],
+        "optimal_revenue": [1, 0.2, 0.05, 0.05],
+        "improve": [1, 0.1, 0.04],
+    },
+    Fraction: {function: [1.3 if function == "design" else 1, 0.05] for function in FUNCTIONS},
+}
 
 
 class Job(NamedTuple):
@@ -41,8 +53,8 @@ def jobs(measure: str, size: int) -> Iterator[Job]:
 
     def fits(function: str, number: Any, work: float) -> bool:
         earlier = spent.setdefault((function, number), [])
-        is_sure = len(earlier) < (SURE_MARKETS.get(function, 1) if number is float else 1)
-        if work <= (MOST_FOR_ONE_MARKET[number] if is_sure else ALLOWANCE[number] - sum(earlier)):
+        part = [*SURE[number][function][len(earlier) :], 0][0]
+        if work <= max(part * MOST_FOR_ONE_MARKET[number], ALLOWANCE[number] - sum(earlier)):
             earlier.append(work)
             return True
         return False
@@ -60,13 +72,16 @@ def jobs(measure: str, size: int) -> Iterator[Job]:
 
 def first_finding(measure: str, size: int) -> Finding | None:
     """A broken promise, if there is one; else a difference from the proved algorithm."""
-    difference = None
-    for job in jobs(measure, size):
-        for finding in _findings(job):
+    gc.disable()  # it would walk each large market's rows again and again
+    try:
+        findings = []
+        for finding in chain.from_iterable(map(_findings, jobs(measure, size))):
             if finding["standing"] == BROKEN:
                 return finding
-            difference = difference or finding
-    return difference
+            findings.append(finding)
+        return next(iter(findings), None)
+    finally:
+        gc.enable()
 
 
 def _findings(job: Job) -> Iterator[Finding]:

@@ -10,7 +10,6 @@ from proofs_tests.guard import built_in
 from proofs_tests.guard.markets import corpus
 from proofs_tests.guard.markets.drawing import LARGE_SIZES, MIDDLE_SIZES, SMALL_SIZES, drawn
 from proofs_tests.guard.markets.extent import Extent
-from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.markets.ranges import HIDDEN, RANGES, Range, hard_markets
 from proofs_tests.guard.running import trial
 from proofs_tests.guard.running.loading import Algorithm
@@ -20,6 +19,7 @@ from proofs_tests.guard.search.judge import Judge
 from proofs_tests.guard.search.shrinking import shrink
 from proofs_tests.guard.search.size_by_size import Reach, SizeBySize
 from proofs_tests.guard.verdicts.complaint import complaint
+from proofs_tests.guard.verdicts.printing import as_code
 from proofs_tests.guard.verdicts.promise import OPTIMAL_AUCTION, Baseline, Benchmark, Caught
 from proofs_tests.oracles.crowds import spm_revenue
 

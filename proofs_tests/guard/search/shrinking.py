@@ -7,10 +7,10 @@ from itertools import islice
 
 from proofs_tests.examples.model import Instance, runs
 from proofs_tests.guard.markets.extent import ORDINARY
-from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.running.trial import MALFORMED, TIMED_OUT
 from proofs_tests.guard.search.judge import Judge
 from proofs_tests.guard.search.smaller import Dial, dials, in_one_crowd, simpler
+from proofs_tests.guard.verdicts.printing import as_code
 from proofs_tests.guard.verdicts.promise import Caught
 from proofs_tests.oracles.crowds import lp_value
 

@@ -15,7 +15,7 @@ from proofs_tests.examples.model import (
 )
 from proofs_tests.guard.markets.extent import ORDINARY, span_of
 from proofs_tests.guard.markets.magnitudes import TEN, decades
-from proofs_tests.guard.markets.printing import progressions
+from proofs_tests.guard.verdicts.printing import progressions
 
 Dial = tuple[int, Callable[[int], Instance]]  # where it stands, and the market at a lower setting
 

@@ -8,8 +8,8 @@ from typing import Any
 from proofs_tests.examples.model import Instance, Offers
 from proofs_tests.guard import built_in
 from proofs_tests.guard.markets.extent import ORDINARY, extent_of
-from proofs_tests.guard.markets.printing import as_code
 from proofs_tests.guard.running.trial import Trial, run
+from proofs_tests.guard.verdicts.printing import as_code
 from proofs_tests.guard.verdicts.promise import SHORTFALL, Baseline, Benchmark, Caught, earned
 from proofs_tests.oracles.poisson import c_above
 

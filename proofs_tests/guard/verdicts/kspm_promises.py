@@ -14,11 +14,13 @@ import kspm
 from proofs_tests.examples.model import Instance, Offers, distinct_objects, q, support
 from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT, LOCAL_OPTIMUM, float_agrees
 from proofs_tests.oracles import crowds
+from proofs_tests.oracles.crowds import residue, spm_revenue_modulo
 from proofs_tests.oracles.one_change import best_change
 from proofs_tests.oracles.poisson import c_above
 
 MOST_EXACT_WORK = 1_500  # offers × units; past this an exact result is compared in floats
 MOST_BUYERS_FOR_ANY_START = 3_000
+MOST_BUYERS_FOR_BOTH_STARTS = 10
 BUYERS_READ_BACK = 40
 
 
@@ -133,18 +135,23 @@ class Subject:
     def expected_revenue(self) -> None:
         for offers in self.other_offers:
             found = kspm.expected_revenue(self.built, self.K, iter(self._given(offers)))
-            self._same(found, self.answers.revenue(offers), f"the revenue of {_few(offers)}")
+            self._earns(found, offers, f"the revenue of {_few(offers)}")
 
     def optimal_revenue(self) -> None:
         self._same(kspm.optimal_revenue(self.built, self.K), self.answers.auction, "its result")
 
     def improve(self) -> None:
         """From the theorem's prices, or from any; in a large market from none, which must gain."""
-        is_large, is_odd = len(self.buyers) > MOST_BUYERS_FOR_ANY_START, len(self.buyers) % 2
-        start = [] if is_large else self.other_offers[0] if is_odd else self._exact(self.spm.offers)
-        better = kspm.improve(
-            self.built, self.K, self._given(start) if is_large or is_odd else self.spm
-        )
+        n = len(self.buyers)
+        if n > MOST_BUYERS_FOR_ANY_START:
+            return self._improve([], [])
+        if n % 2 or n <= MOST_BUYERS_FOR_BOTH_STARTS:
+            self._improve(self.other_offers[0], self._given(self.other_offers[0]))
+        if n % 2 == 0:
+            self._improve(self._exact(self.spm.offers), self.spm)
+
+    def _improve(self, start: Offers, given: Any) -> None:
+        better = kspm.improve(self.built, self.K, given)
         offers, earned = self._mechanism(better, start)
         if earned < (before := self.answers.revenue(start)) * (1 - FLOAT_AGREEMENT):
             raise Broken(f"it earns {float(earned)}, where {_few(start)} earned {float(before)}")
@@ -179,8 +186,11 @@ class Subject:
                 asked[id(kind)] = random.choice(
                     [value, value, value, _between(kind, value), 2 * top]
                 )
-            everyone = [(i, asked[id(buyer)]) for i, buyer in enumerate(self.buyers)]
             tops = {id(kind): support(kind)[-1] for kind in self.answers.kinds}
+            # The commonest kind buys, so that the stock runs out, and at a price that is no float.
+            crowd = max(tops, key=lambda kind: (tops[kind] > 0, self.answers.copies[kind]))
+            asked[crowd] = tops[crowd] * 6 / 7
+            everyone = [(i, asked[id(buyer)]) for i, buyer in enumerate(self.buyers)]
             chosen = sorted({i for i, _, _ in self.weighted}, reverse=True)
             self.answers.known["others"] = [
                 everyone,
@@ -214,10 +224,16 @@ class Subject:
         offers = self._exact(spm.offers, start)
         if len(dict(offers)) < len(offers):
             raise Broken("it makes a buyer two offers")
-        earned = self.answers.revenue(offers)
-        self._same(spm.revenue, earned, "the revenue of its own offers")
+        earned = self._earns(spm.revenue, offers, "the revenue of its own offers")
         self._same(spm.upper_bound, self.answers.lp, "its upper bound")
         return offers, earned
+
+    def _earns(self, found: Any, offers: Offers, what: str) -> Any:
+        self._same(found, earned := self.answers.revenue(offers), what)
+        is_unsettled = self.number is Fraction and isinstance(earned, float)
+        if is_unsettled and residue(found) != spm_revenue_modulo(self.buyers, self.K, offers):
+            raise Broken(f"{what} is near {earned}, as it says, but its Fraction is not exact")
+        return earned
 
     def _same(self, found: Any, right: Any, what: str) -> None:
         is_exact = self.number is Fraction
