@@ -24,7 +24,8 @@ WEIGHTS = _set("mass density weight weights wt wgt wght pweight votes gewicht po
 NEUTRAL = _set(
     "of in per the all num number total abs absolute rel relative row rows value values people "
     "persons users buyer buyers customers bids answers cases sample samples sampling survey group "
-    "segment population valid weighted normalized estimated empirical"
+    "segment population valid weighted normalized estimated empirical observed this v x no sum "
+    "respondent participants subjects consumers households visitors kunden personen"
 )
 HINTS = _set(
     "size num number qty quantity accept accepts acceptance buy purchase conversion demand"
@@ -35,6 +36,8 @@ RUNNING = _set("cum cumul cumulative cumsum cdf")
 def says_it_weighs(heading: str, kinds: frozenset[str] = COUNTS | CHANCES | WEIGHTS) -> bool:
     """As a whole: "n_children" and "discount %" measure something else. pandas' size() is "0"."""
     own = [word.rstrip("0123456789") or "of" for word in words(heading)]
+    if own[1:] and own[0] in ("num", "number"):  # "number of people", but not "row number"
+        own.append("share" if kinds != COUNTS else "of")
     is_whole = not kinds.isdisjoint(own) and set(own) <= kinds | NEUTRAL
     return is_whole or own[:2] == ["count", "of"] or (heading.strip() == "0" and kinds != COUNTS)
 

@@ -14,8 +14,8 @@ def greedy(buyers, units):
     return repaired(buyers, units)
 
 
-def float_prices(buyers, units):
-    return [(np.int64(i), float(price)) for i, price in repaired(buyers, units)]
+def float_prices(buyers, units, inner=repaired):
+    return [(np.int64(i), float(price)) for i, price in inner(buyers, units)]
 
 
 def all_in_floats(buyers, units):
@@ -23,16 +23,16 @@ def all_in_floats(buyers, units):
     return repaired(rough, units)
 
 
-def empties_its_arguments(buyers, units):
-    offers = repaired(buyers, units)
+def empties_its_arguments(buyers, units, inner=repaired):
+    offers = inner(buyers, units)
     for buyer in buyers:
         buyer.clear()
     buyers.clear()
     return offers
 
 
-def yields_offers_to_everyone(buyers, units):
-    offers = repaired(buyers, units)
+def yields_offers_to_everyone(buyers, units, inner=repaired):
+    offers = inner(buyers, units)
     yield from offers
     yield from ([i, 0] for i in sorted(set(range(len(buyers))) - dict(offers).keys()))
 
@@ -40,6 +40,18 @@ def yields_offers_to_everyone(buyers, units):
 def also_tries_monopoly_prices(buyers, units):
     print("considering", len(buyers), "buyers")
     return better(buyers, units, [*candidates(buyers, units), prices_at(buyers, 0)], highest_first)
+
+
+def with_all_those_habits(buyers, units):
+    """So that one search meets them all."""
+
+    def priced(buyers, units):
+        return float_prices(buyers, units, also_tries_monopoly_prices)
+
+    def yielded(buyers, units):
+        return list(yields_offers_to_everyone(buyers, units, priced))
+
+    yield from empties_its_arguments(buyers, units, yielded)
 
 
 def kspm_exactly(buyers, units):
@@ -93,6 +105,7 @@ RIGHT = {
         empties_its_arguments,
         yields_offers_to_everyone,
         also_tries_monopoly_prices,
+        with_all_those_habits,
         kspm_exactly,
         kspm_in_floats,
         improved_until_it_meets_a_limit,

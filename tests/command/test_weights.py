@@ -31,6 +31,7 @@ def read(tmp_path, content, **options):
         ),
         *(table(heading, 9, 1, 4, 1) for heading in ("n", "Freq", "Count of bids", "n_obs")),
         *(table(heading, 90, 10, 80, 20) for heading in ("Probability (%)", "pct", "% of group")),
+        *(table(heading, 90, 10, 80, 20) for heading in ("number of people", "% of participants")),
         table("share", "90%", "10%", "80%", "20%"),
         table("proportion", 0.45, 0.05, 0.4, 0.1),  # of the whole table
         table("count,percent,cum percent", "9,90,90", "1,10,100", "4,80,80", "1,20,100"),
@@ -146,6 +147,7 @@ def test_options_that_exclude_each_other(price):
     [
         "subsession.round_number",
         "lot size",
+        "row number",
         "order qty",
         "discount %",
         "share price",

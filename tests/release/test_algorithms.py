@@ -1,16 +1,20 @@
 """`--algorithm`, with the default profile and no stored examples, on each listed algorithm."""
 
 import json
+from random import Random
 
 import pytest
 
-from tests.algorithms.right import RIGHT
-from tests.algorithms.shortcuts import SHORTCUTS
+from proofs_tests.guard.running.worker import Worker
+from proofs_tests.guard.search import plan
+from proofs_tests.guard.verdicts.promise import LP
+from tests.algorithms.shortcuts import SHORTCUTS, WITNESSES
 from tests.algorithms.wrong import WRONG
 from tests.pages import blocks
-from tests.running import run_pytest
+from tests.running import ROOT, run_pytest
 
 DESIGN, IMPROVE = (f"proofs_tests.guard.built_in:{name}" for name in ("design", "improve"))
+AT_LARGE_SIZES = "shortlists_safely", "needs_quadratic_memory", "recurses_once_per_buyer"
 
 
 def check(name, storage, *options):
@@ -24,18 +28,41 @@ def report(folder):
 @pytest.mark.parametrize(
     "name", [*(f"wrong:{name}" for name in WRONG), *(f"shortcuts:{name}" for name in SHORTCUTS)]
 )
-def test_a_wrong_algorithm_is_caught(name, tmp_path):
-    done = check(f"tests.algorithms.{name}", tmp_path, "--exitfirst")
-    assert done.returncode == 1, done.stdout
-    assert "The algorithm earns less than c(K) of" in done.stdout
+def test_a_wrong_algorithm_is_caught(name, monkeypatch, request):
+    """By the searches and seeds of `--algorithm`, the likelier one first, and with no shrinking."""
+    monkeypatch.setattr(plan, "shrink", lambda judge, caught: caught)
+    worker = Worker(f"tests.algorithms.{name}", ROOT)
+    request.addfinalizer(worker.stop)
+
+    def failure(search, suffix):
+        guard = plan.Guard(worker, Random(f"test_earns_its_share_of_the_lp{suffix}"), seconds=30)
+        return search(guard, LP)
+
+    searches = [(plan.Guard.failure, ""), (plan.Guard.failure_among_many, "_among_many_buyers")]
+    witness = WITNESSES.get(name.partition(":")[2])
+    if witness and len(witness.buyers) > 1000 and witness.K == 1 and "offers" not in name:
+        searches.reverse()
+    found = failure(*searches[0]) or failure(*searches[1])
+    assert "The algorithm earns less than c(K) of" in found
 
 
-@pytest.mark.parametrize("name", RIGHT)
-def test_a_right_algorithm_passes(name, tmp_path):
-    done = check(f"tests.algorithms.right:{name}", tmp_path)
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("with_all_those_habits", []),
+        ("all_in_floats", []),
+        ("kspm_in_floats", []),
+        ("improved_until_it_meets_a_limit", []),
+        # Among few buyers these are the algorithms above.
+        *((name, ["-k=among_many"]) for name in AT_LARGE_SIZES),
+    ],
+)
+def test_a_right_algorithm_passes(name, options, tmp_path):
+    done = check(f"tests.algorithms.right:{name}", tmp_path, *options)
     assert done.returncode == 0, done.stdout
     assert f"algorithm: tests.algorithms.right:{name}" in done.stdout
-    assert "4 passed" in done.stdout
+    assert ("passed up to" in done.stdout.splitlines()[-1]) == ("passed up to" in done.stdout)
+    assert f" {1 if options else 4} passed" in done.stdout.splitlines()[-1]
 
 
 def test_improve_passes_against_design(tmp_path):

@@ -25,8 +25,6 @@ from proofs_tests.statement import auction_revenue, objective, revenue
 from tests.random_lemmas import World
 from tests.running import broken_project, run
 
-EXPORT = sys.executable, "-m", "proofs_tests.coq"
-
 
 def edit(path, old, new):
     text = path.read_text(encoding="utf-8")
@@ -42,10 +40,10 @@ def checked(folder, lemmas=None, last="Print Assumptions all'lemmas."):
     return checking.check(folder)
 
 
-def test_the_whole_folder_stands_alone_passes_coqchk_and_can_fail(tmp_path):
-    """One test, since its parts would each need the whole export."""
+def test_the_whole_folder_stands_alone_passes_coqchk_and_can_fail(wheel, tmp_path):
+    """One test, since its parts would each need the whole export. The installed wheel writes it."""
     good = tmp_path / "good"
-    assert run(*EXPORT, good).returncode == 0
+    assert run(wheel.python, "-m", "proofs_tests.coq", good, cwd=tmp_path).returncode == 0
     for name, old, new, culprit in [
         ("larger", "  1 - poisson K K.", "  1 - poisson K K + 1/100.", "line .* of Constant.v"),
         ("assumed", "Open Scope R_scope.", "Open Scope R_scope. Axiom a : False.", "has `Axiom`"),

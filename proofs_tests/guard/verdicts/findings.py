@@ -32,7 +32,7 @@ class Findings:
         self.statuses: dict[str, str] = {}
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        test = report.nodeid.rpartition("::")[2].partition("[")[0]
+        test = name_of(report)
         check = test.removesuffix(SECOND_HALF)
         if check in CHECKS and (report.when == "call" or report.failed) and not report.skipped:
             if self.statuses.get(test) != "failed":
@@ -46,12 +46,12 @@ class Findings:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_report_teststatus(self, report: pytest.TestReport) -> tuple[str, str, str] | None:
-        """So that pytest's own last line does not call it a plain pass."""
+        """Makes pytest's own last line read "4 passed, 1 of them passed up to" some size."""
         notes: list[tuple[str, Any]] = getattr(report, "user_properties", [])
         reached = [note["up_to"] for key, note in notes if key == "guard" and "up_to" in note]
-        if not (reached and report.passed and report.when == "call"):
-            return None
-        return f"passed up to {_sizes(reached)}", ".", f"PASSED up to {_sizes(reached)}"
+        if reached and report.when == "teardown" and self.statuses.get(name_of(report)) == "passed":
+            return (f"of them passed up to {_sizes(reached)}", "", "") if report.passed else None
+        return None
 
     def pytest_proof_section(self) -> Section | None:
         """An algorithm's findings can depend on the clock, so they are there only if asked for."""
@@ -149,6 +149,10 @@ class Findings:
             )
         if (reached := self._all("up_to")) and "failed" not in self.statuses.values():
             yield f"passed up to {_sizes(reached)}; what lies beyond could not all be tried"
+
+
+def name_of(report: pytest.TestReport) -> str:
+    return report.nodeid.rpartition("::")[2].partition("[")[0]
 
 
 def _least(reached: list[dict[str, int]]) -> dict[str, int]:

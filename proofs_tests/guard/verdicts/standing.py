@@ -10,6 +10,7 @@ import pytest
 import kspm
 from proofs_tests.examples import lottery
 from proofs_tests.guard.markets.ladders import LADDERS
+from proofs_tests.guard.verdicts.findings import name_of
 from proofs_tests.harness.report.verdict import Section
 
 MATCHES, DIFFERS, BROKEN = "matches", "differs", "broken"
@@ -57,7 +58,7 @@ class Standing:
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if report.when != "call":
             return
-        self.passed[report.nodeid.rpartition("::")[2].partition("[")[0]] += report.passed
+        self.passed[name_of(report)] += report.passed
         notes: list[tuple[str, Any]] = report.user_properties
         for key, note in notes:
             if key == "kspm":
