@@ -30,14 +30,16 @@ NEUTRAL = _set(
 HINTS = _set(
     "size num number qty quantity accept accepts acceptance buy purchase conversion demand"
 )
+NUMBER = _set("no num number")
 RUNNING = _set("cum cumul cumulative cumsum cdf")
 
 
 def says_it_weighs(heading: str, kinds: frozenset[str] = COUNTS | CHANCES | WEIGHTS) -> bool:
     """As a whole: "n_children" and "discount %" measure something else. pandas' size() is "0"."""
     own = [word.rstrip("0123456789") or "of" for word in words(heading)]
-    if own[1:] and own[0] in ("num", "number"):  # "number of people", but not "row number"
-        own.append("share" if kinds != COUNTS else "of")
+    if own and own[-1] in NUMBER:  # "obs no" and "row number" are a row's own number
+        return False
+    own += ["share"] * (not NUMBER.isdisjoint(own[:1]) and kinds != COUNTS)  # "number of people"
     is_whole = not kinds.isdisjoint(own) and set(own) <= kinds | NEUTRAL
     return is_whole or own[:2] == ["count", "of"] or (heading.strip() == "0" and kinds != COUNTS)
 

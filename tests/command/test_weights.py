@@ -147,7 +147,7 @@ def test_options_that_exclude_each_other(price):
     [
         "subsession.round_number",
         "lot size",
-        "row number",
+        "obs number",
         "order qty",
         "discount %",
         "share price",
