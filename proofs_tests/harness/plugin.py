@@ -1,6 +1,7 @@
 """The pytest plugin: options, markers, and the tests that each declared check stands for."""
 
 import difflib
+import gc
 import importlib
 import sys
 from typing import Any
@@ -28,6 +29,7 @@ MARKERS = (
     "counterexample: it refutes a claim on one exact instance",
     "near_miss(claim): it shows that a check refutes a slightly false claim",
 )
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 # Hypothesis's own plugin looks for --hypothesis-profile as pytest starts, so this cannot wait.
 register_profiles()
@@ -97,6 +99,14 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
 
         config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
         items[:] = filter(is_wanted, items)
+
+
+def pytest_collection_finish(session: pytest.Session) -> None:
+    """The checks make millions of small objects, and at its usual pace the collector would walk
+    the lemmas and the remembered markets again for every few thousand."""
+    usual = gc.get_threshold()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS, *usual[1:])
+    session.config.add_cleanup(lambda: gc.set_threshold(*usual))
 
 
 def _call_spec(label: str) -> Any:

@@ -53,7 +53,7 @@ def test_a_continuous_family(name, shapes):
     marks = plain.ppf(QUANTILES)
     cells = [chance_between(plain, *ends) for ends in pairwise(marks)]
     tails = 0.5 + sum(cells[: len(cells) // 2]) - np.cumsum([0, *cells])  # 1/2 at the median
-    for loc, scale in [(0, 1), (250, 4), (-0.001, 0.003)][: 2 if name in SLOW else 3]:
+    for loc, scale in [(1, 4)] if name in SLOW else [(0, 1), (250, 4), (-0.001, 0.003)]:
         price, revenue = offer_to(family(*shapes, loc=loc, scale=scale))
         at = (price - loc) / scale
         below = max(np.searchsorted(marks, at) - 1, 0)

@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from tests.running import broken_project, run_pytest
+from proofs_tests.steps import STEPS
+from tests.running import broken_project, copy_project, run_pytest
 
 PART = "proofs_tests/part3_rounding"
 
@@ -76,3 +77,33 @@ def test_a_sampled_check_draws_the_same_alone_as_in_a_full_run(tmp_path):
     alone = drawn(f"{file}::test_last_offer_only_adds[sampled]")
     assert len(alone) > 100
     assert alone == drawn("-k", "test_last_offer_only_adds and not near or test_reach_never")
+
+
+def statuses(path):
+    steps = json.loads(path.read_text(encoding="utf-8"))["steps"]
+    assert [step["id"] for step in steps] == list(STEPS)
+    return {step["id"]: step["status"] for step in steps if step["status"] != "not run"}
+
+
+def test_status_comes_from_the_run_under_xdist(tmp_path):
+    """One step is left alone, one gets a false check, and the others lose their files."""
+    project = copy_project(tmp_path)
+    for path in project.glob("proofs_tests/*/test_*.py"):
+        if path.stem not in ("test_bernoulli", "test_reach"):
+            path.unlink()
+    with open(project / "proofs_tests/part4_bernoulli/test_reach.py", "a") as file:
+        file.write("\ndef test_false():\n    assert 1 > 2\n")
+    steps = [f"--step={step}" for step in ("bernoulli", "reach", "slack")]
+    done = run_pytest("-n1", "proofs_tests", *steps, "--proof-report=r.json", cwd=project)
+    assert done.returncode == 1
+    found = statuses(project / "r.json")
+    assert found == {"bernoulli": "passed", "reach": "failed", "slack": "failed"}
+    assert "failed (no check, no near-miss)" in done.stdout
+    assert "reach failed, which undermines: smoothing" in done.stdout
+
+
+def test_part_of_a_step_does_not_pass_for_the_whole(tmp_path):
+    file = "proofs_tests/part3_rounding/test_sorting.py"
+    done = run_pytest(file, "-m", "proved", f"--proof-report={tmp_path}/r.json")
+    assert done.returncode == 0
+    assert statuses(tmp_path / "r.json") == {}

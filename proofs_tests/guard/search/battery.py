@@ -3,7 +3,6 @@
 What is left out as too costly is decided by counting, never by the clock.
 """
 
-import gc
 import math
 from collections import Counter
 from collections.abc import Iterator
@@ -72,16 +71,12 @@ def jobs(measure: str, size: int) -> Iterator[Job]:
 
 def first_finding(measure: str, size: int) -> Finding | None:
     """A broken promise, if there is one; else a difference from the proved algorithm."""
-    gc.disable()  # it would walk each large market's rows again and again
-    try:
-        findings = []
-        for finding in chain.from_iterable(map(_findings, jobs(measure, size))):
-            if finding["standing"] == BROKEN:
-                return finding
-            findings.append(finding)
-        return next(iter(findings), None)
-    finally:
-        gc.enable()
+    difference = None
+    for finding in chain.from_iterable(map(_findings, jobs(measure, size))):
+        if finding["standing"] == BROKEN:
+            return finding
+        difference = difference or finding
+    return difference
 
 
 def _findings(job: Job) -> Iterator[Finding]:

@@ -1,0 +1,22 @@
+"""Options that are refused before any test runs."""
+
+import pytest
+
+from tests.running import ROOT
+
+
+@pytest.mark.parametrize(
+    ("option", "complaint"),
+    [
+        ("--step=stirlng", "no step 'stirlng'; try stirling"),
+        ("--proof-report=r.txt", "must be a .json or .md file"),
+        ("--algorithm=nowhere:f", "No module named 'nowhere'"),
+        ("--baseline=nowhere:f", "--baseline=nowhere:f: importing"),
+        ("--max-units=0", "--max-units must be at least 1"),
+        ("--algorithm-timeout=-1", "must be from 0"),
+    ],
+)
+def test_usage_errors(option, complaint, capsys):
+    assert pytest.main([str(ROOT / "proofs_tests"), option]) == pytest.ExitCode.USAGE_ERROR
+    (line,) = capsys.readouterr().err.strip().splitlines()
+    assert complaint in line
