@@ -1,5 +1,6 @@
 """The model: K units, and independent buyers with finite distributions of value."""
 
+import os
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache, wraps
@@ -11,7 +12,8 @@ Offers = Sequence[tuple[int, Fraction]]
 Profile = tuple[Fraction, ...]
 Found = TypeVar("Found")
 
-REMEMBERED_MARKETS = 8_000
+# Mutation testing changes kspm between runs in one process, so it turns the memory off.
+REMEMBERED_MARKETS = 0 if os.environ.get("KSPM_FORGET") else 8_000
 MOST_REMEMBERED_BUYERS = 300
 
 

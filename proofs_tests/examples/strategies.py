@@ -1,6 +1,8 @@
 """Hypothesis strategies, all in exact Fractions. Sizes keep every profile enumerable."""
 
 from fractions import Fraction
+from functools import cache
+from typing import Any
 
 from hypothesis import strategies as st
 
@@ -10,6 +12,8 @@ from proofs_tests.examples.model import Buyer, Instance, Offers, support
 from proofs_tests.examples.sequences import Prices
 
 
+# Hypothesis validates each new strategy, so none is made again for every draw.
+@cache
 def ratios(low: int, high: int, denominator: int) -> st.SearchStrategy[Fraction]:
     """low/denominator to high/denominator."""
     return st.integers(low, high).map(lambda numerator: Fraction(numerator, denominator))
@@ -22,20 +26,33 @@ chances = ratios(0, 6, 6) | ratios(0, 101, 101)
 positive_chances = ratios(1, 6, 6) | ratios(1, 101, 101)
 stocks = st.integers(1, 4)
 chance_lists = st.lists(chances, max_size=7)
+priced_chances = st.lists(st.tuples(positive_amounts, positive_chances), min_size=2, max_size=6)
 small_shifts = st.lists(ratios(-(10**6), 10**6, 10**8), min_size=6, max_size=6)
 
 
+@cache
+def _one_of(*choices: int) -> st.SearchStrategy[int]:
+    return st.sampled_from(choices)
+
+
+@cache
+def _lists(items: st.SearchStrategy[Any], size: int, unique: bool) -> st.SearchStrategy[list[Any]]:
+    return st.lists(items, min_size=size, max_size=size, unique=unique)
+
+
+@cache
 @st.composite
 def distributions(draw: st.DrawFn, size: int) -> list[Fraction]:
-    weights = draw(st.lists(st.sampled_from([1, 2, 3, 0, 5, 17, 60]), min_size=size, max_size=size))
+    weights = draw(_lists(_one_of(1, 2, 3, 0, 5, 17, 60), size, False))
     weights = weights if any(weights) else [1] * size
     return [Fraction(weight, sum(weights)) for weight in weights]
 
 
+@cache
 @st.composite
 def buyers(draw: st.DrawFn, most_values: int = 3) -> Buyer:
-    size = draw(st.sampled_from([2, 1, *range(2, most_values + 1), most_values]))
-    values = draw(st.lists(amounts, min_size=size, max_size=size, unique=True))
+    size = draw(_one_of(2, 1, *range(2, most_values + 1), most_values))
+    values = draw(_lists(amounts, size, True))
     return dict(zip(values, draw(distributions(size)), strict=True))
 
 
@@ -46,13 +63,14 @@ def rarely_rich_buyers(draw: st.DrawFn, most_zeros: int) -> Buyer:
     return {usual: 1 - Fraction(1, odds), jackpot: Fraction(1, odds)}
 
 
+@cache
 @st.composite
 def _mixed_markets(draw: st.DrawFn, kinds: st.SearchStrategy[Buyer], most: int) -> Instance:
     crowd: list[Buyer] = []
-    for _ in range(draw(st.sampled_from([1, *range(2, most + 1), most]))):
+    for _ in range(draw(_one_of(1, *range(2, most + 1), most))):
         is_copy = crowd and draw(st.integers(0, 4)) == 4
         crowd.append(draw(st.sampled_from(crowd) if is_copy else kinds))
-    return Instance(crowd, draw(st.sampled_from([1, 1, 1, 2, 2, 3, len(crowd) + 1])))
+    return Instance(crowd, draw(_one_of(1, 1, 1, 2, 2, 3, len(crowd) + 1)))
 
 
 @st.composite
@@ -61,17 +79,22 @@ def _near_tight_markets(draw: st.DrawFn) -> Instance:
     return tight(n, draw(st.integers(1, 2)), Fraction(1, draw(st.integers(2, 1000))))
 
 
-@st.composite
-def markets(draw: st.DrawFn, most_zeros: int = 12) -> Instance:
-    """`most_zeros` caps how rare and huge a value gets: probability 10^-most_zeros."""
-    families = [
+@cache
+def _families(most_zeros: int) -> list[st.SearchStrategy[Instance]]:
+    return [
         _mixed_markets(buyers(), 4),
         _mixed_markets(buyers(), 3),
         _mixed_markets(buyers(5), 2),
         _mixed_markets(buyers() | rarely_rich_buyers(most_zeros), 4),
         _near_tight_markets(),
     ]
-    return draw(families[draw(st.sampled_from([0, 0, 1, 2, 3, 3, 4]))])
+
+
+@cache
+@st.composite
+def markets(draw: st.DrawFn, most_zeros: int = 12) -> Instance:
+    """`most_zeros` caps how rare and huge a value gets: probability 10^-most_zeros."""
+    return draw(_families(most_zeros)[draw(_one_of(0, 0, 1, 2, 3, 3, 4))])
 
 
 # HiGHS's tolerances are absolute, so it is no oracle for probabilities far below these.
@@ -90,7 +113,7 @@ def markets_with_offers(draw: st.DrawFn) -> tuple[Instance, Offers]:
 @st.composite
 def price_sequences(draw: st.DrawFn, within_stock: bool = False) -> Prices:
     """z(1) ≥ … ≥ z(n) > 0 and u > 0; if `within_stock`, also Σ u ≤ K, often with equality."""
-    pairs = draw(st.lists(st.tuples(positive_amounts, positive_chances), min_size=2, max_size=6))
+    pairs = draw(priced_chances)
     K, u = draw(st.integers(1, 3)), [chance for _, chance in pairs]
     if within_stock and sum(u) > K:
         u = [chance * K / sum(u) for chance in u]

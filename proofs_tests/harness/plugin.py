@@ -109,6 +109,11 @@ def pytest_collection_finish(session: pytest.Session) -> None:
     session.config.add_cleanup(lambda: gc.set_threshold(*usual))
 
 
+def pytest_unconfigure(config: pytest.Config) -> None:
+    if hasattr(config, "workerinput"):
+        gc.freeze()  # the process is about to end, and would first walk all that it remembers
+
+
 def _call_spec(label: str) -> Any:
     """Without this private object, --lf, --ff and --sw would not know a test again."""
     try:

@@ -75,7 +75,7 @@ def _mutmut(folder, *arguments, stdout=None):
     return subprocess.run(
         [sys.executable, "-m", "mutmut", *arguments],
         cwd=folder,
-        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "KSPM_FORGET": "1"},
         preexec_fn=_limit_memory if sys.platform == "linux" else None,
         stdout=stdout,
         text=True,

@@ -9,8 +9,8 @@ import time
 import psutil
 import pytest
 
+from tests.release.test_worker import has_ended
 from tests.running import ROOT, broken_project, run, run_pytest
-from tests.suite.test_worker import has_ended
 
 DESIGN = "proofs_tests.guard.built_in:design"
 START = "from proofs_tests.guard.built_in import design_in_floats as design\n"

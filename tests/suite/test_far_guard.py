@@ -169,7 +169,7 @@ def test_a_loss_against_the_baseline_shows_both_sets_of_offers():
 
 
 def test_a_baseline_that_never_answers_passes_nothing():
-    text = failure(lambda *_: [], Baseline(lambda *_: 1 / 0), limits=Extent(buyers=2, units=1))
+    text = failure(lambda *_: [], Baseline(lambda *_: 1 / 0), limits=Extent(2, 1, 2, 1))
     assert "nothing was compared" in text
     assert "ZeroDivisionError" in text
 

@@ -23,7 +23,7 @@ from proofs_tests.oracles.crowds import NumberType, marginal_price
 
 FUNCTIONS = ("solve_lp", "design", "expected_revenue", "optimal_revenue", "improve")
 # Work is counted in about a microsecond's worth, for one function at one rung.
-ALLOWANCE = {float: 40_000, Fraction: 15_000}
+ALLOWANCE = {float: 30_000, Fraction: 10_000}
 MOST_FOR_ONE_MARKET = {float: 1_800_000, Fraction: 520_000}
 # Whatever is spent, a function also gets its first markets, each up to this part of that most.
 SURE: dict[Any, dict[str, list[float]]] = {

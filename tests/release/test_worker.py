@@ -1,4 +1,4 @@
-"""An algorithm in its worker. tests/release runs whole searches with threads, pools and numba."""
+"""An algorithm in its worker. test_hosting.py runs whole searches with threads, pools and numba."""
 
 import sys
 from fractions import Fraction
