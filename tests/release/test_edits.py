@@ -86,6 +86,12 @@ EDITS = {
         "earning <= hull[-1][1] or (len(prices) > 200 and chance < 1e-6):",
         "values-360",
     ),
+    "one rounding in Fractions among many buyers": (
+        "rounding.py",
+        "cheaper.revenue > dearer.revenue",
+        "cheaper.revenue > dearer.revenue and not (market.exact and len(market) > 1500)",
+        "buyers-3500",
+    ),
     "long samples are thinned": (
         "inputs/buyers.py",
         "np.unique(observed,",

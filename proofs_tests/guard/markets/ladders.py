@@ -138,7 +138,8 @@ def _planned(random: Random, measure: str, size: int, place: int) -> list[Instan
     }[measure]
 
     def against(turn: int) -> Instance:
-        core = _far_out(random, SHOW_A_ROUNDING[turn], 2 * turn)
+        """They take turns to come first, since only the first is also tried in Fractions."""
+        core = _far_out(random, SHOW_A_ROUNDING[(place + turn) % 2], 2 * turn)
         variant = AMONG_IDLE[(place + turn) % 2] if size > 5_000 else (place + turn) % 4
         return FORMS[measure][0](random, core, size, variant)
 
