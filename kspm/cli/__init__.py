@@ -40,7 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if options.command == "verify":
             return verify.run(words[words.index("verify") + 1 :])
-        return _write(price.run(options), is_data=options.format != "table")
+        return _write(*price.run(options), is_data=options.format != "table")
     except KeyboardInterrupt:
         return INTERRUPTED
     except OSError as fault:
@@ -51,10 +51,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(str(fault))
 
 
-def _write(lines: list[str], is_data: bool) -> int:
+def _write(lines: list[str], notes: list[str], is_data: bool) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8" if is_data else None, errors="backslashreplace")
     try:
+        for note in notes:  # these may go down the same pipe
+            print(f"kspm: warning: {printable(note)}", file=sys.stderr)
         sys.stdout.writelines(lines)
         sys.stdout.flush()
     except OSError as fault:

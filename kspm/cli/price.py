@@ -4,7 +4,7 @@ import argparse
 import sys
 from contextlib import suppress
 
-from kspm.cli.output import WRITERS, Pricing, printable
+from kspm.cli.output import WRITERS, Pricing
 from kspm.effort import limits
 from kspm.effort.progress import stage
 from kspm.local_search import improve
@@ -39,7 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the sheet to read from a workbook")
 
 
-def run(options: argparse.Namespace) -> list[str]:
+def run(options: argparse.Namespace) -> tuple[list[str], list[str]]:
+    """The lines to write, and the warnings."""
     with stage("pricing"):
         market, account, notes = read(options.file, Options.among(vars(options)))
         try:
@@ -53,9 +54,7 @@ def run(options: argparse.Namespace) -> list[str]:
             lines = list(WRITERS[options.format](pricing))
         finally:
             sys.set_int_max_str_digits(longest)
-    for note in notes:
-        print(f"kspm: warning: {printable(note)}", file=sys.stderr)
-    return lines
+    return lines, notes
 
 
 def _price(market: Market, options: argparse.Namespace) -> tuple[SPM, str]:

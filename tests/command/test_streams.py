@@ -83,3 +83,13 @@ def test_a_pipe_that_closes_as_on_windows(price, monkeypatch, code, status):
     monkeypatch.setattr(sys, "stdout", Failing())
     outcome = price(ONE_BUYER)
     assert (outcome.status, bool(outcome.err)) == (status, status == 2)
+
+
+def test_a_pipe_that_closes_before_a_warning(price, monkeypatch):
+    class Closed(io.StringIO):
+        def write(self, text):
+            raise BrokenPipeError
+
+    monkeypatch.setattr(sys, "stdout", Closed())
+    monkeypatch.setattr(sys, "stderr", Closed())
+    assert price("buyer,value\nNA,2\n").status == 141
