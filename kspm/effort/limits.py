@@ -24,6 +24,7 @@ OPTIMAL_VALUES_TIMES_UNITS = 2_000_000_000
 EXACT_OPTIMAL_WORK = 1_000_000_000
 
 UNCOUNTED = 10**30
+USE_FLOATS = "; use floats"
 
 
 class TooLarge(ValueError):
@@ -43,13 +44,13 @@ def check_distribution(values: int) -> None:
 
 
 def check_exact_size(buyers: int, values: int) -> None:
-    _at_most(EXACT_BUYERS, buyers, "--exact", "buyers")
-    _at_most(EXACT_VALUES, values, "--exact", "values")
+    _at_most(EXACT_BUYERS, buyers, "--exact", "buyers", USE_FLOATS)
+    _at_most(EXACT_VALUES, values, "--exact", "values", USE_FLOATS)
 
 
 def check_exact_digits(starts: Indices, prices: Array, masses: Array) -> int:
     digits = _digits(starts, prices, masses)
-    _at_most(EXACT_DIGITS, digits, "--exact", "digits of denominators")
+    _at_most(EXACT_DIGITS, digits, "--exact", "digits of denominators", USE_FLOATS)
     return digits
 
 
@@ -57,7 +58,7 @@ def check_exact_design(menu: Menu, units: int) -> None:
     digits = check_exact_digits(menu.starts, menu.prices, menu.masses)
     if units < _size(menu)[0]:
         what = "digits of denominators × units"
-        _at_most(EXACT_DIGITS_TIMES_UNITS, digits * units, "--exact", what)
+        _at_most(EXACT_DIGITS_TIMES_UNITS, digits * units, "--exact", what, USE_FLOATS)
 
 
 def check_improve(menu: Menu, units: int) -> None:
@@ -69,7 +70,7 @@ def check_improve(menu: Menu, units: int) -> None:
     if is_exact(menu.prices):
         work = (buyers * units + values) * _digits(menu.starts, menu.prices, menu.masses)
         what = "(buyers × units + values) × digits of denominators"
-        _at_most(EXACT_IMPROVE_WORK, work, "exact improve", what)
+        _at_most(EXACT_IMPROVE_WORK, work, "exact improve", what, USE_FLOATS)
 
 
 def check_optimal_revenue(menu: Menu, units: int) -> None:
@@ -80,7 +81,7 @@ def check_optimal_revenue(menu: Menu, units: int) -> None:
     if is_exact(menu.prices):
         work = values * units * _digits(menu.starts, menu.prices, menu.masses)
         what = "values × units × digits of denominators"
-        _at_most(EXACT_OPTIMAL_WORK, work, "exact optimal_revenue", what)
+        _at_most(EXACT_OPTIMAL_WORK, work, "exact optimal_revenue", what, USE_FLOATS)
 
 
 def _size(menu: Menu) -> tuple[int, int]:
@@ -105,5 +106,4 @@ def _digits(starts: Indices, prices: Array, masses: Array) -> int:
 def _at_most(limit: int, size: int, who: str, what: str, advice: str = "") -> None:
     if size > limit:
         found = f"{size:,}" if size < UNCOUNTED else "far more"
-        advice = "; use floats" if "exact" in who else advice
         raise TooLarge(f"{who} takes at most {limit:,} {what}, and this is {found}{advice}")

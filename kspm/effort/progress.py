@@ -29,12 +29,14 @@ _open_stages: ContextVar[list[Stage] | None] = ContextVar("open_stages", default
 @contextmanager
 def stage(label: str, total: int | None = None) -> Iterator[Stage]:
     """Name the work in hand. The outermost stage owns the display; the innermost is shown."""
-    stages, finished, painter = _open_stages.get() or [], threading.Event(), None
+    stages, painter = _open_stages.get() or [], None
     _open_stages.set(stages)
     stages.append(Stage(label, total))
     if len(stages) == 1 and sys.stderr is not None and sys.stderr.isatty():
         # A thread keeps the clock moving through steps that cannot report from inside.
-        (painter := threading.Thread(target=_paint, args=(stages, finished), daemon=True)).start()
+        finished = threading.Event()
+        painter = threading.Thread(target=_paint, args=(stages, finished), daemon=True)
+        painter.start()
     try:
         yield stages[-1]
     finally:

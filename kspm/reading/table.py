@@ -43,9 +43,13 @@ class Table:
         def shorter(column: Cells) -> Cells:
             return column._replace(cells=[column.cells[index] for index in kept])
 
-        names, beside = self.names and shorter(self.names), list(map(shorter, self.beside))
-        less = replace(self, names=names, values=shorter(self.values), beside=beside)
-        return replace(less, place=lambda index: self.place(kept[index]))
+        return replace(
+            self,
+            names=self.names and shorter(self.names),
+            values=shorter(self.values),
+            beside=list(map(shorter, self.beside)),
+            place=lambda index: self.place(kept[index]),
+        )
 
 
 def read_table(
@@ -135,4 +139,5 @@ def _note_likely_names(header: Row, others: list[int], notes: list[str]) -> None
         words = [word.removesuffix("s") for word in headings.words(header[at])]
         if len(words) <= 2 and not kindred.isdisjoint(words):
             advice = f"if {headings.listed(header, [at])} tells buyers apart, name it with --buyer"
-            return notes.append(f"all rows were pooled; {advice}")
+            notes.append(f"all rows were pooled; {advice}")
+            return

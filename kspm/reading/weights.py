@@ -106,8 +106,8 @@ class Evidence:
         # Numbers can sum to 100 by accident, but each buyer's fractions do not sum to 1.
         if numbers is None or _whole(numbers) or words.mentions(heading, words.RUNNING):
             return False
-        is_whole = (abs(self._sums(numbers) - 1) <= LARGEST_ROUNDING).all()
-        return bool(is_whole) and words.mentions(heading, words.CHANCES | words.COUNTS)
+        sum_to_1 = (abs(self._sums(numbers) - 1) <= LARGEST_ROUNDING).all()
+        return bool(sum_to_1) and words.mentions(heading, words.CHANCES | words.COUNTS)
 
     def are_shares(self, column: Cells) -> bool:
         """Each buyer's add up to 1 or to 100, or all the rows' do, with no row repeated."""
@@ -121,7 +121,7 @@ class Evidence:
             off = sums / whole - 1
             # Many shares rounded to whole percents can miss 1 by more than a few can.
             rounded = np.bincount(self.buyers[1]) * _whole(np.round(numbers / whole * 100, 9))
-            slack = np.clip(0.005 * rounded, 0.01, 0.03) + 1e-9
+            slack = np.maximum(LARGEST_ROUNDING, np.minimum(0.03, 0.005 * rounded) + 1e-9)
             fits = (abs(off) <= slack) | (has_gap & (off < 0))
             if fits[is_named].all() and (abs(off) <= slack).any():
                 return True

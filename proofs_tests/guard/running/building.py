@@ -94,7 +94,7 @@ def builders_for(kinds: list[Buyer], copies: Counter[int], exact: bool) -> list[
         from_samples: observations <= MOST_OBSERVATIONS / (10 if exact else 1),
         from_a_mapping: values <= 50_000,
         from_repeating_arrays: is_even and values <= (5_000 if exact else 200_000),
-        from_distributions: not exact and len(kinds) <= MOST_DISTRIBUTIONS and n <= 101_000,
+        from_distributions: not exact and len(kinds) <= MOST_DISTRIBUTIONS,
         from_a_csv_file: values <= MOST_ROWS_IN_A_FILE,
         from_a_json_file: values <= MOST_ROWS_IN_A_FILE,
     }

@@ -14,7 +14,6 @@ import kspm
 from proofs_tests.examples.model import Instance, Offers, distinct_objects, q, support
 from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT, LOCAL_OPTIMUM, float_agrees
 from proofs_tests.oracles import crowds
-from proofs_tests.oracles.crowds import residue, spm_revenue_modulo
 from proofs_tests.oracles.one_change import best_change
 from proofs_tests.oracles.poisson import c_above
 
@@ -231,7 +230,8 @@ class Subject:
     def _earns(self, found: Any, offers: Offers, what: str) -> Any:
         self._same(found, earned := self.answers.revenue(offers), what)
         is_unsettled = self.number is Fraction and isinstance(earned, float)
-        if is_unsettled and residue(found) != spm_revenue_modulo(self.buyers, self.K, offers):
+        market = self.answers.market
+        if is_unsettled and crowds.residue(found) != crowds.spm_revenue_modulo(*market, offers):
             raise Broken(f"{what} is near {earned}, as it says, but its Fraction is not exact")
         return earned
 
