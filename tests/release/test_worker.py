@@ -8,6 +8,8 @@ import pytest
 
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.running.worker import Worker
+from proofs_tests.guard.search.judge import Judge
+from proofs_tests.guard.verdicts.promise import LP, Caught
 
 MODULE = """
 import multiprocessing, os, subprocess, sys, time
@@ -55,6 +57,12 @@ def test_it_is_reused_and_has_threads_and_pools_and_ends_whole_at_its_time_limit
     assert "proofs_tests" not in late.detail
     for pid in int(late.printed), int(first.offers[0][1]):
         assert has_ended(pid)
+
+
+def test_no_answer_on_an_ordinary_market_is_a_failure(worker):
+    with pytest.raises(Caught) as caught:
+        Judge(worker, LP, seconds=0.5).test(Instance(market(3).buyers[:3], 3))
+    assert "gave no answer in 0.5 s" in caught.value.trial.detail
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="there an abort looks like an exit")
