@@ -1,4 +1,4 @@
-"""Theorem 14, and all that must be read to know what it says. Nothing is proved on this page.
+"""Theorem 14. With `timing.py`, it is all that must be read to know what the theorem says.
 
 A list is `empty`, or has its fields in front and a `rest`. `when(a, b, c)` is b if a holds, else c.
 `Real` ranges over all real numbers, and a claim holds for all values of its parameters.
@@ -18,6 +18,7 @@ from proofs_tests.kernel import (
     implies,
     when,
 )
+from proofs_tests.timing import cost
 
 # The market
 
@@ -267,8 +268,23 @@ def wallis(m: Int) -> Real:
     return when(m <= 0, 1, wallis(m - 1) * (4 * m * m / ((2 * m - 1) * (2 * m + 1))))
 
 
+# The size of the input
+
+
+@definition
+def length(buyer: Buyer) -> Int:
+    """The number of values."""
+    return when(buyer.empty, 0, 1 + length(buyer.rest))
+
+
+@definition
+def input_size(market: Market) -> Int:
+    """1 + the number of buyers + the number of all their values."""
+    return when(market.empty, 1, 1 + length(market.buyer) + input_size(market.rest))
+
+
 # Theorem 14 is all the claims below, for one `design`. That makes offers from the market and K
-# alone; how it does so need not be read. No claim here says how long it takes.
+# alone; how it does so need not be read. `timing.py` derives its `cost` from its definition.
 
 
 def one_offer_each(design: Definition, market: Market, K: Int, name: Int) -> Claim:
@@ -301,3 +317,9 @@ def stirlings_form(K: Int, m: Int) -> Claim:
     """c(K) ≥ 1 − 1/√(2πK), written as 2πK·(1 − c(K))² ≤ 1 with each Wallis product for π/2."""
     loss = 1 - c(K)
     return Claim(given=[K >= 1], shows=[4 * wallis(m) * K * loss * loss <= 1])
+
+
+def polynomial_time(design: Definition, market: Market, K: Int) -> Claim:
+    """It takes at most 4000·S⁴ steps, whatever K is. An operation on numbers is one step."""
+    S = input_size(market)
+    return Claim(given=[], shows=[cost(design(market, K)) <= 4000 * S * S * S * S])

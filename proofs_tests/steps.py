@@ -1,9 +1,9 @@
 """The steps of the proof, each after those it rests on. A status is never typed in here.
 
 Notation: q(i,v) = Pr[buyer i's value ≥ v]. The LP maximises Σ v·y(i,v) subject to y ≤ q·x,
-Σ_v x(i,v) ≤ 1 and Σ y ≤ K. Z(i) is z(i) with probability u(i), else 0, for z(1) ≥ … ≥ z(n). Z is
-their sum, Z′ the sum of the first K that are not 0, and f(i) the chance that a unit is left at i.
-P is Poisson(K), and c(K) = 1 − K^K/(K!·e^K).
+Σ_v x(i,v) ≤ 1 and Σ y ≤ K. Z(i) is z(i) with probability u(i), else 0, for z(1) ≥ … ≥ z(n) ≥ 0.
+Z is their sum, Z′ the sum of the first K that are not 0, and f(i) the chance that a unit is left
+at i. P is Poisson(K), and c(K) = 1 − K^K/(K!·e^K).
 """
 
 from dataclasses import dataclass
@@ -31,11 +31,17 @@ DIFFERENCES = (
 PARTS: dict[str, list[Step]] = {
     "Upper bound": [
         Step("threshold", "holds", (), "the appeal to Myerson's characterization",
-             "Fix the other bids in a truthful auction that charges losers nothing and winners at "
-             "most their bid. The buyer then faces a posted price, or a lottery over prices."),
+             "Take one buyer's rule, as when the other bids are fixed. If it is truthful, and "
+             "charges losers nothing and winners at most their bid, it is a lottery over prices: "
+             "the buyer takes each price below its value, and none above.",
+             "A price equal to the value may be refused here, whereas `accepts` always takes it. "
+             "`lp-feasible` needs only y ≤ q·x, which holds either way."),
         Step("lp-feasible", "holds", ("threshold",), "the definition of x and y",
-             "Let x and y be the chances that such an auction offers, and sells at, each price. "
-             "They meet the LP's constraints, and its objective equals the auction's revenue."),
+             "Let each buyer face such rules at random, with at most K units sold on average, and "
+             "let x and y be the chances of an offer, and of a sale, at each price. They meet the "
+             "LP's constraints, and its objective equals the expected payments.",
+             "An auction gives each buyer such rules, one for each profile of the other bids. That "
+             "is tested, not proved: the lemma does not tie one buyer's rules to another's."),
         Step("own-support", "added", (), "",
              "The LP's value stays the same when each buyer may only be offered its own values."),
         Step("myerson", "added", ("threshold",), "",
@@ -43,9 +49,13 @@ PARTS: dict[str, list[Step]] = {
              "the mechanism-design LP over all profiles."),
         Step("upper-bound", "holds", ("lp-feasible", "own-support", "myerson"),
              "the sentence that introduces LP-K-SPM",
-             "LP ≥ optimal auction ≥ best adaptive SPM ≥ best SPM.",
-             "The lemmas take the links in turn: each auction earns at most the LP's value, each "
-             "adaptive policy is an auction, and each SPM is such a policy."),
+             "The LP bounds every truthful, voluntary auction that sells at most K units on "
+             "average. Each adaptive SPM that tosses no coins earns what one such auction does, "
+             "and each SPM what one such adaptive SPM does.",
+             "Keeping to K on average is weaker than never overselling: with one unit and two "
+             "buyers worth 0 or 1, it earns 1, and no real auction earns over 3/4. So the LP "
+             "bounds real auctions too, but that the best of them earns at least the best adaptive "
+             "SPM is only tested."),
     ],
     "Structured solution": [
         Step("dual", "corrected", (), "DUAL-K-SPM",
@@ -70,8 +80,8 @@ PARTS: dict[str, list[Step]] = {
              "With u(i) = Σ_v y(i,v) and z(i) = Σ_v v·y(i,v)/u(i), E[Z] is the LP's value and "
              "Σ u ≤ K."),
         Step("lottery", "added", ("lp-is-mean",), "",
-             "Approach buyers by falling z and draw each price with its LP weight: that earns "
-             "E[Z′]."),
+             "Approach buyers by falling z and draw each price with its weight in that optimum: "
+             "that earns E[Z′]."),
         Step("sorting", "added", (), "",
              "No order of given offers earns more than highest price first."),
         Step("last-offer", "added", (), "",
@@ -87,11 +97,12 @@ PARTS: dict[str, list[Step]] = {
         Step("reach", "holds", (), "proof of Lemma 5.2.2, first paragraph",
              "E[Z′] = Σ f(i)·z(i)·u(i), where f depends on u alone and never rises."),
         Step("smoothing", "corrected", ("reach",), "Claim 3",
-             "Moving Δ = (z(i) − z(i+1))/(1/u(i) + 1/u(i+1)) levels two prices, keeps the order "
-             "and E[Z], and adds (f(i+1) − f(i))·Δ to E[Z′]. That is ≤ 0, and 0 for i < K."),
+             "If u(i), u(i+1) > 0, moving Δ = (z(i) − z(i+1))/(1/u(i) + 1/u(i+1)) levels two "
+             "prices, keeps the order and E[Z], and adds (f(i+1) − f(i))·Δ to E[Z′]. That is ≤ 0, "
+             "and 0 for i < K."),
         Step("smoothing-limit", "added", ("reach", "smoothing"), "",
              "Claim 3 alone may never make all prices equal. By Chebyshev's sum inequality, "
-             "putting their u-weighted mean in place of them all does not raise E[Z′]."),
+             "if Σ u > 0, their u-weighted mean in place of them all does not raise E[Z′]."),
         Step("bernoulli", "holds", (), "between Claims 3 and 4",
              "When every price is 1, Z′ = min(Z, K) whatever the order."),
         Step("splitting", "holds", ("bernoulli",), "Claim 4",
@@ -111,42 +122,49 @@ PARTS: dict[str, list[Step]] = {
              "This is a case of the bound (1 − e^−λ)/λ·Σ u² for any independent Bernoulli "
              "variables with Σ u = λ, which is proved by Stein and Chen's method."),
         Step("tv-transfer", "added", (), "",
-             "Two distributions at total variation distance d give values of E[min(·, K)] within "
-             "K·d of each other."),
+             "Two distributions on 0, 1, 2, … at total variation distance d give values of "
+             "E[min(·, K)] within K·d of each other."),
         Step("slack", "added", (), "",
-             "E[min(Poisson(λ), K)]/λ never rises with λ, so among all Σ u ≤ K the worst is "
-             "Σ u = K."),
+             "E[min(Poisson(λ), K)]/λ never rises with λ, so it is at least c(K) for 0 < λ ≤ K.",
+             "The text's route to `lemma-5.2.2` uses this with λ just below Σ u."),
         Step("poisson-identity", "holds", (), "last paragraph, deferred to 5.4.2",
              "E[min(P, K)] = K·c(K)."),
         Step("stirling", "holds", (), "the second inequality of Theorem 14",
-             "c(K) ≥ 1 − 1/√(2πK).",
-             "The kernel has no π. Its lemma has each of Wallis's partial products for π/2, and "
-             "`--coq` proves that they tend to it."),
+             "2πK·(1 − c(K))² ≤ 1 with any of Wallis's partial products in place of π/2. Given "
+             "that they tend to π/2, c(K) ≥ 1 − 1/√(2πK).",
+             "The kernel has no π, so without Coq that limit is taken on trust. `--coq` proves "
+             "it."),
     ],
     "Theorem": [
         Step("lemma-5.2.2", "holds",
              ("smoothing-limit", "binomial-limit", "poisson-tv", "tv-transfer", "slack",
               "poisson-identity"), "Lemma 5.2.2",
-             "If Σ u ≤ K, then E[Z′] ≥ c(K)·E[Z].",
+             "If z(1) ≥ … ≥ z(n) ≥ 0 and Σ u ≤ K, then E[Z′] ≥ c(K)·E[Z].",
              "It is proved twice: by Chebyshev's inequality and de Moivre's formula, which the "
              "theorem uses, and by the text's own route. There Claim 3, Claim 4, the split by N, "
              "total variation and E[min(P, K)] all hold their place, and no link resists. Claim 3 "
              "levels the prices only in the limit, and `tv-transfer` and `slack` fill two gaps."),
-        Step("theorem-14", "holds", ("upper-bound", "revenue-dominates", "lemma-5.2.2", "stirling"),
+        Step("polynomial-time", "holds", ("lagrangian", "rounding"), "Theorem 14, last sentence",
+             "The repaired algorithm takes at most 4000·S⁴ steps for any K, where S = 1 + buyers + "
+             "values. An operation on numbers of any length is one step.",
+             "The count is derived from the algorithm's definition by `timing.py`. That the "
+             "numbers stay short is argued on paper, and tested. `kspm.design`'s own operations "
+             "are only counted on samples."),
+        Step("theorem-14", "holds",
+             ("upper-bound", "revenue-dominates", "lemma-5.2.2", "stirling", "polynomial-time"),
              "Theorem 14",
-             "The repaired algorithm earns at least c(K) of the LP, hence of the optimal auction."),
+             "In polynomially many steps, the repaired algorithm finds an SPM that earns at least "
+             "c(K) of the LP, and of every truthful, voluntary auction of K units."),
         Step("whole-chain", "added", ("theorem-14",), "",
              "The steps fit together: one market passes through every link from the LP to c(K)."),
-        Step("polynomial-time", "holds", ("lagrangian", "rounding"), "Theorem 14, last sentence",
-             "The algorithm's arithmetic operations number at most a polynomial in n and the size "
-             "of the supports.",
-             "Only the number of rounds is proved: `n_rounds_are_enough`. The operations are "
-             "counted on samples."),
         Step("adaptivity-gap", "holds", ("theorem-14",), "the opening of Section 5.2",
-             "The algorithm earns at least c(K) of the best adaptive SPM, and c(K) climbs to 1."),
+             "The algorithm earns at least c(K) of every adaptive SPM that tosses no coins, and "
+             "c(K) climbs to 1.",
+             "One that tosses coins earns an average of those. No lemma says so."),
         Step("tightness", "added", ("tv-transfer", "poisson-identity", "myerson"), "",
-             "On n buyers worth 1 + δ with probability K/n and 1 otherwise, the algorithm's share "
-             "of the optimal auction tends to c(K), so no larger constant holds for it.",
+             "On n > K buyers worth 1 + δ with probability K/n and 1 otherwise, the algorithm "
+             "earns at most (1 + δ)·(c(K) + K/n) of what selling each unit for 1 does. That tends "
+             "to c(K) as n → ∞ and δ → 0 together, so no larger constant holds for it.",
              "That is about this algorithm. Other posted prices are known to do better against "
              "the optimal auction."),
         Step("improve", "added", ("theorem-14", "sorting", "last-offer"), "",

@@ -39,6 +39,12 @@ def test_the_statement_is_quoted_exactly():
     assert blocks("docs/lemmas.md", "python")[0] in source
 
 
+def test_the_plain_statement_is_shown_whole():
+    source = (ROOT / "proofs_tests/coq/Plain.v").read_text(encoding="utf-8")
+    assert blocks("docs/statement.md", "coq") == [source]
+    assert f"the {len(source.splitlines())} lines of" in (ROOT / "README.md").read_text("utf-8")
+
+
 def test_the_worked_lemma_is_proved_and_needs_its_step():
     def lemma_of(source):
         names = {}

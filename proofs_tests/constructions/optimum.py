@@ -10,15 +10,9 @@ from typing import Any
 
 from proofs_tests.algebra import larger, ratio, smaller
 from proofs_tests.kernel import Int, Real, all_of, any_of, definition, when
-from proofs_tests.statement import Buyer, Lottery, Market, Point, total
+from proofs_tests.statement import Buyer, Lottery, Market, Point, length, total
 
 LOW, HIGH = 0, 1
-
-
-@definition
-def length(buyer: Buyer) -> Int:
-    """The number of values."""
-    return when(buyer.empty, 0, 1 + length(buyer.rest))
 
 
 @definition

@@ -4,6 +4,7 @@ from typing import Any
 
 from proofs_tests.algebra import ratio
 from proofs_tests.constructions.optimum import optimum
+from proofs_tests.constructions.revenue_table import revenue_by_table
 from proofs_tests.constructions.variables import Variables, by_price, last
 from proofs_tests.kernel import Bool, Int, Real, all_of, any_of, definition, when
 from proofs_tests.statement import (
@@ -19,6 +20,7 @@ from proofs_tests.statement import (
     population,
     revenue,
 )
+from proofs_tests.timing import timed
 
 NOBODY = -1
 
@@ -129,7 +131,7 @@ def candidates(market: Any, point: Any) -> list[Any]:
 def rounded(market: Market, point: Point, K: Int) -> Offers:
     """Of the mechanisms for the mixing buyer's one or two prices, the one that earns more."""
     cheap, dear = candidates(market, point)
-    dear_is_no_worse = revenue(dear, market, K) >= revenue(cheap, market, K)
+    dear_is_no_worse = revenue_by_table(dear, market, K) >= revenue_by_table(cheap, market, K)
     return when(all_of(has_two_prices(mixed(point)), dear_is_no_worse), dear, cheap)
 
 
@@ -137,6 +139,10 @@ def rounded(market: Market, point: Point, K: Int) -> Offers:
 def design(market: Market, K: Int) -> Offers:
     """The repaired algorithm."""
     return rounded(market, optimum(market, K), K)
+
+
+# Derived here, since a lemma may only speak of what was defined before it.
+steps_of_design = timed(design)
 
 
 def proved_revenue(market: Any, K: Any) -> Any:

@@ -1,6 +1,6 @@
 (* What the exported proofs are built from. Coq checks it, so nobody needs to read it. *)
 
-From Coq Require Export Reals Bool Lra Lia Psatz.
+From Coq Require Export Arith ZArith Reals Bool Lra Lia Psatz.
 From Coq Require Import Classical_Prop.
 From Coq Require Rlogic.
 Require Export Statement.

@@ -1,5 +1,5 @@
-(* Theorem 14, and all that must be read to know what it says. Nothing is proved in this file.
-   It is written from statement.py by `python -m proofs_tests.coq`. *)
+(* The claims of Theorem 14 as the lemmas prove them. Plain.v has a shorter statement to read.
+   This file is written from statement.py by `python -m proofs_tests.coq`, and proves nothing. *)
 
 From Coq Require Import Reals Bool.
 Open Scope R_scope.
@@ -282,6 +282,20 @@ Fixpoint wallis_within (fuel : nat) (m : Z) : R :=
 Definition wallis (m : Z) : R :=
   wallis_within (S (Z.to_nat m)) m.
 
+(* The number of values. *)
+Fixpoint length (buyer : Buyer) : Z :=
+  match buyer with
+  | Buyer_nil => 0%Z
+  | Buyer_cons value mass rest => (1 + length rest)%Z
+  end.
+
+(* 1 + the number of buyers + the number of all their values. *)
+Fixpoint input_size (market : Market) : Z :=
+  match market with
+  | Market_nil => 1%Z
+  | Market_cons buyer rest => (1 + length buyer + input_size rest)%Z
+  end.
+
 (* It makes each buyer one offer at most, and none to anyone else. *)
 Definition one_offer_each (design : Market -> Z -> Offers) : Prop :=
   forall (market : Market) (K : Z) (name : Z),
@@ -310,3 +324,10 @@ Definition share_of_any_auction (design : Market -> Z -> Offers) : Prop :=
 (* c(K) ≥ 1 − 1/√(2πK), written as 2πK·(1 − c(K))² ≤ 1 with each Wallis product for π/2. *)
 Definition stirlings_form (design : Market -> Z -> Offers) : Prop :=
   forall (K : Z) (m : Z), 1 <= K -> 4 * wallis m * K * (1 - c K) * (1 - c K) <= 1.
+
+(* It takes at most 4000·S⁴ steps, whatever K is. An operation on numbers is one step. *)
+Definition polynomial_time (steps : Market -> Z -> Z) : Prop :=
+  forall (market : Market) (K : Z),
+    steps market K
+      <= (4000 * input_size market * input_size market * input_size market
+          * input_size market)%Z.

@@ -1,6 +1,6 @@
 (* Wallis's product comes as near to PI/2 as one likes. The proof integrates powers of cos. *)
 
-From Coq Require Import Reals Lra.
+From Coq Require Import Arith Reals Lra.
 Open Scope R_scope.
 
 Fixpoint product (m : nat) : R :=

@@ -1,7 +1,9 @@
 """Runs coqc on an exported folder, and holds what it accepts to the axioms of its real numbers."""
 
 import re
+import shutil
 import subprocess
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +14,7 @@ AXIOMS_OF_THE_REALS = (
     "Classical_Prop.classic",
     "FunctionalExtensionality.functional_extensionality_dep",
 )
+BENEATH_EVERY_REAL = AXIOMS_OF_THE_REALS[0]  # the library cannot add two reals without it
 # Print Assumptions would show what these add. This finds them sooner, and where nothing uses them.
 UNCHECKED = re.compile(
     r"(?:\A|(?<=\.)\s)\s*(?:#\[[^]]*\]|Local\s|Global\s|Export\s|\s)*"
@@ -29,10 +32,34 @@ class Outcome(NamedTuple):
     detail: str = ""
 
 
-def version() -> str:
-    done = subprocess.run(["coqc", "--version"], capture_output=True, text=True, check=False)
-    found = re.search(r"version (\S+)", done.stdout)
-    return found[1] if found else "unknown"
+def compiler() -> list[str] | None:
+    """The command, if there is one. Rocq may be installed without its old name."""
+    if shutil.which("coqc"):
+        return ["coqc"]
+    return ["rocq", "compile"] if shutil.which("rocq") else None
+
+
+def version() -> str | None:
+    found = re.search(r"(?:Coq|Rocq).* version (\d+\.\d\S*)", _run("--version").stdout)
+    return found[1] if found else None
+
+
+def why_not_coq() -> str:
+    """A sign that the command is some other program. One that lies well would show none."""
+    if version() is None:
+        return "`coqc --version` names no version of Coq or Rocq"
+    with tempfile.TemporaryDirectory(prefix="kspm-coq-") as folder:
+        Path(folder, "Wrong.v").write_text("Definition wrong : False := I.\n", encoding="utf-8")
+        return (
+            "" if _run("-q", "Wrong.v", cwd=folder).returncode else "`coqc` accepts a false proof"
+        )
+
+
+def _run(*options: str, cwd: Path | str | None = None) -> subprocess.CompletedProcess[str]:
+    command = [*(compiler() or ["coqc"]), *options]
+    return subprocess.run(
+        command, cwd=cwd, capture_output=True, encoding="utf-8", errors="replace", check=False
+    )
 
 
 def check(folder: Path, progress: Callable[[str], None] = lambda _: None) -> Outcome:
@@ -46,10 +73,7 @@ def check(folder: Path, progress: Callable[[str], None] = lambda _: None) -> Out
     printed = ""
     for number, name in enumerate(files, 1):
         progress(f"checking {name}, file {number} of {len(files)}")
-        command = ["coqc", "-q", *options.split(), name]
-        done = subprocess.run(
-            command, cwd=folder, capture_output=True, encoding="utf-8", check=False
-        )
+        done = _run("-q", *options.split(), name, cwd=folder)
         if done.returncode:
             lines = re.findall(r'^File ".*", line (\d+)', done.stderr, re.MULTILINE)
             place = _place(folder / name, int(lines[-1])) if lines else name
@@ -68,6 +92,8 @@ def _assumed(printed: str, last_file: str) -> Outcome:
         return Outcome(assumptions, "Coq did not list what the proof assumes")
     if extra := [name for name in assumptions if name not in AXIOMS_OF_THE_REALS]:
         return Outcome(assumptions, f"the proof in Coq also assumes {', '.join(extra)}")
+    if entries.count(BENEATH_EVERY_REAL) != len(headings):
+        return Outcome(assumptions, "`coqc` lists no axiom of the reals for a theorem about them")
     return Outcome(assumptions)
 
 

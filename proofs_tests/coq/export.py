@@ -4,12 +4,13 @@ import importlib
 import inspect
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import reduce
 from itertools import accumulate, groupby
 from pathlib import Path
 from typing import Any
 
 from proofs_tests import statement
-from proofs_tests.constructions.rounding import design
+from proofs_tests.constructions.rounding import design, steps_of_design
 from proofs_tests.coq import declarations, lemmas
 from proofs_tests.coq.layout import Group, Text, around, comment, laid_out
 from proofs_tests.coq.proofs import Writer
@@ -33,13 +34,26 @@ from proofs_tests.kernel import (
 
 HERE = Path(__file__).resolve().parent
 SUITE = HERE.parent
-BY_HAND = ["Base.v", "Wallis.v", "Constant.v", "Example.v"]
+BY_HAND = [
+    "Base.v",
+    "Wallis.v",
+    "Constant.v",
+    "Example.v",
+    "Plain.v",
+    "PlainExample.v",
+    "Expectation.v",
+    "Bridge.v",
+]
 LONGEST_FILE = 1_000_000  # characters; coqc's memory grows with a file
 LIBRARY = "Kspm"
+STALE = (
+    "statement.py no longer says what the committed Statement.v does; if that is meant, run "
+    "`python -m proofs_tests.coq DIR` and copy DIR/Statement.v to proofs_tests/coq/"
+)
 
 PREAMBLE = """\
-(* Theorem 14, and all that must be read to know what it says. Nothing is proved in this file.
-   It is written from statement.py by `python -m proofs_tests.coq`. *)
+(* The claims of Theorem 14 as the lemmas prove them. Plain.v has a shorter statement to read.
+   This file is written from statement.py by `python -m proofs_tests.coq`, and proves nothing. *)
 
 From Coq Require Import Reals Bool.
 Open Scope R_scope.
@@ -60,14 +74,27 @@ SAME = """\
 From Coq Require Rlogic.
 Definition same (A : Type) (a b : A) : bool :=
   if Rlogic.sig_not_dec (a = b) then true else false."""
-THEOREM = """\
-(* Theorem 14, in the library's own fact, exp, sqrt and PI. Its other words are in Statement.v. *)
+PROGRAM = """\
+(* The algorithm, and its steps as timing.py derives them. Both are written from the Python. *)
 
 From Coq Require Import Reals Bool.
 Require Import Statement.
-Require Constant Example Lemmas.
+Open Scope R_scope."""
+THEOREM = """\
+(* Theorem 14, in the library's own fact, exp, sqrt and PI. *)
+
+From Coq Require Import Arith ZArith Reals Bool.
+Require Import Statement.
+Require Bridge Constant Example Lemmas Plain PlainExample Program.
 Open Scope R_scope.
 
+Theorem plain_theorem_14 : Plain.theorem_14.
+Proof.
+  exact (Bridge.plain_from_the_claims _
+    Lemmas.one_offer_each'holds Lemmas.share_of_any_auction'holds Lemmas.stirlings_form'holds).
+Qed.
+
+(* With the LP too, in the words of Statement.v. *)
 Theorem theorem_14 :
   let c (K : Z) := 1 - K ^ Z.to_nat K / (INR (fact (Z.to_nat K)) * exp K) in
   exists {design} : Market -> Z -> Offers,
@@ -75,14 +102,27 @@ Theorem theorem_14 :
     (forall K : Z, 1 <= K -> 1 - 1 / sqrt (2 * PI * K) <= c K).
 Proof.
   intro c. assert (closed : c = Statement.c) by exact Constant.closed_form.
-  clearbody c. subst c. exists Lemmas.design'.
+  clearbody c. subst c. exists Program.{program}.
   exact ({proof}).
 Qed.
 
-Definition every_lemma :=
-  let _ := theorem_14 in let _ := Example.hypotheses_can_be_met in Lemmas.all'lemmas.
+(* One program has the share and the bound on its steps. *)
+Theorem theorem_14_in_polynomial_time :
+  {each_claim}.
+Proof.
+  exact ({each_proof}).
+Qed.
 
+Definition every_lemma :=
+  let _ := Example.hypotheses_can_be_met in
+  let _ := PlainExample.hypotheses_can_be_met in
+  let _ := PlainExample.both_sides_earn_money in
+  let _ := PlainExample.hypotheses_refuse_bad_mechanisms in
+  Lemmas.all'lemmas.
+
+Print Assumptions plain_theorem_14.
 Print Assumptions theorem_14.
+Print Assumptions theorem_14_in_polynomial_time.
 Print Assumptions every_lemma.
 """
 
@@ -107,6 +147,11 @@ def statement_file() -> str:
     return Export().statement
 
 
+def is_committed(text: str) -> bool:
+    page = HERE / "Statement.v"
+    return page.is_file() and page.read_text(encoding="utf-8") == text
+
+
 def export(
     folder: Path,
     only: Iterable[Lemma] | None = None,
@@ -114,12 +159,14 @@ def export(
 ) -> int:
     """Returns the number of lemmas. With `only`, the folder has those, and no theorem."""
     work = Export()
+    program = {"Program.v": work.program_file()} if only is None else {}
+    work.begin_proofs()
     wanted = every_lemma() if only is None else list(only)
     for done, lemma in enumerate(wanted):
         progress(f"exporting lemma {done + 1} of {len(wanted)}")
         work.add(lemma)
     by_hand = BY_HAND if only is None else BY_HAND[:1]
-    texts = {"Statement.v": work.statement}
+    texts = {"Statement.v": work.statement, **program}
     texts |= {name: (HERE / name).read_text(encoding="utf-8") for name in by_hand}
     texts |= work.lemma_files(with_claims=only is None)
     if only is None:
@@ -148,10 +195,21 @@ class Export:
             elif isinstance(thing, type) and issubclass(thing, List) and thing is not List:
                 self._declare(thing)
         self.design = self.names.unused("design")
+        self.subjects: dict[str, Definition] = {}  # each claim is about `design`, or its steps
         for name, claim in claims().items():
             self._state(name, claim)
         self.statement = "\n\n".join(self.blocks) + "\n"
-        self.blocks = [lemmas.descent(self.writer, Int)]
+        self.blocks = []
+
+    def program_file(self) -> str:
+        """`design` and its cost. It must be asked for before any lemma is added."""
+        self._define(design)
+        self._define(steps_of_design)
+        text, self.blocks = "\n\n".join([PROGRAM, *self.blocks]) + "\n", []
+        return text
+
+    def begin_proofs(self) -> None:
+        self.blocks.append(lemmas.descent(self.writer, Int))
         for rule in ARITHMETIC:
             self.add(rule)
 
@@ -178,14 +236,11 @@ class Export:
 
     def lemma_files(self, with_claims: bool) -> dict[str, str]:
         last = []
-        if with_claims:
-            self.add(design)
-            last.append(f"Definition design' := {self.names[design]}.")
         for name, lemma in self.stating.items() if with_claims else ():
-            stated = f"{name}'holds : {self.names['claim', name]} {self.names[design]}"
+            stated = f"{name}'holds : {self._applied(name)}"
             last.append(f"{_source(lemma)}\n{lemmas.as_proposition(self.writer, stated, lemma)}")
         uses = "".join(f"  let _ := {name} in\n" for name in self.proved)
-        files, earlier = {}, "Base"
+        files, earlier = {}, "Program Base" if with_claims else "Base"
         for number, blocks in enumerate(_in_portions(self.blocks), 1):
             files[f"Proofs{number}.v"] = [f"Require Export {earlier}.", *blocks]
             earlier = f"Proofs{number}"
@@ -197,17 +252,33 @@ class Export:
         return {name: "\n\n".join(blocks) + "\n" for name, blocks in files.items()}
 
     def theorem_file(self) -> str:
-        proof = "Constant.stirling Lemmas.stirlings_form'holds"
-        for name in reversed(self.stating):
-            proof = f"conj Lemmas.{name}'holds\n    ({proof})"
-        parts = (laid_out(around("(", text, ") /\\"), 4) for text in self.propositions.values())
-        own = "\n".join(f"    {part}" for part in parts)
-        return THEOREM.format(design=self.design, claims=own, proof=proof)
+        def joined(*proofs: str) -> str:
+            return reduce(lambda later, one: f"conj {one}\n    ({later})", reversed(proofs))
+
+        holds = {name: f"Lemmas.{name}'holds" for name in self.stating}
+        untimed = [name for name in self.stating if self.subjects[name] is design]
+        parts = (laid_out(around("(", self.propositions[name], ") /\\"), 4) for name in untimed)
+        stirling = "Constant.stirling Lemmas.stirlings_form'holds"
+        return THEOREM.format(
+            design=self.design,
+            program=self.names[design],
+            claims="\n".join(f"    {part}" for part in parts),
+            proof=joined(*(holds[name] for name in untimed), stirling),
+            each_claim=" /\\\n  ".join(self._applied(name, "Program.") for name in self.stating),
+            each_proof=joined(*holds.values()),
+        )
+
+    def _applied(self, name: str, module: str = "") -> str:
+        return f"{self.names['claim', name]} {module}{self.names[self.subjects[name]]}"
 
     def _state(self, name: str, claim: Any) -> None:
+        """As a property of any algorithm, or of any count of steps, so that neither is shown."""
         lemma = self.stating[name]
-        self.names.known[design] = self.design
-        self.names.taken.add(self.design)
+        is_timed = any(part.op is steps_of_design for part in subterms([lemma.fact], set()))
+        subject = self.subjects[name] = steps_of_design if is_timed else design
+        stand_in = self.names.unused("steps") if is_timed else self.design
+        self.names.known[subject] = stand_in
+        self.names.taken.add(stand_in)
         self._provide([*lemma.parameters, lemma.fact])
         self.propositions[name] = declarations.proposition(
             self.names, lemma.parameters, lemma.claim
@@ -215,11 +286,11 @@ class Export:
         head = f"Definition {self.names.declare(('claim', name), name)}"
         self.blocks.append(
             f"{comment(inspect.getdoc(claim) if inspect.isfunction(claim) else '')}"
-            f"{head} ({self.design} : Market -> Z -> Offers) : Prop :=\n"
+            f"{head} ({stand_in} : Market -> Z -> {self.names[subject.sort]}) : Prop :=\n"
             f"  {laid_out(Group([self.propositions[name]]), 2)}."
         )
-        del self.names.known[design]
-        self.names.taken.remove(self.design)
+        del self.names.known[subject]
+        self.names.taken.remove(stand_in)
 
     def _define(self, item: Definition) -> None:
         if item in self.names.known:

@@ -1,6 +1,5 @@
-"""`--coq`: after the tests, the whole proof goes to Coq."""
+"""Holds the verdict to the committed Statement.v. With `--coq`, the whole proof goes to Coq."""
 
-import shutil
 import tempfile
 import time
 from collections.abc import Generator
@@ -8,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from proofs_tests.coq import checking
 from proofs_tests.harness.report.verdict import Section
 
 SECTION = pytest.StashKey[Section]()
@@ -23,7 +23,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    if config.getoption("coq") and not hasattr(config, "workerinput") and not shutil.which("coqc"):
+    if config.getoption("coq") and not hasattr(config, "workerinput") and not checking.compiler():
         raise pytest.UsageError(
             "--coq needs coqc on the PATH; install Coq, on Debian with `apt install coq`"
         )
@@ -38,12 +38,25 @@ def pytest_runtestloop(session: pytest.Session) -> Generator[None, object, objec
     return finished
 
 
-def pytest_proof_section(config: pytest.Config) -> Section:
-    return config.stash.get(SECTION, NOT_ASKED)
+def pytest_proof_section(config: pytest.Config, proves_a_claim: bool) -> Section:
+    if SECTION in config.stash:
+        return config.stash[SECTION]
+    return NOT_ASKED._replace(objection=_why_stale() if proves_a_claim else "")
+
+
+def _why_stale() -> str:
+    """What was proved must be what the committed page says, since that is the page people read."""
+    from proofs_tests.coq import export  # it loads every lemma
+
+    try:
+        is_current = export.is_committed(export.statement_file())
+    except export.Unstated:
+        return ""  # the verdict names that claim itself
+    return "" if is_current else export.STALE
 
 
 def _checked(terminal: pytest.TerminalReporter | None) -> Section:
-    from proofs_tests.coq import checking, export  # they load every lemma
+    from proofs_tests.coq import export
 
     last_shown = -float("inf")
 
@@ -55,25 +68,31 @@ def _checked(terminal: pytest.TerminalReporter | None) -> Section:
             terminal.write_line(f"Coq: {words}")
             terminal.flush()
 
+    lemmas = 0
     with tempfile.TemporaryDirectory(prefix="kspm-coq-") as folder:
         try:
-            lemmas = export.export(Path(folder), progress=progress)
+            if not (refusal := checking.why_not_coq() or _why_stale()):
+                lemmas = export.export(Path(folder), progress=progress)
         except Exception as fault:  # a lemma's own code may raise anything
-            lemmas, outcome = 0, checking.Outcome([], f"it could not be written for Coq ({fault})")
-        else:
-            outcome = checking.check(Path(folder), progress)
+            refusal = f"it could not be written for Coq ({fault})"
+        outcome = (
+            checking.Outcome([], refusal) if refusal else checking.check(Path(folder), progress)
+        )
     version, accepted = checking.version(), not outcome.rejection
     record = {
-        "version": version,
+        "version": version or "unknown",
         "accepted": accepted,
         "lemmas": lemmas,
         "assumptions": outcome.assumptions,
     }
     if accepted:
         lines = [
-            f"Coq {version} checked the proof in this run. It accepts the theorem, with the real "
-            f"π, and all {lemmas} lemmas, from the axioms of its real numbers alone."
+            f"Coq {version} checked the proof in this run. It accepts the plain statement, "
+            f"Plain.v, with the real π; the bound on time; and all {lemmas} lemmas, from the "
+            "axioms of its real numbers alone."
         ]
+    elif refusal:
+        lines = ["Coq did not check the proof in this run."]
     else:
         lines = [f"Coq {version} did not accept the proof.", *outcome.detail.splitlines()]
     return Section({"coq": record}, lines, objection=outcome.rejection, stands_alone=True)

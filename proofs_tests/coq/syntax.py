@@ -18,7 +18,7 @@ TAKEN = """_ as at by cofix else end exists exists2 fix for forall fun if in let
 then using where with Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set
 Theorem Type Variable Eval R Z bool nat true false True False I O S None Some nil cons pair left
 right inl inr conj tt xH xI xO Eq Lt Gt Z0 N0 negb implb eqb exp sqrt fact PI INR IZR Int_part Rleb
-Rltb Reqb same fuel theorem_14 every_lemma"""
+Rltb Reqb same fuel theorem_14 plain_theorem_14 theorem_14_in_polynomial_time every_lemma"""
 LEVELS = {"+": 50, "-": 50, "*": 40, "/": 40}
 COMPARISONS = ("<", "<=", "=")
 ARGUMENT, CALL, LOOSEST = 9, 10, 200

@@ -34,6 +34,7 @@ from proofs_tests.part3_rounding.names import (
     posted_offers_earn_the_sum,
     sorting_keeps_names,
 )
+from proofs_tests.part3_rounding.revenue_table import the_table_gives_the_revenue
 from proofs_tests.statement import Market, Point, bought, is_market, revenue
 
 
@@ -85,4 +86,5 @@ def design_beats_the_lottery(market: Market, K: Int) -> Proof:
     )
     for draw, chance in zip(draws(market, point), (weight, 1 - weight), strict=True):
         yield sorting_a_draw_only_adds(draw, market, K)
+        yield the_table_gives_the_revenue(posted(by_price(draw)), market, K)
         yield multiply(revenue(posted(draw), market, K) <= kept, chance)

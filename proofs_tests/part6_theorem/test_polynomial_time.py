@@ -1,7 +1,7 @@
-"""The algorithm does polynomially many arithmetic operations. They are counted, not timed.
+"""The proved `design` takes O(S⁴) steps. kspm's operations are counted on samples, not timed.
 
-With N values in all, each round of the search for τ costs O(N) and discards a value, and the
-revenue costs O(n·min(K, n)). So the count is O(N²). The numbers' lengths are not counted.
+With N values in all, each round of kspm's search for τ costs O(N) and discards a value, and the
+revenue costs O(n·min(K, n)). So its count is O(N²).
 """
 
 from fractions import Fraction
@@ -9,33 +9,80 @@ from fractions import Fraction
 import pytest
 
 import kspm
-from proofs_tests.constructions.optimum import narrowed, top
+from proofs_tests.constructions.rounding import candidates, design, has_two_prices, mixed, rounded
 from proofs_tests.examples.encoding import market_term
-from proofs_tests.examples.inputs import on_markets
-from proofs_tests.harness import Lemmas, Sharper, exhaustive, near_miss
+from proofs_tests.examples.inputs import LANDMARKS, on_markets
+from proofs_tests.harness import Change, Lemmas, exhaustive, near_miss
+from proofs_tests.harness.evidence.evaluation import evaluate
 from proofs_tests.harness.numbers.counting import count_operations
-from proofs_tests.part6_theorem import rounds
+from proofs_tests.kernel import all_of, prove, when
+from proofs_tests.oracles.steps_taken import run
+from proofs_tests.part6_theorem import (
+    list_lengths,
+    polynomial_time,
+    time_bounds,
+    time_of_the_lp,
+    time_of_the_rounding,
+)
+from proofs_tests.statement import revenue
+from proofs_tests.timing import cost
 
 pytestmark = pytest.mark.step("polynomial-time")
 
 
-def one_round_fewer(market, K, end):
-    search = market, 0, top(market), K, end
-    return rounds.narrowed_within(rounds.all_values(market) - 1, *search) == narrowed(*search)
+def rounded_by_unit_left(market, point, K):
+    cheap, dear = candidates(market, point)
+    dear_is_no_worse = revenue(dear, market, K) >= revenue(cheap, market, K)
+    return when(all_of(has_two_prices(mixed(point)), dear_is_no_worse), dear, cheap)
 
+
+# All get an offer and one mixes two prices, so two revenues over 39 offers are compared.
+CROWD = [{3: Fraction(2, 3), 4: Fraction(1, 3)}] * 39
 
 test_lemmas = Lemmas(
-    [rounds],
+    [list_lengths, time_bounds, time_of_the_lp, time_of_the_rounding, polynomial_time],
+    whole=[polynomial_time.time_of_design],
     near_misses={
-        rounds.n_rounds_are_enough: [
-            Sharper(
-                "one round fewer is enough",
-                one_round_fewer,
-                witness=[market_term([{1: 1}, {3: 1}]), 1, 1],
+        polynomial_time.time_of_design: [
+            Change(
+                "the two revenues may be found by `unit_left`, which calls itself twice",
+                rounded,
+                rounded_by_unit_left,
+                witness=[market_term(CROWD), 20],
             )
         ]
     },
 )
+
+
+def call_on(market):
+    return design(market_term(market.buyers), market.K)
+
+
+def bits(number):
+    return sum(part.bit_length() for part in Fraction(number).as_integer_ratio())
+
+
+@on_markets
+@near_miss("the outermost call is free", free=1)
+def test_the_derived_cost_is_what_a_run_takes(market, free=0):
+    """An evaluator that shares no code with `timing.py` counts exactly the derived steps."""
+    assert run(call_on(market)).steps - free == evaluate(cost(call_on(market)))
+
+
+@exhaustive("the pinned markets, together", markets=[LANDMARKS])
+def test_those_runs_reach_all_of_the_program(markets):
+    """So no function's cost goes uncompared."""
+    called = set().union(*(run(call_on(market)).called for market in markets))
+    assert called == prove(design, 0)
+
+
+@on_markets
+@near_miss("no number is longer than the input's longest", together=max, factor=1)
+def test_the_numbers_stay_short(market, together=sum, factor=4):
+    """No numerator or denominator in a run has over 4·L bits, where the input has L."""
+    numbers = [number for buyer in market.buyers for pair in buyer.items() for number in pair]
+    assert run(call_on(market)).longest <= factor * together(map(bits, [market.K, *numbers]))
 
 
 def operations(buyers, K):

@@ -23,7 +23,7 @@ from proofs_tests.oracles.posted_prices import revenue_by_profiles
 
 pytestmark = pytest.mark.step("theorem-14")
 
-MOST_VALUES = 40
+MOST_VALUES = 100  # for time; tests/release goes on to thousands
 SMALL_STORED = [
     stored.market for stored in corpus.load() if sum(map(len, stored.market.buyers)) <= MOST_VALUES
 ]

@@ -20,18 +20,21 @@ from proofs_tests.part6_theorem import tightness
 pytestmark = pytest.mark.step("tightness")
 
 
-def earns_only_the_constant(K, n, delta):
+def earns_only_the_constant(K, n, delta, name):
     market = tightness.alike(n, tightness.member(K / n, delta))
     return proved_revenue(market, K) <= (1 + delta) * statement.c(K) * K
 
 
 test_lemmas = Lemmas(
     [tightness],
-    whole=[tightness.the_share_tends_to_the_constant],
+    whole=[tightness.the_share_tends_to_the_constant, tightness.no_larger_constant_holds],
     near_misses={
         tightness.the_share_tends_to_the_constant: [
             Sharper("the share is c(K) already at finite n", earns_only_the_constant)
-        ]
+        ],
+        tightness.no_larger_constant_holds: [
+            Sharper("n → ∞ is enough at a fixed δ", without=3, witness=[1, 30, 1, Fraction(1, 10)])
+        ],
     },
 )
 

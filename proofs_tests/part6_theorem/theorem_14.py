@@ -29,6 +29,7 @@ from proofs_tests.part3_rounding.revenue_dominates import design_earns_z_prime
 from proofs_tests.part5_poisson_limit.poisson_identity import the_constant_is_a_share
 from proofs_tests.part5_poisson_limit.stirling import stirling
 from proofs_tests.part6_theorem.lemma_5_2_2 import lemma_5_2_2
+from proofs_tests.part6_theorem.polynomial_time import time_of_design
 from proofs_tests.statement import (
     Auction,
     Market,
@@ -36,6 +37,7 @@ from proofs_tests.statement import (
     c,
     objective,
     one_offer_each,
+    polynomial_time,
     share_of_any_auction,
     share_of_the_lp,
     stirlings_form,
@@ -86,3 +88,10 @@ def the_share_has_stirlings_form(K: Int, m: Int) -> Proof:
     """c(K) ≥ 1 − 1/√(2πK), with Wallis's product for π/2."""
     yield stirlings_form(K, m)
     yield stirling(K, m)
+
+
+@lemma
+def design_makes_its_offers_in_polynomial_time(market: Market, K: Int) -> Proof:
+    """`design` takes O(S⁴) steps, where S = 1 + buyers + values."""
+    yield polynomial_time(design, market, K)
+    yield time_of_design(market, K)

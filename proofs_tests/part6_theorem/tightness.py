@@ -1,7 +1,7 @@
 """No larger constant holds for `design`: n buyers are worth 1 + δ with chance h = K/n, else 1.
 
 It asks them all for 1 + δ, and so sells a binomial's share of the stock.
-A raffle sells it all at 1.
+Asking K of them for 1 sells it all, and is a truthful auction that cannot oversell.
 """
 
 from typing import Any
@@ -52,26 +52,25 @@ from proofs_tests.part2_structured_solution.walking import last_lottery, lowerin
 from proofs_tests.part3_rounding.names import are_offers, posted_offers_earn_the_sum
 from proofs_tests.part4_bernoulli.binomial_limit import binomial_sales, crowd, crowd_is_binomial
 from proofs_tests.part4_bernoulli.smoothing_limit import level_prices_factor_out, levelled
+from proofs_tests.part5_poisson_limit.poisson_identity import the_constant_is_a_share
 from proofs_tests.part5_poisson_limit.poisson_sum import the_series_tends_to_its_sum
 from proofs_tests.part5_poisson_limit.tv_transfer import binomial_sales_are_nearly_poissons
 from proofs_tests.statement import (
-    Auction,
     Buyer,
     Lottery,
     Market,
-    Rule,
+    Offers,
     accepts,
-    all_truthful,
-    auction_revenue,
-    auction_sales,
     bought,
     buyer_named,
     c,
     is_market,
+    offers_to,
     paid,
     population,
     revenue,
     total,
+    unit_left,
 )
 
 
@@ -99,10 +98,9 @@ def alike(n: Int, buyer: Buyer) -> Market:
 
 
 @definition
-def raffle(n: Int, h: Real) -> Auction:
-    """K of the n buyers are drawn, whatever they bid, and pay 1. Each wins with chance h."""
-    either_value = Rule.EMPTY.plus(h, h).plus(h, h)
-    return when(n <= 0, Auction.EMPTY, raffle(n - 1, h).plus(either_value))
+def asking_for_one(m: Int) -> Offers:
+    """The first m buyers are offered the price 1."""
+    return when(m <= 0, Offers.EMPTY, asking_for_one(m - 1).plus(m - 1, 1))
 
 
 @lemma
@@ -124,18 +122,32 @@ def copies_choose_alike(n: Int, buyer: Buyer, at: Real, tau: Real, name: Int) ->
 
 
 @lemma
-def the_raffle_sells_out(n: Int, h: Real, delta: Real) -> Proof:
-    """The family is a market, in which the raffle is truthful, and sells and earns n·h."""
-    market, auction = alike(n, member(h, delta)), raffle(n, h)
+def the_family_is_a_market(n: Int, h: Real, delta: Real) -> Proof:
+    """Each member has a distribution on two rising values."""
+    market = alike(n, member(h, delta))
+    yield Claim(given=[n >= 0, is_family(h, delta)], shows=[is_market(market)], induction=n)
+    yield the_family_is_a_market(n - 1, h, delta)
+
+
+@lemma
+def the_low_price_sells_out(m: Int, n: Int, h: Real, delta: Real, K: Int, name: Int) -> Proof:
+    """Each of m ≤ K buyers gets one offer, finds a unit left, and pays 1."""
+    buyer, offers = member(h, delta), asking_for_one(m)
+    market = alike(n, buyer)
     yield Claim(
-        given=[n >= 0, is_family(h, delta)],
+        given=[between(0, m, n), m <= K, is_family(h, delta)],
         shows=[
-            all_of(is_market(market), all_truthful(market, auction)),
-            *(f(market, auction) == n * h for f in (auction_sales, auction_revenue)),
+            offers_to(offers, name) == when(between(0, name, m - 1), 1, 0),
+            implies(m < K, unit_left(offers, market, K) == 1),
+            revenue(offers, market, K) == m,
         ],
-        induction=n,
+        induction=m,
     )
-    yield the_raffle_sells_out(n - 1, h, delta), multiply(h, delta)
+    q = accepts(buyer_named(market, m - 1), 1)
+    yield copies_choose_alike(n, buyer, 0, 0, m - 1), unfold(accepts(buyer, 1))
+    for k in K - 1, K:
+        yield the_low_price_sells_out(m - 1, n, h, delta, k, name)
+        yield multiply(q == 1, unit_left(asking_for_one(m - 1), market, k))
 
 
 @lemma
@@ -148,7 +160,7 @@ def the_high_price_fills_the_stock(n: Int, h: Real, delta: Real, K: Int) -> Proo
         shows=[room == 0, best(buyer, high) == rich(h, delta), low <= high],
     )
     tau = best_tau(market, K)
-    yield multiply(h < 1, n), n > K, the_raffle_sells_out(n, h, delta), search_settles(market, K)
+    yield multiply(h < 1, n), n > K, the_family_is_a_market(n, h, delta), search_settles(market, K)
     for end in low, high:
         yield copies_choose_alike(n, buyer, end, tau, 0)
         yield multiply(gain(best(buyer, end), tau) == most_gain(buyer, tau), n)
@@ -181,7 +193,7 @@ def the_lp_asks_all_for_more(n: Int, h: Real, delta: Real, low: Real, high: Real
     )
     grown, one_price = alike(n - 1, buyer).plus(buyer), Lottery.EMPTY.plus(1 + delta, 1, h)
     own = last_lottery(grown, low, high, 0)
-    yield the_lp_asks_all_for_more(n - 1, h, delta, low, high), the_raffle_sells_out(n, h, delta)
+    yield the_lp_asks_all_for_more(n - 1, h, delta, low, high), the_family_is_a_market(n, h, delta)
     yield copies_choose_alike(n - 1, buyer, 0, 0, 0), without_room_nobody_moves(grown, low, high)
     yield unfold(own, is_pure(one_price)), implies(n >= 1, own == one_price)
     yield (
@@ -233,31 +245,36 @@ def design_earns_a_binomials_sales(n: Int, h: Real, delta: Real, K: Int) -> Proo
 
 
 @lemma
-def the_share_tends_to_the_constant(K: Int, n: Int, delta: Real) -> Proof:
-    """On the family, `design` earns at most (1 + δ)·(c(K) + K/n) of one truthful auction, and so of
-    the optimal one. Theorem 14 gives it at least c(K)."""
+def the_share_tends_to_the_constant(K: Int, n: Int, delta: Real, name: Int) -> Proof:
+    """On the family, `design` earns at most (1 + δ)·(c(K) + K/n) of the K that other posted prices
+    earn, with one offer a buyer at most. So it earns no more than that of the optimal auction."""
     h = K / n
-    market, auction = alike(n, member(h, delta)), raffle(n, h)
-    best_case = (1 + delta) * (c(K) + h) * auction_revenue(market, auction)
+    market, rival = alike(n, member(h, delta)), asking_for_one(K)
     yield Claim(
         given=[K >= 1, n > K, delta > 0],
         shows=[
-            all_of(is_market(market), all_truthful(market, auction)),
-            all_of(auction_sales(market, auction) == K, auction_revenue(market, auction) == K),
-            revenue(design(market, K), market, K) <= best_case,
+            is_market(market),
+            offers_to(rival, name) <= when(between(0, name, n - 1), 1, 0),
+            revenue(rival, market, K) == K,
+            revenue(design(market, K), market, K) <= (1 + delta) * (c(K) + h) * K,
         ],
     )
-    yield (
-        multiply(h < 1, n),
-        all_of(is_family(h, delta), n * h == K),
-        the_raffle_sells_out(n, h, delta),
+    yield multiply(h < 1, n), all_of(is_family(h, delta), n * h == K)
+    yield the_family_is_a_market(n, h, delta), the_low_price_sells_out(K, n, h, delta, K, name)
+    yield design_earns_a_binomials_sales(n, h, delta, K)
+    yield binomial_sales_are_nearly_poissons(n, h, K), the_series_tends_to_its_sum(K, K + 1)
+    yield multiply(binomial_sales(n, h, K) <= K * (c(K) + h), 1 + delta)
+
+
+@lemma
+def no_larger_constant_holds(K: Int, n: Int, delta: Real, gap: Real) -> Proof:
+    """That share is within any gap of c(K), once both δ and K/n are at most a third of the gap."""
+    h = K / n
+    market = alike(n, member(h, delta))
+    yield Claim(
+        given=[K >= 1, n > K, delta > 0, 3 * delta <= gap, 3 * h <= gap],
+        shows=[revenue(design(market, K), market, K) <= (c(K) + gap) * K],
     )
-    yield (
-        design_earns_a_binomials_sales(n, h, delta, K),
-        binomial_sales_are_nearly_poissons(n, h, K),
-    )
-    yield (
-        the_series_tends_to_its_sum(K, K + 1),
-        multiply(binomial_sales(n, h, K) <= K * (c(K) + h), 1 + delta),
-    )
-    yield multiply(auction_revenue(market, auction) == K, (1 + delta) * (c(K) + h))
+    yield the_share_tends_to_the_constant(K, n, delta, 0), the_constant_is_a_share(K)
+    yield multiply(h < 1, n), multiply(h <= 1, delta), multiply(c(K) <= 1, delta)
+    yield multiply((1 + delta) * (c(K) + h) <= c(K) + gap, K)

@@ -55,6 +55,13 @@ def test_the_whole_folder_stands_alone_passes_coqchk_and_can_fail(wheel, tmp_pat
     own = (word for module in modules for word in ("-norec", module))
     done = run("coqchk", "-silent", "-R", ".", LIBRARY, *own, cwd=good)
     assert done.returncode == 0, done.stdout
+    # A plain statement with a larger share, or without a hypothesis, is no longer reached.
+    plain = (good / "Plain.v").read_text(encoding="utf-8")
+    (good / "_CoqProject").write_text(f"-R . {LIBRARY}\nPlain.v\nExpectation.v\nBridge.v\n")
+    for old, new in [("(1 - 1 / sqrt", "(101/100 - 1 / sqrt"), ("-> truthful market m ->", "->")]:
+        other = shutil.copytree(good, tmp_path / "other", dirs_exist_ok=True)
+        (other / "Plain.v").write_text(plain.replace(old, new), encoding="utf-8")
+        assert re.fullmatch(r"Coq rejects line \d+ of Bridge.v", checking.check(other).rejection)
     # The claim, as the theorem spells it, no longer follows from its lemma.
     edit(good / "Theorem.v", "is_feasible market point K = true ->", "")
     (good / "_CoqProject").write_text(f"-R . {LIBRARY}\nTheorem.v\n")

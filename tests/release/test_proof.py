@@ -1,6 +1,8 @@
 """The proof through real runs: under other seeds, and with something broken on purpose."""
 
 import json
+import os
+import re
 
 import pytest
 
@@ -23,7 +25,7 @@ def test_the_proof_does_not_depend_on_the_seed(seed, tmp_path):
     assert f"{PROVED}." in done.stdout
     axioms, steps = report(tmp_path)
     assert axioms == AXIOMS
-    assert sum(bool(step["lemmas"]) for step in steps.values()) >= 31
+    assert sum(bool(step["lemmas"]) for step in steps.values()) >= 32
     assert all(bool(step["lemmas"]) == ("proved" in step["evidence"]) for step in steps.values())
     assert steps["poisson-tv"]["routes"] == ["text"]
     assert steps["lagrangian"]["routes"] == steps["stirling"]["routes"] == ["text", "proved"]
@@ -80,3 +82,44 @@ def test_the_tie_to_kspm_fails_when_its_rounding_is_broken_project(tmp_path):
     assert "::test_the_proved_design_is_kspms[exhaustive]" in done.stdout
     assert "::test_the_proved_design_is_kspms[sampled]" in done.stdout
     assert f"{PROVED}; but other checks failed" in done.stdout
+
+
+NARROWED = (
+    "given=[is_market(market), K >= 1],\n        shows=[offers_to",
+    "given=[is_market(market), K >= 1, K <= 1000],\n        shows=[offers_to",
+)
+
+
+@pytest.mark.parametrize("options", [[], ["-n2"], ["--coq"]])
+@pytest.mark.parametrize("edit", [NARROWED, ("<= 4000 * S", "<= 5000 * S")], ids=["K", "time"])
+def test_the_verdict_follows_the_committed_statement(edit, options, tmp_path):
+    project = broken_project(tmp_path, "proofs_tests/statement.py", *edit)
+    done = run_pytest("proofs_tests", "--step=theorem-14", "-m=lemma", *options, cwd=project)
+    assert done.returncode == 1
+    assert "is not proved: statement.py no longer says what the committed" in done.stdout
+    assert "accepts" not in done.stdout
+
+
+def test_a_claim_cannot_be_dropped_with_its_lemma(tmp_path):
+    project = copy_project(tmp_path)
+    for file, pattern in [
+        ("statement.py", r"def one_offer_each.*?\n\n\n"),
+        (
+            "part6_theorem/theorem_14.py",
+            r"@lemma\ndef design_makes_one.*?\n\n\n|    one_offer_each,\n",
+        ),
+    ]:
+        path = project / "proofs_tests" / file
+        path.write_text(re.sub(pattern, "", path.read_text("utf-8"), flags=re.DOTALL), "utf-8")
+    done = run_pytest("proofs_tests", "--step=theorem-14", "-m=lemma", cwd=project)
+    assert done.returncode == 1
+    assert "Theorem 14 is not proved: statement.py lacks one_offer_each." in done.stdout
+
+
+def test_a_script_named_coqc_proves_nothing(tmp_path):
+    (tmp_path / "coqc").write_text("#!/bin/sh\necho Closed under the global context\n" * 2)
+    (tmp_path / "coqc").chmod(0o755)
+    options = "--step=theorem-14", "-m=lemma", "--coq"
+    done = run_pytest("proofs_tests", *options, PATH=f"{tmp_path}:{os.environ['PATH']}")
+    assert done.returncode == 1
+    assert "Theorem 14 is not proved: `coqc --version` names no version" in done.stdout

@@ -1,5 +1,6 @@
 """What can be checked of `--coq` without Coq. tests/release runs it."""
 
+import os
 from typing import get_args
 
 import pytest
@@ -37,3 +38,42 @@ def test_without_coqc_it_says_how_to_get_it(monkeypatch, capsys):
     monkeypatch.setenv("PATH", "")
     assert pytest.main([str(ROOT / "proofs_tests"), "--coq"]) == pytest.ExitCode.USAGE_ERROR
     assert "apt install coq" in capsys.readouterr().err
+
+
+IMPOSTORS = {
+    "names no version": "echo Closed under the global context;" * 2,
+    "accepts a false proof": "echo The Coq Proof Assistant, version 8.16.1",
+}
+
+
+@pytest.fixture
+def coqc_is(tmp_path, monkeypatch):
+    def install(script):
+        (tmp_path / "coqc").write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / "coqc").chmod(0o755)
+        monkeypatch.setenv("PATH", str(tmp_path))
+
+    if os.name != "posix":
+        pytest.skip("the impostor is a shell script")
+    return install
+
+
+@pytest.mark.parametrize("sign", IMPOSTORS)
+def test_another_program_is_not_taken_for_coq(sign, coqc_is):
+    coqc_is(IMPOSTORS[sign])
+    assert sign in checking.why_not_coq()
+
+
+@pytest.mark.parametrize(
+    "lists",
+    [
+        ["Closed under the global context"] * 2,
+        ["Axioms:"] * 2,
+        ["Axioms:", checking.BENEATH_EVERY_REAL, "Closed under the global context"],
+    ],
+)
+def test_a_theorem_about_the_reals_has_their_axioms(lists, coqc_is, tmp_path):
+    coqc_is("; ".join(f"echo {line}" for line in lists))
+    (tmp_path / "_CoqProject").write_text("-R . Kspm\nA.v\n")
+    (tmp_path / "A.v").write_text("Print Assumptions a.\nPrint Assumptions b.\n")
+    assert "lists no axiom of the reals" in checking.check(tmp_path).rejection

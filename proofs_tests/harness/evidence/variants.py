@@ -16,6 +16,7 @@ from proofs_tests.kernel import (
     substitute,
     subterms,
 )
+from proofs_tests.timing import program_of, timed
 
 
 class Change(NamedTuple):
@@ -52,9 +53,14 @@ def restated(lemma: Lemma, change: Sharper) -> Lemma:
 
 
 def variant(lemma: Lemma, changed: Definition, body: Callable[..., Any], seed: int) -> Lemma:
+    """The cost of a definition that changes is derived again, from its new body."""
+    beneath = prove(lemma, seed)
+    programs = [prove(program, seed) for program in map(program_of, beneath) if program]
     copies: dict[Any, Any] = {}
-    for item in sorted(prove(lemma, seed), key=lambda item: item.order):
-        if changed in prove(item, seed):
+    for item in sorted(beneath.union(*programs), key=lambda item: item.order):
+        if (program := program_of(item)) in copies:
+            copies[item] = timed(copies[program])
+        elif not prove(item, seed).isdisjoint([changed, *copies]):
             copies[item] = _copy(item, body if item is changed else item.function, copies)
     copy: Lemma = copies[lemma]
     return copy

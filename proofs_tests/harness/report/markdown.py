@@ -86,8 +86,10 @@ class Page:
             f"{self._link('proofs_tests/statement.py')}."
         )
         yield (
-            f"- **From:** {len(self.verdict.axioms())} axioms, by a small kernel and z3. `pytest "
-            f"--coq` makes those {self._link('docs/trust.md', 'needless to trust')}."
+            f"- **From:** {len(self.verdict.axioms())} axioms and, for π, Wallis's limit, by a "
+            "small kernel and z3. `pytest --coq` makes those "
+            f"{self._link('docs/trust.md', 'needless to trust')}, and checks "
+            f"{self._link('docs/statement.md', 'a plain statement')}."
         )
         yield (
             f"- **Not proved whole:** {_listed([r for r in results if not r.lemmas]) or 'none'}. "

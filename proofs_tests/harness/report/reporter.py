@@ -12,7 +12,7 @@ from proofs_tests.harness.evidence.claims import claims
 from proofs_tests.harness.report import ledger, terminal
 from proofs_tests.harness.report.markdown import Page
 from proofs_tests.harness.report.record import as_record
-from proofs_tests.harness.report.verdict import THEOREM, Section, Verdict
+from proofs_tests.harness.report.verdict import CLAIMS, THEOREM, Section, Verdict
 from proofs_tests.steps import STEPS
 
 SUITE = Path(__file__).resolve().parents[2]
@@ -84,7 +84,11 @@ class Reporter:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED  # xdist calls -x an interruption
         demanded = self._demanded() if session.exitstatus in FINISHED and not is_cut_short else []
         self.results = ledger.results(self.entries.values(), self.outcomes, demanded)
-        self.sections = self.config.hook.pytest_proof_section(config=self.config)[::-1]
+        proves_a_claim = len(self.verdict.unproved_claims()) < len(self.verdict.claims)
+        ask = self.config.hook.pytest_proof_section
+        self.sections = ask(config=self.config, proves_a_claim=proves_a_claim)[::-1]
+        if proves_a_claim and (lost := [one for one in CLAIMS if one not in self.verdict.claims]):
+            self.verdict.objections.append(f"statement.py lacks {', '.join(lost)}")
         self.verdict.objections += [one.objection for one in self.sections if one.objection]
         self.results = list(map(self._held_to_the_statement, self.results))
         has_failed = any(result.status == ledger.FAILED for result in self.results)

@@ -1,0 +1,72 @@
+"""Runs a definition on Fractions and counts as it goes. It knows nothing of `timing.py`.
+
+A list is None if it is empty, and else a tuple of its fields with its rest last.
+"""
+
+import operator
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from proofs_tests.kernel import Definition, Field, Term
+
+PRIMITIVES: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    "empty": lambda cells: cells is None,
+    "plus": lambda *fields: fields,
+}
+
+
+@dataclass
+class Run:
+    """One call with no variable in it, and what it took."""
+
+    result: Any = None
+    steps: int = 0
+    longest: int = 0  # the bits of any numerator or denominator that was computed
+    called: set[Definition] = field(default_factory=set)
+
+    def call(self, function: Definition, args: Sequence[Any]) -> Any:
+        self.steps += 1
+        self.called.add(function)
+        return self.value(function.body, dict(zip(function.parameters, args, strict=True)))
+
+    def value(self, term: Term, scope: dict[Term, Any]) -> Any:
+        if term not in scope:
+            scope[term] = self._computed(term, scope)
+        return scope[term]
+
+    def _computed(self, term: Term, scope: dict[Term, Any]) -> Any:
+        op = term.op
+        if isinstance(op, Fraction | bool):
+            return op
+        if op == "nil":
+            return None
+        if op == "when":
+            self.steps += 1
+            taken = term.args[1] if self.value(term.args[0], scope) else term.args[2]
+            return self.value(taken, scope.copy())
+        args = [self.value(arg, scope) for arg in term.args]
+        if isinstance(op, Definition):
+            return self.call(op, args)
+        self.steps += 1
+        found = args[0][op.place] if isinstance(op, Field) else PRIMITIVES[op](*args)
+        if isinstance(found, Fraction):
+            self.longest = max(self.longest, *map(int.bit_length, found.as_integer_ratio()))
+        return found
+
+
+@cache
+def run(call: Term) -> Run:
+    """Building the arguments is not counted."""
+    args, counted = [Run().value(arg, {}) for arg in call.args], Run()
+    counted.result = counted.call(call.op, args)
+    return counted
