@@ -31,7 +31,8 @@ def timed(program: Definition) -> Definition:
             timed(part.op)
 
     def steps(*args: Term) -> Any:
-        return program.at(args, sum(_charges(program.body, set()), start=1))
+        charged: Any = sum(_charges(program.body, set()), start=1)
+        return program.at(args, charged)
 
     kind = Parameter.POSITIONAL_ONLY
     parameters = [Parameter(one.op.name, kind, annotation=type(one)) for one in program.parameters]

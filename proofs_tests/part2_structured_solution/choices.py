@@ -1,7 +1,7 @@
 """One buyer's best choice at τ, and how it moves as τ rises."""
 
 from proofs_tests.algebra import between, multiply
-from proofs_tests.constructions.optimum import best, earnings, gain, length, most_gain, top_value
+from proofs_tests.constructions.optimum import best, earnings, gain, most_gain, top_value
 from proofs_tests.kernel import (
     Claim,
     Int,
@@ -20,6 +20,7 @@ from proofs_tests.statement import (
     accepts,
     buyer_named,
     is_market,
+    length,
     population,
     rises,
     total,
