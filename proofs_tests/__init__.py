@@ -2,6 +2,7 @@
 
 # The harness loads these with itself. They add options, cases for lemmas, and parts of the report.
 PLUGINS = (
+    "proofs_tests.harness.seed",
     "proofs_tests.examples.lemma_cases",
     "proofs_tests.guard.plugin",
     "proofs_tests.coq.plugin",

@@ -16,6 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--algorithm", metavar="MODULE:FUNCTION", help="check this one; file.py:name works too")
     add("--baseline", metavar="MODULE:FUNCTION", help="also fail where this one earns more")
+    add("--guarantee", metavar="SHARE", help="the share due: 1/2, or file.py:name for a function")
+    add("--against", metavar="{lp,auction}", help="only this benchmark")
     add("--coq", action="store_true", help="have Coq check the proof again")
     add("--step", metavar="ID", help="check one step of the proof")
     add("--proof-report", metavar="PATH", help="write the report to a .json or .md file")

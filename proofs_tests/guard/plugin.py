@@ -1,4 +1,4 @@
-"""The pytest side of the guard: `--algorithm` and the options around it."""
+"""The pytest side of the guard: it starts the workers and the watchdog, and picks the checks."""
 
 import os
 from pathlib import Path
@@ -6,76 +6,54 @@ from pathlib import Path
 import pytest
 
 from proofs_tests.guard import built_in
-from proofs_tests.guard.markets.extent import Extent
-from proofs_tests.guard.running.loading import Algorithm, NotLoaded
-from proofs_tests.guard.running.worker import Worker
-from proofs_tests.guard.verdicts.findings import Findings
-from proofs_tests.guard.verdicts.standing import Standing
+from proofs_tests.guard.checking import SETUP, Setup
+from proofs_tests.guard.options import Options, add_options
+from proofs_tests.guard.properties.claims import THEOREM, Claim
+from proofs_tests.guard.reporting.algorithm_report import AlgorithmReport
+from proofs_tests.guard.reporting.kspm_verdict import KspmVerdict
+from proofs_tests.guard.subjects import trial
+from proofs_tests.guard.subjects.loading import NotLoaded
+from proofs_tests.guard.subjects.watchdog import Watchdog
+from proofs_tests.guard.subjects.worker import Worker, memory_cap
 
 CHECKS = Path(__file__).resolve().with_name("test_algorithm.py")
 BASELINE_CHECK = CHECKS.with_name("test_baseline.py")
-ALGORITHM, BASELINE = (pytest.StashKey[Algorithm | Worker]() for _ in range(2))
-TERMINAL = pytest.StashKey[int]()  # standard error as it is before the tests capture it
-LIMITS = {  # the least setting of each, and what it leaves out
-    "buyers": (2, "with more buyers"),
-    "units": (1, "with more units"),
-    "values": (2, "with more values for one buyer"),
-    "exponent": (1, "with a value outside 10^-N to 10^N, or a chance or relative gap below 10^-N"),
-}
-DEFAULT_SECONDS = 30
-MOST_SECONDS = 10**6
+ROLES = {"algorithm": trial.ALGORITHM, "baseline": trial.BASELINE, "guarantee": trial.CLAIM}
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
-    add = parser.getgroup("kspm").addoption
-    add(
-        "--algorithm",
-        metavar="MODULE:FUNCTION",
-        help="run only the checks that any SPM algorithm must pass, on this one; "
-        "path/to/file.py:function works too",
-    )
-    add(
-        "--algorithm-timeout",
-        metavar="SECONDS",
-        type=float,
-        default=DEFAULT_SECONDS,
-        help=f"time allowed for one market; 0 for no limit (default: {DEFAULT_SECONDS})",
-    )
-    add("--baseline", metavar="MODULE:FUNCTION", help="also fail where this one earns more")
-    for measure, (_, meaning) in LIMITS.items():
-        add(f"--max-{measure}", metavar="N", type=int, help=f"try no market {meaning}")
+    add_options(parser)
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    for option in "algorithm", "baseline":
-        if config.getoption(option) is not None and config.getoption("step"):
-            raise pytest.UsageError(f"--{option} runs no step of the proof, so it excludes --step")
-    for measure, (least, _) in LIMITS.items():
-        if getattr(limits_of(config), measure) < least:
-            raise pytest.UsageError(f"--max-{measure} must be at least {least}")
-    if not 0 <= config.getoption("algorithm_timeout") <= MOST_SECONDS:
-        raise pytest.UsageError(f"--algorithm-timeout must be from 0 to {MOST_SECONDS:,} seconds")
-    config.stash[ALGORITHM] = _loaded(config, "algorithm")
-    config.stash[BASELINE] = _loaded(config, "baseline")
-    name, baseline = config.getoption("algorithm"), config.getoption("baseline")
-    config.pluginmanager.register(Findings(name, baseline, limits_of(config)))
-    config.pluginmanager.register(Standing())
-    if name and config.args_source != pytest.Config.ArgsSource.ARGS:
+    options = Options.of(config)
+    share = options.constant_share()
+    names = {option: getattr(options, option) for option in ROLES}
+    names = {option: name for option, name in names.items() if name is not None}
+    if share:
+        del names["guarantee"]
+    # Each of xdist's processes has its own workers.
+    count = len(names) * getattr(config, "workerinput", {}).get("workercount", 1)
+    workers = {option: _loaded(config, option, names[option], count) for option in names}
+    claim = (
+        Claim(options.guarantee, share or workers["guarantee"]) if options.guarantee else THEOREM
+    )
+    terminal = os.dup(2) if options.is_asked_for and os.isatty(2) else None  # before it is captured
+    if terminal:
+        config.add_cleanup(lambda: os.close(terminal))
+    algorithm = workers.get("algorithm") or trial.InProcess(built_in.design)
+    config.stash[SETUP] = Setup(options, algorithm, workers.get("baseline"), claim, terminal)
+
+    config.pluginmanager.register(AlgorithmReport(options))
+    config.pluginmanager.register(KspmVerdict())
+    if options.algorithm and config.args_source != pytest.Config.ArgsSource.ARGS:
         config.args[:] = [str(CHECKS.parent)]  # wherever the run was started
-    if (name or baseline) and os.isatty(2):
-        config.stash[TERMINAL] = os.dup(2)
-        config.add_cleanup(lambda: os.close(config.stash[TERMINAL]))
+    # A short limit is meant for the user's algorithm, and ours is run to compare.
+    config.add_cleanup(Watchdog(0 if options.algorithm else options.seconds).start())
 
 
-def limits_of(config: pytest.Config) -> Extent:
-    given = {measure: config.getoption(f"max_{measure}") for measure in LIMITS}
-    return Extent(**{measure: most for measure, most in given.items() if most is not None})
-
-
-def _loaded(config: pytest.Config, option: str) -> Algorithm | Worker:
-    if (name := config.getoption(option)) is None:
-        return built_in.design
-    worker = Worker(name, config.invocation_params.dir)
+def _loaded(config: pytest.Config, option: str, name: str, workers: int) -> Worker:
+    worker = Worker(name, config.invocation_params.dir, ROLES[option], memory_cap(workers))
     config.add_cleanup(worker.stop)
     if not hasattr(config, "workerinput"):  # xdist's processes start theirs when they need it
         try:
@@ -99,7 +77,14 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
     """Files named on the command line are collected regardless."""
     wanted = {path: _is_wanted(path, config) for path in {item.path for item in items}}
     config.hook.pytest_deselected(items=[item for item in items if not wanted[item.path]])
-    items[:] = [item for item in items if wanted[item.path]]
+    options = config.stash[SETUP].options
+    tests = [test for check in options.checks() for test in options.tests_of(check)]
+    # A check of a benchmark that is not asked for is no test of this run, so it is not counted.
+    items[:] = [
+        item
+        for item in items
+        if wanted[item.path] and (item.path.resolve() != CHECKS or item.name.split("[")[0] in tests)
+    ]
 
 
 def _is_wanted(path: Path, config: pytest.Config) -> bool:

@@ -3,9 +3,10 @@
 import pytest
 
 from proofs_tests.examples.lottery import design
-from proofs_tests.guard.markets import corpus
-from proofs_tests.guard.verdicts.printing import as_code
-from proofs_tests.guard.verdicts.standing import BROKEN, CORPUS_PARTS, DIFFERS, Finding, fail_with
+from proofs_tests.guard.generators import corpus
+from proofs_tests.guard.printing import as_code
+from proofs_tests.guard.properties.differential import BROKEN, DIFFERS
+from proofs_tests.guard.reporting.kspm_verdict import CORPUS_PARTS, Finding, fail_with
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
 
@@ -31,8 +32,9 @@ def test_lp_stays_and_revenue_does_not_fall(part, request):
     assert stored
     for entry in stored:
         assert entry.revenue is not None, f"{entry.name!r} has no figures yet; run {UPDATE}"
-        for standing, words in faults(*entry):
+        for verdict, words in faults(*entry):
             words = f"{words} on the stored market {entry.name!r}."
-            findings.append(Finding(standing=standing, words=words, market=as_code(entry.market)))
+            market = as_code(entry.market)
+            findings.append(Finding(verdict=verdict, words=words, market=market, is_shrunk=False))
     if findings:
-        fail_with(min(findings, key=lambda finding: finding["standing"] != BROKEN), request)
+        fail_with(min(findings, key=lambda finding: finding["verdict"] != BROKEN), request)

@@ -6,8 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from proofs_tests.examples.lottery import design
-from proofs_tests.guard.markets import corpus
-from proofs_tests.guard.markets.corpus import Stored
+from proofs_tests.guard.generators import corpus
+from proofs_tests.guard.generators.corpus import Stored
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
 

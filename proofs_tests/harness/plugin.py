@@ -3,9 +3,11 @@
 import difflib
 import gc
 import importlib
+import os
 import sys
 from typing import Any
 
+import psutil
 import pytest
 
 from proofs_tests import PLUGINS
@@ -15,6 +17,7 @@ from proofs_tests.harness.evidence.profiles import (
     draw_the_same_whatever_is_loaded,
     register_profiles,
 )
+from proofs_tests.harness.machine import usable_cpus
 from proofs_tests.harness.report.reporter import FORMATS, Reporter, report_path
 from proofs_tests.steps import STEPS
 
@@ -43,6 +46,15 @@ def pytest_addoption(parser: pytest.Parser, pluginmanager: pytest.PytestPluginMa
     pluginmanager.add_hookspecs(hooks)
     for plugin in PLUGINS:
         pluginmanager.import_plugin(plugin)
+
+
+@pytest.hookimpl(optionalhook=True, tryfirst=True)
+def pytest_xdist_auto_num_workers(config: pytest.Config) -> int | None:
+    """xdist would count the host's cores, even in a container that may use one of them."""
+    if os.environ.get("PYTEST_XDIST_AUTO_NUM_WORKERS"):
+        return None
+    cores = psutil.cpu_count(logical=config.option.numprocesses == "logical")
+    return min(usable_cpus(), cores or usable_cpus())
 
 
 def pytest_configure(config: pytest.Config) -> None:

@@ -12,7 +12,7 @@ from proofs_tests.examples.encoding import auction_term, market_term, offers_ter
 from proofs_tests.examples.inputs import on_markets, on_solver_markets
 from proofs_tests.examples.model import profiles, q, support
 from proofs_tests.examples.strategies import markets_with_offers
-from proofs_tests.guard.markets import corpus
+from proofs_tests.guard.generators import corpus
 from proofs_tests.harness import exhaustive, near_miss, sampled
 from proofs_tests.harness.evidence.evaluation import Evaluation, evaluate
 from proofs_tests.harness.numbers.enclosures import agree, enclose, exp, precision

@@ -28,7 +28,9 @@ PROOFS = [
     "proofs_tests",
     "-m=not (near_miss or exhaustive or proved or interval)",
     "--ignore=proofs_tests/guard/test_algorithm.py",
-    "--ignore=proofs_tests/guard/test_battery.py",
+    "--ignore=proofs_tests/guard/test_differential.py",
+    "--ignore=proofs_tests/guard/test_worker.py",
+    "--ignore=proofs_tests/api",
 ]
 API = ["tests/core", "--ignore=tests/core/test_package.py"]
 

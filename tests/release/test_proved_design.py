@@ -9,7 +9,7 @@ import kspm
 from proofs_tests.constructions.rounding import design
 from proofs_tests.examples.encoding import market_term
 from proofs_tests.examples.model import q
-from proofs_tests.guard.markets import corpus
+from proofs_tests.guard.generators import corpus
 from proofs_tests.harness.evidence.evaluation import evaluate
 from proofs_tests.oracles.posted_prices import revenue_backwards
 from proofs_tests.part6_theorem.test_statement import MOST_VALUES

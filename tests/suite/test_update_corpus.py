@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from proofs_tests.guard.markets import corpus
+from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.update_corpus import main
 
 MARKET = {"name": "two prices", "units": 1, "buyers": ["1: 3/4, 2: 1/4", "0: 1/2, 3: 1/2"]}

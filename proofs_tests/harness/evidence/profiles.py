@@ -1,11 +1,8 @@
 """Hypothesis profiles. Each sets every option that CI=true would otherwise change."""
 
 import importlib
-import os
-from pathlib import Path
 
 from hypothesis import HealthCheck, Phase, settings
-from hypothesis.database import DirectoryBasedExampleDatabase
 
 DEFAULT_EXAMPLES = 100
 DEEP_FACTOR = 25
@@ -21,17 +18,11 @@ def register_profiles() -> None:
         suppress_health_check=[HealthCheck.too_slow],
         report_multiple_bugs=False,
         print_blob=False,
-        phases=[Phase.explicit, Phase.reuse, Phase.generate, Phase.shrink],
+        phases=[Phase.explicit, Phase.generate, Phase.shrink],
     )
-    storage = Path(os.environ.get("HYPOTHESIS_STORAGE_DIRECTORY", ".hypothesis"))
     settings.register_profile("default", default)
-    settings.register_profile(
-        "deep",
-        default,
-        max_examples=DEFAULT_EXAMPLES * DEEP_FACTOR,
-        derandomize=False,
-        database=DirectoryBasedExampleDatabase(storage / "examples"),
-    )
+    examples = DEFAULT_EXAMPLES * DEEP_FACTOR
+    settings.register_profile("deep", default, max_examples=examples, derandomize=False)
     # Mutation testing runs the checks a thousand times, and only asks whether one fails.
     unshrunk = [Phase.explicit, Phase.generate]
     settings.register_profile("mutation", default, max_examples=MUTATION_EXAMPLES, phases=unshrunk)

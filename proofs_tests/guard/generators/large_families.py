@@ -1,0 +1,112 @@
+"""Markets that are hard only when they are large."""
+
+from fractions import Fraction
+from random import Random
+
+from proofs_tests.examples.model import Buyer, Instance
+from proofs_tests.guard.generators import families
+from proofs_tests.guard.parts import ONE, ZERO, crowd, fine_step, torn, with_tails
+
+MOST_UNLIKE_VALUES = 2_100  # the oracles are quick only for few kinds of buyer
+
+# With many units. Their short fractions keep exact arithmetic quick at any K.
+
+
+def two_classes(random: Random, n: int, K: int, m: int) -> Instance:
+    """Each class earns half. The poorer one comes first, and could take all the stock."""
+    rich = K // random.choice([2, 10, 10])
+    return Instance([{ONE: ONE}] * K + [{Fraction(K - rich, rich or 1) + 1: ONE}] * rich, K)
+
+
+def coins(random: Random, n: int, K: int, m: int) -> Instance:
+    """Twice K buyers at even chances: holding back a little stock already loses too much."""
+    return Instance(crowd(2 * K, Fraction(K)), K)
+
+
+def torn_coins(random: Random, n: int, K: int, m: int) -> Instance:
+    """All are tied at τ*. Their high prices sell too little, and their low ones too much."""
+    tau = random.choice([ONE / 2, ONE * 9 / 10])
+    return Instance([torn(tau, ONE, ONE, ONE / 4)] * (2 * K), K)
+
+
+def one_jackpot(random: Random, n: int, K: int, m: int) -> Instance:
+    return families.jackpot_beside_sure_sales(random, K + 1, K, m)
+
+
+# With many buyers
+
+
+def plain_crowd(random: Random, n: int, K: int, m: int) -> Instance:
+    """Every buyer counts, down to the last."""
+    return Instance(crowd(n, Fraction(K)), K)
+
+
+def two_crowds(random: Random, n: int, K: int, m: int) -> Instance:
+    """Either could take the stock. The better one pays just enough more to matter."""
+    half = max(1, n // 2)
+    worse, better = (crowd(half, Fraction(K), 1 + more * Fraction(K, half)) for more in (0, 1))
+    return Instance(worse + better, K)
+
+
+def unlike_buyers(random: Random, n: int, K: int, m: int) -> Instance:
+    """Buyers who all differ, as far as the oracles can follow, and whose every value may matter."""
+    parts = 4 * m
+
+    def anyone() -> Buyer:
+        prices = sorted(random.sample(range(1, 3000 * m), m), reverse=True)
+        chances = [*sorted(random.sample(range(1, parts), m - 1)), parts]
+        pairs = zip(prices, chances, strict=True)
+        return with_tails(*((Fraction(v), Fraction(q, parts)) for v, q in pairs))
+
+    # With more units, each kind costs the oracles more.
+    kinds = [anyone() for _ in range(min(n, MOST_UNLIKE_VALUES // max(3, m, K // 10) or 1))]
+    return Instance([kinds[at * len(kinds) // n] for at in range(n)], K)
+
+
+def slow_to_settle(random: Random, n: int, K: int, m: int) -> Instance:
+    """A local search needs several sweeps here."""
+    return unlike_buyers(random, 24, 4, 8)
+
+
+# With long menus
+
+
+def close_prices(random: Random, n: int, K: int, m: int) -> Instance:
+    """A crowd for which only the price 1 will do. Each of its neighbours loses a little."""
+    pads, step = m - 2, fine_step(m)
+    below, sliver = random.randint(pads // 2, pads * 9 // 10), ONE / (n * m) / 10**4
+    menu = {ZERO: 1 - ONE / n - pads * sliver}
+    menu |= {1 + j * step: sliver for j in range(-below, pads - below + 1)}
+    return Instance([menu | {ONE: ONE / n}] * n, 1)
+
+
+def tempting_prices(random: Random, n: int, K: int, m: int) -> Instance:
+    """The same, where every other price earns more from a lone buyer."""
+    low, step = Fraction(3, n + 3), fine_step(m)
+    menu = {low * (1 + j * step): (1 - ONE / n) / (m - 2) for j in range(m - 2)}
+    return Instance([menu | {ONE: ONE / n}] * n, 1)
+
+
+def long_tail(random: Random, n: int, K: int, m: int) -> Instance:
+    """Many everyday values. The best price is rare, and dearer ones are far too rare."""
+    odds, dearer = 10 ** random.randint(3, 6), random.choice([1, 1, m // 4])
+    tail = {odds * 100 * (ONE + j): ONE / (odds * 1000 * dearer**2) for j in range(1, dearer + 1)}
+    tail[ONE * odds * 100] = ONE / odds
+    usual = m - len(tail)
+    each = (1 - sum(tail.values(), ZERO)) / usual
+    return Instance([{1 + j * fine_step(m): each for j in range(usual)} | tail], 1)
+
+
+FAMILIES = [
+    two_classes,
+    coins,
+    torn_coins,
+    one_jackpot,
+    plain_crowd,
+    two_crowds,
+    unlike_buyers,
+    slow_to_settle,
+    close_prices,
+    tempting_prices,
+    long_tail,
+]

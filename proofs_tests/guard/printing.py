@@ -1,0 +1,58 @@
+"""A market as a few lines of code, however large it is."""
+
+from fractions import Fraction
+
+from proofs_tests.examples.model import Buyer, Instance, runs
+
+SHORTEST_PROGRESSION = 6
+MOST_ZEROS_WRITTEN = 6
+
+
+def as_code(market: Instance) -> str:
+    lines = ["from fractions import Fraction", "buyers = ["]
+    for buyer, copies in runs(market.buyers):
+        text = f"{{{', '.join(_entries(buyer, values) for values in progressions(buyer))}}}"
+        lines.append(f"    *({text} for _ in range({copies}))," if copies > 1 else f"    {text},")
+    return "\n".join([*lines, "]", f"units = {market.K}"])
+
+
+def progressions(buyer: Buyer) -> list[list[Fraction]]:
+    """The values as written: each alone, or in a long run with equal steps and equal chances."""
+    values, found, start = list(buyer), [], 0
+    while start < len(values):
+        stop = start + 2
+        while (
+            stop < len(values)
+            and values[stop] - values[stop - 1] == values[start + 1] - values[start]
+            and buyer[values[stop]] == buyer[values[stop - 1]] == buyer[values[start]]
+        ):
+            stop += 1
+        stop = stop if stop - start >= SHORTEST_PROGRESSION else start + 1
+        found.append(values[start:stop])
+        start = stop
+    return found
+
+
+def _entries(buyer: Buyer, values: list[Fraction]) -> str:
+    first, chance = _literal(values[0]), _literal(buyer[values[0]])
+    if len(values) == 1:
+        return f"{first}: {chance}"
+    step = _literal(values[1] - values[0])
+    return f"**{{{first} + j * ({step}): {chance} for j in range({len(values)})}}"
+
+
+def _literal(number: Fraction) -> str:
+    ways = [_fraction(number), f"1 - {_fraction(1 - number)}", f"1 + {_fraction(number - 1)}"]
+    return min(ways, key=len) if number.denominator > 10**MOST_ZEROS_WRITTEN else ways[0]
+
+
+def _fraction(number: Fraction) -> str:
+    parts = [number.numerator] if number.denominator == 1 else number.as_integer_ratio()
+    return f"Fraction({', '.join(map(_integer, parts))})"
+
+
+def _integer(number: int) -> str:
+    lead = str(number).rstrip("0")
+    if (zeros := len(str(number)) - len(lead)) <= MOST_ZEROS_WRITTEN:
+        return str(number)
+    return f"10**{zeros}" if lead == "1" else f"{lead} * 10**{zeros}"

@@ -1,0 +1,184 @@
+"""The properties of any algorithm: it is valid, earns its share, and earns what a baseline does."""
+
+from collections import Counter
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from proofs_tests.examples.model import Instance
+from proofs_tests.guard import built_in
+from proofs_tests.guard.generators.seed_inputs import stored
+from proofs_tests.guard.properties.claims import THEOREM, Benchmark, Claim
+from proofs_tests.guard.properties.outcomes import Failure, Passed, Property, RanOut
+from proofs_tests.guard.sizes import ORDINARY
+from proofs_tests.guard.subjects.trial import (
+    ALGORITHM,
+    BASELINE,
+    CLAIM,
+    SLOW_FAULTS,
+    InProcess,
+    Subject,
+    Trial,
+)
+from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT, float_agrees
+from proofs_tests.oracles.crowds import NumberType
+from proofs_tests.oracles.policies import policy_revenue
+
+LARGEST_EXACT_VERDICT = 30_000  # offers × units
+TIMES_ASKED_AGAIN = 60  # a draw of chance 1/10 then shows 998 times in 1,000
+BUYERS_ASKED_AGAIN = 20_000  # in all
+DUE_OF_A_BASELINE = 1 - Fraction(FLOAT_AGREEMENT)
+
+
+class Score(NamedTuple):
+    """Ordered from worst to best."""
+
+    kept: bool
+    rank: float  # the share; or where what is due is the user's to say, the margin
+    share: float
+    due: float
+    buyers: int
+    units: int
+
+
+def earned(trial: Trial, number: NumberType = float) -> Any:
+    return policy_revenue(*trial.market, trial.answer.offers, number)
+
+
+class OfAnAlgorithm(Property):
+    """The algorithm is shown only the markets of which the claim says something."""
+
+    def __init__(self, algorithm: Subject, claim: Claim = THEOREM) -> None:
+        self.algorithm, self.claim = algorithm, claim
+        self.outside = 0  # markets on which the claim says nothing
+        self.worst: tuple[Score, Instance] | None = None
+
+    def check(self, market: Instance, seconds: float = 0) -> Passed | None:
+        claimed = self.claim.ask(market, seconds)
+        if claimed.fault:
+            lack = claimed.ran_out and f"{CLAIM.lower()} {claimed.ran_out}"
+            raise Failure(self, replace(claimed, fault=f"claim {claimed.fault}", ran_out=lack))
+        if claimed.answer.share is None:
+            self.outside += 1
+            return None
+        trial = self.algorithm.run(market, seconds)
+        if trial.fault:
+            raise Failure(self, replace(trial, ran_out=trial.ran_out and f"it {trial.ran_out}"))
+        return self._judge(trial, claimed.answer.share, seconds)
+
+    def who_varies(self, failure: Failure, seconds: float) -> str:
+        is_its_own = not failure.kind().startswith("claim")
+        return ALGORITHM if is_its_own and _varies(self.algorithm, failure.trial, seconds) else ""
+
+    def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed | None:
+        raise NotImplementedError
+
+    def _scored(self, trial: Trial, share: Any, due: Fraction, rival: Trial | None) -> Passed:
+        (buyers, K), margin = trial.market, float(share / due) if due else float("inf")
+        rank = margin if self.claim.is_conditional else float(share)
+        score = Score(bool(share >= due), rank, float(share), float(due), len(buyers), K)
+        if self.worst is None or score < self.worst[0]:
+            self.worst = score, trial.market
+        if not score.kept:
+            raise Failure(self, trial, due, rival)
+        return Passed(trial, margin)
+
+
+class Valid(OfAnAlgorithm):
+    """On the way, it counts the stored markets on which the algorithm earns more than ours."""
+
+    def __init__(self, algorithm: Subject, claim: Claim = THEOREM) -> None:
+        super().__init__(algorithm, claim)
+        self.unseen = {id(entry.market): entry.revenue for entry in stored().values()}
+        self.against_ours: Counter[str] = Counter()
+        self.first_fault: Failure | None = None
+
+    def check(self, market: Instance, seconds: float = 0) -> Passed | None:
+        try:
+            return super().check(market, seconds)
+        except Failure as failure:
+            is_stored = self.unseen.pop(id(market), None) is not None
+            if not is_stored or failure.kind() in SLOW_FAULTS or failure.kind().startswith("claim"):
+                raise
+            self.against_ours["invalid"] += 1
+            self.first_fault = self.first_fault or failure
+            return None
+
+    def finish(self) -> None:
+        if self.first_fault:
+            raise self.first_fault
+
+    def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed:
+        if (ours := self.unseen.pop(id(trial.market), None)) is not None:
+            own = earned(trial, Fraction)
+            is_same = float_agrees(own, ours) if trial.answer.is_rough else own == ours
+            self.against_ours["same" if is_same else "more" if own > ours else "less"] += 1
+        return Passed(trial)
+
+
+class Share(OfAnAlgorithm):
+    is_steered = True
+
+    def __init__(self, algorithm: Subject, benchmark: Benchmark, claim: Claim = THEOREM) -> None:
+        super().__init__(algorithm, claim)
+        self.benchmark, self.follows_margin_only = benchmark, not claim.is_the_theorems
+
+    def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed:
+        """Floats serve unless the verdict is a close call."""
+        share, offers = self._share(trial, float), len(trial.answer.offers)
+        if share is not None and float_agrees(share, due):
+            is_too_long = offers * min(offers, trial.market.K) > LARGEST_EXACT_VERDICT
+            # What fractions cannot settle goes to the algorithm.
+            share = due if is_too_long or trial.answer.is_rough else self._share(trial, Fraction)
+        return (
+            Passed(trial, float("inf")) if share is None else self._scored(trial, share, due, None)
+        )
+
+    def _share(self, trial: Trial, number: NumberType) -> Any:
+        whole = self.benchmark.value(*trial.market, number)
+        return earned(trial, number) / whole if whole else None
+
+    def loss(self, passed: Passed) -> float:
+        if self.algorithm.is_built_in or not self.claim.is_the_theorems:
+            return 0
+        market = passed.trial.market
+        is_large = sum(map(len, market.buyers)) > ORDINARY.values
+        ours = InProcess(built_in.design_in_floats if is_large else built_in.design).run(market)
+        return max(0, 1 - earned(passed.trial) / revenue) if (revenue := earned(ours)) else 0
+
+
+class NoWorseThan(OfAnAlgorithm):
+    is_steered = True
+
+    def __init__(self, algorithm: Subject, baseline: Subject, claim: Claim = THEOREM) -> None:
+        super().__init__(algorithm, claim)
+        self.baseline = baseline
+        self.unanswered: list[str] = []  # the baseline's faults
+
+    def who_varies(self, failure: Failure, seconds: float) -> str:
+        if failure.baseline and _varies(self.baseline, failure.baseline, seconds):
+            return BASELINE
+        return super().who_varies(failure, seconds)
+
+    def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed | None:
+        rival = self.baseline.run(trial.market, seconds)
+        if rival.fault:
+            self.unanswered.append(rival.detail)
+            if rival.ran_out:
+                raise RanOut(f"the baseline {rival.ran_out}")
+            return None
+        if not (whole := earned(rival)):
+            return Passed(trial)
+        return self._scored(trial, earned(trial) / whole, DUE_OF_A_BASELINE, rival)
+
+
+def _varies(subject: Subject, first: Trial, seconds: float) -> bool:
+    times = min(TIMES_ASKED_AGAIN, 2 + BUYERS_ASKED_AGAIN // (len(first.market.buyers) + 1))
+    if first.fault in SLOW_FAULTS:
+        times = 1
+    for _ in range(0 if first.ran_out else times):
+        if (again := subject.run(first.market, seconds)).ran_out:
+            break
+        if (again.fault, again.answer) != (first.fault, first.answer):
+            return True
+    return False

@@ -1,0 +1,1 @@
+"""The counterexample, the summary of an algorithm, and the verdict on kspm."""

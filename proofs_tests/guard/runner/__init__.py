@@ -1,0 +1,1 @@
+"""Generate, check, climb and shrink: the same for an algorithm and for kspm."""

@@ -1,0 +1,128 @@
+"""Makes a failing market as small and plain as it can, while it fails in the same way."""
+
+import math
+import time
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import islice
+
+from proofs_tests.examples.model import Instance, runs
+from proofs_tests.guard.printing import as_code
+from proofs_tests.guard.properties.outcomes import Failure
+from proofs_tests.guard.runner.smaller import Quantity, in_one_crowd, quantities, simpler
+from proofs_tests.guard.runner.tester import Coverage, Tester
+from proofs_tests.guard.sizes import ORDINARY
+from proofs_tests.guard.subjects.trial import MALFORMED, SLOW_FAULTS, TIMED_OUT
+from proofs_tests.oracles.crowds import lp_value
+
+BUDGET = 25_000  # buyers shown to the subject, over all attempts to simplify
+FAR_BUDGET = 150_000
+MOST_QUANTITIES = 40
+RESTART = 1_000  # the cost of a new worker after a crash, in buyers
+
+
+class OutOfPatience(Exception):
+    pass
+
+
+def shrink(tester: Tester, failure: Failure) -> Failure:
+    """What is tried here does not count as covered."""
+    own = replace(tester, property=failure.property, coverage=Coverage())
+    varies = failure.property.who_varies(failure, tester.seconds)
+    shrinker = Shrinker(own, failure)
+    try:
+        if not failure.kind().endswith(TIMED_OUT):
+            shrinker.first_of(islice(in_one_crowd(shrinker.market), 2))
+            shrinker.resize()
+            shrinker.simplify()
+            shrinker.resize()
+    except OutOfPatience:
+        pass
+    smallest = shrinker.failure
+    varies = varies or smallest.property.who_varies(smallest, tester.seconds)
+    return replace(smallest, case=failure.case, varies=varies)
+
+
+class Shrinker:
+    def __init__(self, tester: Tester, failure: Failure) -> None:
+        self.tester, self.failure = tester, failure
+        self.seen = {as_code(self.market)}
+        self.spent = 0.0
+        self.deadline = time.monotonic() + (3 * tester.seconds * tester.is_far or math.inf)
+        # On a market with nothing to earn, a wrong kind of answer is often just empty.
+        self.needs_a_sale = failure.kind() == MALFORMED and lp_value(*self.market) > 0
+
+    @property
+    def market(self) -> Instance:
+        return self.failure.trial.market
+
+    def resize(self) -> None:
+        """Lower each quantity in turn, and go round again if one moved."""
+        for _ in range(3):
+            before = self.market
+            for place in range(MOST_QUANTITIES):
+                for quantity in islice(quantities(self.market), place, place + 1):
+                    self._lower(quantity)
+            if self.market is before:
+                return
+
+    def simplify(self) -> None:
+        budget = self.spent + (FAR_BUDGET if self.tester.is_far else BUDGET)
+        while self.spent <= budget:
+            size = _size(self.market)
+            candidates = simpler(self.market, may_lose_buyers=size[0] <= 2 * ORDINARY.buyers)
+            if not self.first_of((one for one in candidates if _size(one) < size), budget):
+                return
+
+    def first_of(self, markets: Iterable[Instance], budget: float = math.inf) -> bool:
+        for market in markets:
+            if self._fails(market):
+                return True
+            if self.spent > budget:
+                break
+        return False
+
+    def _lower(self, quantity: Quantity) -> None:
+        """By bisection, so the market ends one notch above one that passes."""
+        high, at = quantity
+        if self._fails(at(0)) or self._fails(at(1)):
+            return
+        low = 1
+        lower = next((to for to in (high // 2, high - 1) if self._fails(at(to))), None)
+        if lower is None:
+            return
+        low, high = low if lower == high // 2 else high // 2, lower
+        while high - low > 1:
+            middle = math.isqrt(low * high) if high > 4 * low else (low + high) // 2
+            low, high = (low, middle) if self._fails(at(middle)) else (middle, high)
+
+    def _fails(self, market: Instance) -> bool:
+        code = as_code(market)
+        if code in self.seen or (self.needs_a_sale and not lp_value(*market)):
+            return False
+        if time.monotonic() > self.deadline:
+            raise OutOfPatience
+        self.seen.add(code)
+        n, values = len(market.buyers), sum(map(len, market.buyers))
+        self.spent += (max(n, values // 4) + 5) * (1 + min(market.K, n, ORDINARY.units) // 8)
+        try:
+            self.tester.test(market)
+        except Failure as failure:
+            if failure.kind().endswith(TIMED_OUT):
+                raise OutOfPatience from None
+            self.spent += RESTART if failure.kind() in SLOW_FAULTS else 0
+            if failure.kind() == self.failure.kind():
+                self.failure = failure
+                return True
+        return False
+
+
+def _size(market: Instance) -> tuple[int, ...]:
+    stretches = runs(market.buyers)
+    values = unsorted = digits = 0
+    for buyer, copies in stretches:
+        parts = (part for x in (*buyer, *buyer.values()) for part in x.as_integer_ratio())
+        values += copies * len(buyer)
+        unsorted += copies * (list(buyer) != sorted(buyer))
+        digits += copies * sum(part.bit_length() for part in parts)
+    return len(market.buyers), market.K, values, unsorted, len(stretches), digits

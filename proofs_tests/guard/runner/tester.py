@@ -1,0 +1,100 @@
+"""Checks a property on one market at a time, and keeps account of what was covered."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from proofs_tests.examples.model import Instance
+from proofs_tests.guard.cases import Case
+from proofs_tests.guard.properties.outcomes import Failure, Passed, Property, RanOut
+from proofs_tests.guard.sizes import ORDINARY, UNLIMITED, Size, Span, span_of
+
+
+class Gap(NamedTuple):
+    """Where something ran out. No market as far out along those axes is tried."""
+
+    size: Size
+    reason: str
+
+    @property
+    def axes(self) -> list[str]:
+        return self.size.beyond(ORDINARY) or ["buyers", "units", "values"]
+
+    def covers(self, size: Size) -> bool:
+        return not set(self.axes) & set(self.size.beyond(size))
+
+
+@dataclass
+class Coverage:
+    tried: int = 0
+    missed: int = 0  # markets within the limits that could not be run
+    span: Span = field(default_factory=Span)
+    sizes: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))  # that ran
+    gaps: list[Gap] = field(default_factory=list)
+    cut_short: list[str] = field(default_factory=list)
+    ends: dict[str, int] = field(default_factory=dict)  # by axis, where a sweep ended early
+
+    def count(self, span: Span, size: Size) -> None:
+        self.tried, self.span = self.tried + 1, self.span.joined(span)
+        for axis, reached in size._replace(units=span.units)._asdict().items():
+            self.sizes[axis].add(reached)
+
+    def end_at(self, axis: str, size: int) -> None:
+        self.ends[axis] = min(size, self.ends.get(axis, size))
+
+    def not_tried(self) -> list[str]:
+        gaps = [f"from {gap.size.words(gap.axes)}: {gap.reason}" for gap in self.gaps]
+        return gaps + self.cut_short
+
+    def up_to(self) -> dict[str, int]:
+        """For each axis on which something was left out, the largest size below it that ran."""
+        ends = dict(self.ends)
+        for gap in self.gaps:
+            for axis in gap.axes:
+                below = getattr(gap.size, axis) - 1
+                ends[axis] = min(below, ends.get(axis, below))
+        return {
+            axis: max((size for size in self.sizes[axis] if size <= end), default=0)
+            for axis, end in ends.items()
+        }
+
+
+@dataclass
+class Tester:
+    __test__ = False  # for pytest
+
+    property: Property
+    seconds: float = 0
+    limits: Size = UNLIMITED
+    is_far: bool = False  # past the ordinary markets, where running out of something is no failure
+    coverage: Coverage = field(default_factory=Coverage)
+
+    def test(
+        self, market: Instance, seconds: float | None = None, case: Case | None = None
+    ) -> Passed | None:
+        """None if it was not tried. Raises Failure."""
+        span = span_of(market)
+        size = span.size(market.K)
+        if size.beyond(self.limits) or (self.is_far and not span.suits_floats):
+            return None
+        if any(gap.covers(size) for gap in self.coverage.gaps):
+            self.coverage.missed += 1
+            return None
+        try:
+            passed = self.property.check(market, self.seconds if seconds is None else seconds)
+        except RanOut as lack:
+            return self._miss(Gap(size, str(lack)))
+        except Failure as failure:
+            if failure.trial.ran_out and self.is_far:
+                return self._miss(Gap(size, failure.trial.ran_out))
+            self.coverage.count(span, size)
+            failure.case = case
+            raise
+        if passed:
+            self.coverage.count(span, size)
+        return passed
+
+    def _miss(self, gap: Gap) -> Passed | None:
+        self.coverage.gaps.append(gap)
+        self.coverage.missed += 1
+        return None

@@ -1,1 +1,0 @@
-"""Loading an algorithm, running it in a worker, and reading its answer."""

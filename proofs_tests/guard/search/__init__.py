@@ -1,1 +1,0 @@
-"""In what order markets are tried, and how a failing one is shrunk."""

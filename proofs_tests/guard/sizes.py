@@ -1,0 +1,78 @@
+"""How large or extreme a market is, along each axis that a user can limit."""
+
+import math
+import sys
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from proofs_tests.examples.model import Instance, distinct_objects
+
+NO_LIMIT = sys.maxsize
+WIDEST_EXPONENT = 30
+FINEST_HAIR = 13  # floats can still tell apart values that differ by 10^-13, relative
+WORDS = {
+    "buyers": "{:,} buyers",
+    "units": "{:,} units",
+    "values": "{:,} values a buyer",
+    "exponent": "an exponent of {}",
+}
+
+
+class Size(NamedTuple):
+    buyers: int = NO_LIMIT
+    units: int = NO_LIMIT
+    values: int = NO_LIMIT  # of one buyer
+    # Values lie within 10^±exponent; chances, and relative gaps in a menu, above 10^-exponent.
+    exponent: int = NO_LIMIT
+
+    def beyond(self, limits: "Size") -> list[str]:
+        return [axis for axis in self._fields if getattr(self, axis) > getattr(limits, axis)]
+
+    def within(self, limits: "Size") -> "Size":
+        return Size(*map(min, self, limits))
+
+    def words(self, axes: list[str]) -> str:
+        return " and ".join(WORDS[axis].format(getattr(self, axis)) for axis in axes)
+
+
+UNLIMITED = Size()
+ORDINARY = Size(buyers=300, units=40, values=36, exponent=9)
+
+
+class Span(NamedTuple):
+    """The extremes that one market, or many, reach. Zeros do not count."""
+
+    buyers: int = 0
+    units: int = 0  # those that could be sold
+    values: int = 0
+    highest_value: float = 0
+    lowest_value: float = math.inf
+    lowest_chance: float = math.inf
+    finest_gap: float = math.inf
+
+    def joined(self, other: "Span") -> "Span":
+        return Span._make([*map(max, self[:4], other[:4]), *map(min, self[4:], other[4:])])
+
+    @property
+    def suits_floats(self) -> bool:
+        return self.finest_gap > 0.99 / 10.0**FINEST_HAIR
+
+    def size(self, K: int) -> Size:
+        powers = [math.log10(self.highest_value or 1), *(-math.log10(low) for low in self[4:])]
+        return Size(self.buyers, K, self.values, max(0, math.ceil(max(powers) - 1e-9)))
+
+
+def span_of(market: Instance) -> Span:
+    n, span = len(market.buyers), Span()
+    for buyer in distinct_objects(market.buyers):
+        values = sorted(filter(None, buyer)) or [Fraction(0)]
+        gaps = (float(high / low - 1) for low, high in pairwise(values))
+        lowest = float(values[0]) or math.inf, min(filter(None, map(float, buyer.values())))
+        own = n, min(market.K, n), len(buyer), float(values[-1])
+        span = span.joined(Span(*own, *lowest, min(gaps, default=math.inf)))
+    return span
+
+
+def size_of(market: Instance) -> Size:
+    return span_of(market).size(market.K)

@@ -1,0 +1,67 @@
+"""Finds the function that `--algorithm`, `--baseline` or `--guarantee` names."""
+
+import importlib
+import importlib.util
+import sys
+from collections.abc import Callable
+from operator import attrgetter
+from pathlib import Path
+from typing import Any
+
+from proofs_tests.examples.model import Buyer
+
+Algorithm = Callable[[list[Buyer], int], Any]
+
+STAND_IN = "kspm_algorithm"
+
+
+class NotLoaded(Exception):
+    pass
+
+
+def load(name: str, folder: Path, scratch: Path) -> Algorithm:
+    """`name` is module:function or file.py:function, as seen from `folder`."""
+    source, _, attribute = name.rpartition(":")
+    if not source or not attribute:
+        raise NotLoaded("expected module:function or path/to/file.py:function")
+    try:
+        if source.endswith(".py"):
+            module = importlib.import_module(_name_of(folder / Path(source).expanduser(), scratch))
+        else:
+            _search_last(folder)
+            module = importlib.import_module(source)
+    except (NotLoaded, KeyboardInterrupt):
+        raise
+    except BaseException as error:
+        cause = " ".join(str(error).split())
+        raise NotLoaded(f"importing {source} raised {type(error).__name__}: {cause}") from None
+    try:
+        function: Algorithm = attrgetter(attribute)(module)
+    except AttributeError:
+        where = getattr(module, "__file__", None) or source
+        raise NotLoaded(f"{where} has no function {attribute!r}") from None
+    if not callable(function):
+        raise NotLoaded(f"{attribute!r} is of type {type(function).__name__}, not a function")
+    return function
+
+
+def _name_of(path: Path, scratch: Path) -> str:
+    """One under which the algorithm's own child processes can import its file too."""
+    if not path.is_file():
+        raise NotLoaded(f"there is no file {path}")
+    _search_last(path.parent)
+    is_free = "." not in path.stem and path.stem not in sys.modules
+    spec = importlib.util.find_spec(path.stem) if is_free else None
+    if spec and spec.origin and Path(spec.origin).resolve() == path.resolve():
+        return path.stem
+    # A file called random.py must not replace that module, so it runs under another name.
+    run_it = "exec(compile(open(__file__, 'rb').read(), __file__, 'exec'))"
+    (scratch / f"{STAND_IN}.py").write_text(f"__file__ = {str(path)!r}\n{run_it}\n", "utf-8")
+    _search_last(scratch)
+    return STAND_IN
+
+
+def _search_last(folder: Path) -> None:
+    """Last, so that nothing in the folder shadows a package that the checks rely on."""
+    if str(folder) not in sys.path:
+        sys.path.append(str(folder))

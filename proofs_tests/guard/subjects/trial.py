@@ -1,0 +1,77 @@
+"""Runs a user's function on one market, and records what came of it."""
+
+import traceback
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Protocol
+
+from kspm.effort.limits import TooLarge
+from proofs_tests.examples.model import Buyer, Instance
+from proofs_tests.guard import built_in
+from proofs_tests.guard.subjects.answers import Answer, Malformed, read_offers, read_share
+from proofs_tests.guard.subjects.loading import Algorithm
+from proofs_tests.guard.subjects.watchdog import Stuck
+
+HERE = Path(__file__).parent
+FRAMES_SHOWN = 8
+TIMED_OUT, CRASH, EXIT, MALFORMED = "timed out", "crash", "exit", "malformed"
+SLOW_FAULTS = TIMED_OUT, CRASH, EXIT  # each costs a new worker
+ALGORITHM, BASELINE, CLAIM = "The algorithm", "The baseline", "The claim"  # a function's role
+READERS: dict[str, Callable[[Any, list[Buyer]], Answer]] = {
+    ALGORITHM: read_offers,
+    BASELINE: read_offers,
+    CLAIM: read_share,
+}
+
+
+@dataclass(frozen=True)
+class Trial:
+    market: Instance
+    answer: Answer = Answer()  # noqa: RUF009
+    fault: str = ""  # its kind, which shrinking keeps; empty if there is an answer
+    detail: str = ""
+    printed: str = ""
+    ran_out: str = ""  # what happened, if the fault is a lack of time, memory or the like
+
+
+class Subject(Protocol):
+    is_built_in: bool
+
+    def run(self, market: Instance, seconds: float = 0) -> Trial: ...
+
+
+class InProcess:
+    """For our own algorithm. Only the watchdog limits its time."""
+
+    def __init__(self, function: Algorithm, role: str = ALGORITHM) -> None:
+        self.function, self.role = function, role
+        self.is_built_in = function is built_in.design
+
+    def run(self, market: Instance, seconds: float = 0) -> Trial:
+        copies = [dict(buyer) for buyer in market.buyers]
+        try:
+            answer = self.function(copies, market.K)
+            return Trial(market, READERS[self.role](answer, market.buyers))
+        except (KeyboardInterrupt, Stuck):
+            raise
+        except Malformed as error:
+            return Trial(market, fault=MALFORMED, detail=str(error))
+        except BaseException as error:  # sys.exit() and pytest.skip() are faults too
+            last_line = "".join(traceback.format_exception_only(error)).rstrip()
+            frames = own_frames(traceback.extract_tb(error.__traceback__))
+            detail = f"{self.role} raised an exception:\n{frames}{last_line}"
+            return Trial(market, fault=type(error).__name__, detail=detail, ran_out=_lack(error))
+
+
+def _lack(error: BaseException | None) -> str:
+    if error is None:
+        return ""
+    if isinstance(error, MemoryError | RecursionError):
+        return f"ran out of {'memory' if isinstance(error, MemoryError) else 'stack'}"
+    return f"met a limit: {error}" if isinstance(error, TooLarge) else _lack(error.__cause__)
+
+
+def own_frames(frames: Iterable[traceback.FrameSummary]) -> str:
+    own = [frame for frame in frames if Path(frame.filename).parent != HERE]
+    return "".join(traceback.format_list(own[-FRAMES_SHOWN:]))

@@ -1,0 +1,81 @@
+"""Small random changes to a market, for hill climbing. Identical buyers change together."""
+
+from fractions import Fraction
+from random import Random
+
+from proofs_tests.examples.model import Buyer, Instance, changing, kinds_of, support
+from proofs_tests.guard.generators.seed_inputs import MOST_BUYERS
+from proofs_tests.guard.parts import ONE, portion, tiny, with_top
+
+MOST_VALUES = 5
+SMALLEST_CHANCE = Fraction(1, 10**6)
+
+
+def mutated(random: Random, market: Instance) -> Instance:
+    kind = random.choice(kinds_of(market))
+    if random.random() < 0.2:
+        return _recast(random, market, kind)
+    move = random.choice([_move_value, _move_value, _move_chance, _move_chance, _move_top, _split])
+    return changing(market, kind, move(random, kind, random.choice(list(kind))))
+
+
+def _factor(random: Random) -> Fraction:
+    step = 1 + random.choice([tiny(random, 3), portion(random), portion(random), ONE * 9])
+    return step ** random.choice([1, -1])
+
+
+def _short(number: Fraction) -> Fraction:
+    """Five significant digits, so that a long climb does not make long Fractions."""
+    return Fraction(f"{float(number):.4e}")
+
+
+def _move_value(random: Random, buyer: Buyer, value: Fraction) -> Buyer:
+    moved = _short((value or max(buyer) * portion(random)) * _factor(random))
+    return _transfer(buyer, value, moved, buyer[value])
+
+
+def _move_chance(random: Random, buyer: Buyer, value: Fraction) -> Buyer:
+    other = random.choice([Fraction(0), *buyer, *buyer])
+    change = _short(buyer[value] * _factor(random)) - buyer[value]
+    return _transfer(buyer, other, value, min(change, buyer.get(other, Fraction(0))))
+
+
+def _move_top(random: Random, buyer: Buyer, _: Fraction) -> Buyer:
+    """It earns about the same."""
+    top, factor = support(buyer)[-1], _factor(random)
+    chance = _short(buyer[top] / factor)
+    return with_top(buyer, _short(top * factor), chance) if chance >= SMALLEST_CHANCE else buyer
+
+
+def _split(random: Random, buyer: Buyer, value: Fraction) -> Buyer:
+    if len(buyer) >= MOST_VALUES:
+        return _transfer(buyer, value, random.choice(list(buyer)), buyer[value])
+    other = _short((value or max(buyer) or ONE) * _factor(random))
+    return _transfer(buyer, value, other, _short(buyer[value] * portion(random)))
+
+
+def _transfer(buyer: Buyer, source: Fraction, target: Fraction, chance: Fraction) -> Buyer:
+    moved = {source: Fraction(0), target: Fraction(0), **buyer}
+    moved[source] -= chance
+    moved[target] += chance
+    if any(p and p < min(SMALLEST_CHANCE, *filter(None, buyer.values())) for p in moved.values()):
+        return buyer
+    return {value: p for value, p in moved.items() if p}
+
+
+def _recast(random: Random, market: Instance, kind: Buyer) -> Instance:
+    """One more or one fewer of a kind, another order, or another stock."""
+    buyers, K = market
+    at = buyers.index(kind)
+    others = buyers[:at] + buyers[at + 1 :]
+    is_small = len(buyers) <= MOST_BUYERS  # a shuffled crowd would not print in a few lines
+    options = [
+        Instance(random.sample(buyers, len(buyers)) if is_small else buyers[::-1], K),
+        Instance(buyers, min(K + 1, len(buyers))),
+        Instance(buyers, max(K - 1, 1)),
+        Instance(others or buyers, K),
+        Instance([*others, _split(random, kind, max(kind))], K),
+    ]
+    if len(buyers) < MOST_BUYERS:
+        options += [Instance([*buyers, kind], K), Instance([{_short(max(kind)): ONE}, *buyers], K)]
+    return random.choice(options)

@@ -1,1 +1,0 @@
-"""What an algorithm promises, and what is said when it fails or passes."""
