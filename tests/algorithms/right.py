@@ -1,5 +1,6 @@
 """Algorithms that differ from kspm's and keep the bound, so the guard must pass them."""
 
+import subprocess
 import sys
 from functools import cache
 
@@ -14,8 +15,8 @@ def greedy(buyers, units):
     return repaired(buyers, units)
 
 
-def float_prices(buyers, units, inner=repaired):
-    return [(np.int64(i), float(price)) for i, price in inner(buyers, units)]
+def float_prices(buyers, units):
+    return [(np.int64(i), float(price)) for i, price in quick.repaired(buyers, units)]
 
 
 def all_in_floats(buyers, units):
@@ -23,16 +24,16 @@ def all_in_floats(buyers, units):
     return repaired(rough, units)
 
 
-def empties_its_arguments(buyers, units, inner=repaired):
-    offers = inner(buyers, units)
+def empties_its_arguments(buyers, units):
+    offers = quick.repaired(buyers, units)
     for buyer in buyers:
         buyer.clear()
     buyers.clear()
     return offers
 
 
-def yields_offers_to_everyone(buyers, units, inner=repaired):
-    offers = inner(buyers, units)
+def yields_offers_to_everyone(buyers, units):
+    offers = quick.repaired(buyers, units)
     yield from offers
     yield from ([i, 0] for i in sorted(set(range(len(buyers))) - dict(offers).keys()))
 
@@ -42,16 +43,12 @@ def also_tries_monopoly_prices(buyers, units):
     return better(buyers, units, [*candidates(buyers, units), prices_at(buyers, 0)], highest_first)
 
 
-def with_all_those_habits(buyers, units):
-    """So that one search meets them all."""
-
-    def priced(buyers, units):
-        return float_prices(buyers, units, also_tries_monopoly_prices)
-
-    def yielded(buyers, units):
-        return list(yields_offers_to_everyone(buyers, units, priced))
-
-    yield from empties_its_arguments(buyers, units, yielded)
+def prints_in_every_way(buyers, units):
+    sys.stdout.buffer.write(b"\xff bytes\n")
+    print("τ", 10**5000, file=sys.stderr)
+    if len(buyers) == 7:
+        subprocess.run([sys.executable, "-c", "print(7)"], stdout=sys.stdout, check=True)
+    return quick.repaired(buyers, units)
 
 
 def kspm_exactly(buyers, units):
@@ -69,7 +66,7 @@ def improved_until_it_meets_a_limit(buyers, units):
 
 
 def shortlists_safely(buyers, units):
-    """K buyers of one value each put τ* at the least of those values, or above."""
+    """K buyers of one value each put τ* at the least of those values, or above, at any size."""
     sure = sorted((min(buyer) for buyer in buyers if len(buyer) == 1), reverse=True)
     floor = sure[units - 1] if units <= len(sure) else 0
     kept = [i for i, buyer in enumerate(buyers) if max(buyer) >= floor]
@@ -77,7 +74,8 @@ def shortlists_safely(buyers, units):
 
 
 def needs_quadratic_memory(buyers, units):
-    np.empty((len(buyers), len(buyers), 8))
+    """Past 5,000 buyers it asks for more than any system would even promise."""
+    np.empty((len(buyers), len(buyers), 10**8 if len(buyers) > 5_000 else 1))
     return quick.repaired(buyers, units)
 
 
@@ -105,7 +103,7 @@ RIGHT = {
         empties_its_arguments,
         yields_offers_to_everyone,
         also_tries_monopoly_prices,
-        with_all_those_habits,
+        prints_in_every_way,
         kspm_exactly,
         kspm_in_floats,
         improved_until_it_meets_a_limit,

@@ -147,6 +147,56 @@ def uses_an_even_grid_past_1000_values(buyers, units):
     return with_menus(buyers, units, gridded)
 
 
+def thinned_to_quantiles(buyers, units, longest, parts, keeps_the_top=True):
+    """Of a long menu, the dearest price that sells with each chance j/parts."""
+
+    def kept(values, buyer):
+        if len(values) <= longest:
+            return values
+        chosen, reached, level = [values[-1]] * keeps_the_top, 0, 1
+        for value in reversed(values):
+            if (reached := reached + buyer[value]) * parts >= level:
+                chosen.append(value)
+                level = math.floor(reached * parts) + 1
+        return chosen
+
+    return with_menus(buyers, units, kept)
+
+
+def with_a_long_tail(values):
+    usual = [(1 + Fraction(j, 100), Fraction(998, 1000 * values)) for j in range(values)]
+    return one_buyer(*usual, (100_000, "9e-4"), (200_000, "1e-6"))
+
+
+@refuted_by(with_a_long_tail(100))
+def keeps_the_percentiles_of_100_prices(buyers, units):
+    return thinned_to_quantiles(buyers, units, 100, 100)
+
+
+@refuted_by(with_a_long_tail(300))
+def keeps_256_quantiles_and_no_top(buyers, units):
+    return thinned_to_quantiles(buyers, units, 256, 256, keeps_the_top=False)
+
+
+@refuted_by(with_a_long_tail(1_000))
+def keeps_1000_quantiles(buyers, units):
+    return thinned_to_quantiles(buyers, units, 1_000, 1_000)
+
+
+# Two conditions at once
+
+
+@refuted_by(behind(instance(1, rare(1, 11)), 200))
+def ignores_rare_values_in_a_crowd(buyers, units):
+    least = 1e-10 if len(buyers) > 200 else 0
+    return repaired([{v: p for v, p in b.items() if p >= least} for b in buyers], units)
+
+
+@refuted_by(behind(WITNESSES["looks_at_the_64_dearest_prices"], 200))
+def looks_at_the_dearest_prices_in_a_crowd(buyers, units):
+    return (looks_at_the_64_dearest_prices if len(buyers) > 200 else repaired)(buyers, units)
+
+
 # Samples and shortlists of buyers
 
 

@@ -8,35 +8,28 @@ from random import Random
 import pytest
 
 from proofs_tests.examples.inputs import LANDMARKS
-from proofs_tests.examples.model import Instance, instance
-from proofs_tests.guard.markets import corpus
-from proofs_tests.guard.markets.drawing import LARGE_SIZES, SMALL_SIZES, drawn
-from proofs_tests.guard.markets.extent import Extent
-from proofs_tests.guard.markets.neighbours import nudged
-from proofs_tests.guard.running import trial
-from proofs_tests.guard.running.loading import NotLoaded, load
-from proofs_tests.guard.search import downhill
-from proofs_tests.guard.search.judge import Judge
-from proofs_tests.guard.search.plan import Guard
-from proofs_tests.guard.verdicts.printing import as_code
-from proofs_tests.guard.verdicts.promise import LP, OPTIMAL_AUCTION, Caught
+from proofs_tests.examples.model import instance
+from proofs_tests.guard import built_in
+from proofs_tests.guard.cases import Case
+from proofs_tests.guard.generators import corpus
+from proofs_tests.guard.properties.claims import LP, OPTIMAL_AUCTION
+from proofs_tests.guard.properties.outcomes import Failure
+from proofs_tests.guard.properties.revenue import NoWorseThan
+from proofs_tests.guard.runner.climbing import Start, climb
+from proofs_tests.guard.runner.tester import Tester
+from proofs_tests.guard.schedule import ROWS, shape
+from proofs_tests.guard.sizes import Size
+from proofs_tests.guard.subjects.loading import NotLoaded, load
+from proofs_tests.guard.subjects.trial import BASELINE, InProcess
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
 from tests.algorithms import wrong
 from tests.algorithms.parts import repaired
 from tests.algorithms.right import RIGHT
+from tests.searching import MILD, checker, pasted, searched, shrunk
 
 STORED = {entry.name: entry.market for entry in corpus.load()}
-
-
-def failure(algorithm, benchmark=None, **options):
-    return Guard(algorithm, Random(0), **options).failure(benchmark)
-
-
-def pasted(text):
-    names = {}
-    exec(text[text.index("from fractions") :].partition("\n\n")[0], names)
-    return Instance(names["buyers"], names["units"])
+(FAMILIES,) = (row for row in ROWS if row.name == "the families")
 
 
 @pytest.mark.parametrize("name", wrong.WRONG)
@@ -47,28 +40,35 @@ def test_a_stored_market_proves_each_wrong_algorithm_wrong(name):
     assert spm_revenue(*market, repaired(*market)) >= due
 
 
-@pytest.mark.parametrize("name", RIGHT)
+@pytest.mark.parametrize(
+    "name", [name for name in RIGHT if "prints" not in name]
+)  # it needs a worker
 def test_right_algorithms_raise_no_alarm(name):
-    judge = Judge(RIGHT[name], LP)
-    judge.sweep([*LANDMARKS, instance(1, "1/10: 1"), *drawn(Random(0), SMALL_SIZES, 2)])
-    assert judge.worst.kept
+    tester, drawn = checker(RIGHT[name], LP), FAMILIES.cases(10, 26, Random(0))
+    markets = [*LANDMARKS, instance(1, "1/10: 1"), *(case.market() for case in drawn)]
+    assert all(map(tester.test, markets))
 
 
 @pytest.mark.parametrize("benchmark", [LP, OPTIMAL_AUCTION], ids=["LP", "auction"])
 def test_a_shortfall_is_shrunk_to_code_that_shows_it(benchmark):
-    text = failure(wrong.rounds_to_the_lower_price, benchmark)
+    text = searched(checker(wrong.rounds_to_the_lower_price, benchmark))
     market = pasted(text)
     assert (len(market.buyers), market.K) == (2, 1)
     earned = spm_revenue(*market, wrong.rounds_to_the_lower_price(*market))
     assert earned < c_above(1) * benchmark.value(*market, Fraction)
     assert all(word in text for word in ("offers:", "earned:", "due:", benchmark.name))
+    assert "deterministic" not in text
+    first = Case.described_as(text.partition("Shrunk from the case: ")[2]).market()
+    with pytest.raises(Failure):
+        checker(wrong.rounds_to_the_lower_price, benchmark).test(first)
 
 
-def test_the_search_finds_what_its_start_does_not_show():
-    judge = Judge(wrong.rounds_to_the_likelier_price, LP)
-    starts = judge.sweep([instance(1, "1: 3/4, 2: 1/4", "0: 1/2, 1: 1/2")] * 12)
-    with pytest.raises(Caught):
-        downhill.descend(judge, Random(0), starts, walks=4, steps=200)
+def test_climbing_finds_what_its_start_does_not_show():
+    tester = checker(wrong.rounds_to_the_likelier_price, LP)
+    case = Case(MILD, (), shape(), 0)
+    start = Start(case, tester.test(case.market()))
+    with pytest.raises(Failure):
+        [climb(tester, Random(seed), start, steps=200) for seed in range(4)]
 
 
 @pytest.mark.parametrize(
@@ -82,25 +82,36 @@ def test_the_search_finds_what_its_start_does_not_show():
         ([(-1, 1)], "there is no buyer -1"),
         ([(0.0, 1)], "not an integer index"),
         ([(0, "1")], "not a finite number"),
+        ([(0, None)], "not a finite number"),
         ([(0, float("nan"))], "not a finite number"),
         ([(0, -1)], "is negative"),
+        ([(0, {1: 0.6, 2: 0.5})], "chances sum to 1.1"),
+        ([(0, {1: 1, 2: Fraction(1, 10**30)})], "which is more than 1"),
+        ([(0, {1: -0.1, 2: 1})], "chance -0.1 is not a number from 0 to 1"),
+        ([(0, {1: "1/2"})], "is not a number from 0 to 1"),
+        ([(0, {1: True})], "is not a number from 0 to 1"),
+        ([(0, {-1: 0})], "is negative"),
+        ([(0, {1, 2})], "not a finite number"),
+        ([(0, [])], "list of prices by stock is empty"),
+        ([(0, [1, [2]])], "price [2] is not a finite number"),
+        ([(0, [1, 1, {2: 2}])], "chances sum to 2"),
     ],
 )
-def test_a_malformed_answer(answer, cause):
-    assert cause in trial.run(lambda buyers, units: answer, instance(1, "1: 1")).detail
+def test_a_malformed_answer_is_shown_the_right_forms(answer, cause):
+    detail = InProcess(lambda buyers, units: answer).run(instance(1, "1: 1")).detail
+    assert cause in detail
+    assert "{price: chance}" in detail
 
 
 @pytest.mark.parametrize("stop", [lambda: 1 / 0, sys.exit, pytest.skip])
 def test_an_exception_comes_with_its_market_and_no_harness_frames(stop):
     def fragile(buyers, units):
-        print("about to look")
         return stop() if len(buyers) > 2 else []
 
-    text = failure(fragile, with_corpus=False)
+    text = searched(checker(fragile), [FAMILIES])
     assert len(pasted(text).buyers) == 3
     assert "in fragile" in text
     assert "proofs_tests" not in text
-    assert text.endswith("It printed:\nabout to look")
 
 
 def test_changing_the_arguments_fools_nothing():
@@ -110,31 +121,44 @@ def test_changing_the_arguments_fools_nothing():
             buyer[Fraction(0)] = Fraction(1)
         return []
 
-    assert lp_value(*pasted(failure(cheat, LP))) > 0
+    assert lp_value(*pasted(searched(checker(cheat, LP)))) > 0
 
 
 def test_the_comparison_with_the_built_in_algorithm():
-    notes = []
-    assert failure(lambda buyers, units: [], limits=Extent(buyers=2), note=notes.append) == ""
+    tester = checker(lambda buyers, units: [] if units == 1 else None, limits=Size(2))
+    assert "it returned None" in searched(tester, ROWS[:1])
     small = [market for market in STORED.values() if len(market.buyers) <= 2]
-    worthless = sum(lp_value(*market) == 0 for market in small)
-    counts = {"more": 0, "same": worthless, "less": len(small) - worthless, "invalid": 0}
-    assert {"stored": counts} in notes
+    answered = [lp_value(*market) > 0 for market in small if market.K == 1]
+    counts = {"same": answered.count(False), "less": sum(answered)}
+    assert tester.property.against_ours == counts | {"invalid": len(small) - len(answered)}
 
 
-def test_the_adversary_draws_valid_markets_across_scales():
-    random = Random(0)
-    markets = [*drawn(random, SMALL_SIZES, 20), *drawn(random, LARGE_SIZES, 1)]
-    markets += [nudged(random, market) for market in markets[:200]]
-    kinds = {tuple(buyer.items()) for market in markets for buyer in market.buyers}
-    assert all(sum(p for _, p in kind) == 1 for kind in kinds)
-    values, chances = zip(*(pair for kind in kinds for pair in kind), strict=True)
-    assert min(values) == min(chances) == 0
-    assert min(filter(None, values)) < 1e-6 < 1e9 < max(values)
-    assert min(filter(None, chances)) <= 1e-6
-    assert max(len(market.buyers) for market in markets) >= 300
-    assert max(market.K for market in markets) >= 36
-    assert all(pasted(as_code(market)) == market for market in markets[::20])
+def test_a_wrong_shape_is_shown_on_a_market_with_buyers():
+    text = searched(checker(lambda buyers, units: dict(built_in.design(buyers, units))), ROWS[:1])
+    assert "it returned {0: " in text
+    assert "Return a list of (buyer index, price) pairs" in text
+
+
+def against(baseline, algorithm):
+    return Tester(NoWorseThan(InProcess(algorithm), InProcess(baseline, BASELINE)))
+
+
+def test_a_loss_against_the_baseline_shows_both_sets_of_offers():
+    market = instance(1, *["100: 19/20, 101: 1/20"] * 20)
+    text = shrunk(against(built_in.improve, built_in.design), market)
+    assert len(pasted(text).buyers) == 2
+    assert all(words in text for words in ("\noffers: ", "the baseline offers: ", "baseline earns"))
+    assert against(built_in.design, built_in.improve).test(market)
+
+
+@pytest.mark.parametrize("who", ["algorithm", "baseline"])
+def test_one_that_answers_differently_is_told_to_return_its_chances(who):
+    prices = itertools.cycle([1, 1, 1, 2])
+    varying, steady = (lambda *_: [(0, next(prices))]), (lambda *_: [(0, Fraction(1, 2))])
+    tester = against(varying, steady) if who == "baseline" else checker(varying, LP)
+    text = shrunk(tester, instance(1, "1: 1/10, 2: 9/10"))
+    assert text.startswith(f"The {who} is not deterministic")
+    assert "{price: chance}" in text
 
 
 @pytest.mark.parametrize(

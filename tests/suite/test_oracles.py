@@ -8,11 +8,15 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 
+import kspm
 from proofs_tests.examples import strategies
+from proofs_tests.examples.inputs import LANDMARKS
+from proofs_tests.examples.model import Instance, instance, support
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles import crowds
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.lp import lp_by_knapsack
+from proofs_tests.oracles.one_change import best_change
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from tests.running import ROOT
 
@@ -49,3 +53,26 @@ def test_oracles_for_crowds_agree_with_enumeration(case):
     ]:
         assert quick(*arguments, Fraction) == expected
         assert float_agrees(quick(*arguments, float), expected)
+
+
+def test_oracles_for_long_runs_agree_with_fractions():
+    market = instance(7, *["0: 9/10, 2: 1/20, 3: 1/20"] * 70, "1: 1", *["0: 1/2, 2: 1/2"] * 9)
+    offers = [(i, Fraction(2 + (i < 30))) for i in range(80)]
+    exact = kspm.expected_revenue(kspm.Market(market.buyers), 7, offers)
+    shared = Instance([market.buyers[0]] * 70 + [market.buyers[70]] + market.buyers[71:], 7)
+    assert crowds.spm_revenue(*shared, offers) == exact
+    assert float_agrees(crowds.spm_revenue(*shared, offers, float), exact)
+    best = kspm.optimal_revenue(kspm.Market(market.buyers), 7)
+    assert float_agrees(crowds.auction_revenue(*shared, float), best)
+
+
+@pytest.mark.parametrize("market", LANDMARKS[:4] + LANDMARKS[7:], ids=repr)
+def test_the_best_change_is_found_by_trying_all(market):
+    offers = [(i, support(buyer)[0]) for i, buyer in enumerate(market.buyers)][:-1]
+    changed = [
+        revenue_by_profiles(*market, list({**dict(offers), i: price}.items()))
+        for i, buyer in enumerate(market.buyers)
+        for price in [*buyer, max(buyer) + 1]
+    ]
+    gain = max(changed) - revenue_by_profiles(*market, offers)
+    assert best_change(*market, offers)[0] == pytest.approx(gain)

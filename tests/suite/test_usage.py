@@ -14,6 +14,11 @@ from tests.running import ROOT
         ("--baseline=nowhere:f", "--baseline=nowhere:f: importing"),
         ("--max-units=0", "--max-units must be at least 1"),
         ("--algorithm-timeout=-1", "must be from 0"),
+        ("--guarantee=50", "expected a share above 0 and at most 1"),
+        ("--guarantee=1/0", "expected a share"),
+        ("--guarantee=mine.py", "or path/to/file.py:function"),
+        ("--guarantee=absent.py:share", "--guarantee=absent.py:share: there is no file"),
+        ("--against=myerson", "must be lp or auction"),
     ],
 )
 def test_usage_errors(option, complaint, capsys):

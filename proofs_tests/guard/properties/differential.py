@@ -24,15 +24,17 @@ WEIGHTS = {
     "design": 1,
     "expected_revenue": 2,
     "optimal_revenue": 4,
-    "improve": 4,
     "improve_any_offers": 8,
+    "improve": 24,
 }
 # A promise's j-th case at one size may take BUDGET/j² of work, so the total is bounded.
 BUDGET = 900_000  # the first reaches 101,000 buyers in floats, and 33,000 in Fractions
 SMALL_WORK = 2_000  # no more than any call's overhead, so it is never left out
 FRACTIONS_COST = 12  # times as much as floats, while they are short
-DIGITS_THAT_DOUBLE_IT = 300
-UNITS_PER_VALUE = {float: 100, Fraction: 10}  # this many cost a buyer as much as one more value
+SHORT_DIGITS = 600  # past this, the cost grows with the square of their length
+UNITS_PER_VALUE = 100  # this many cost a buyer as much as one more value
+# These go through every stock for every buyer, which NumPy cannot speed up in Fractions.
+BY_STOCK, EXACT_UNITS_PER_VALUE = ("optimal_revenue", "improve_any_offers", "improve"), 10
 
 
 class Differential(Property):
@@ -59,12 +61,12 @@ class Differential(Property):
 
     def _affordable(self, answers: Answers) -> Iterator[tuple[Representation, list[str]]]:
         for number in float, Fraction:
-            work, promises = _work(answers, number), []
-            for name, weight in WEIGHTS.items():
+            promises = []
+            for name, work in _work(answers, number).items():
                 allowed = max(SMALL_WORK, BUDGET / (self.uses[name, number] + 1) ** 2)
-                if weight * work <= allowed or (name, number) == ("design", float):
+                if work <= allowed or (name, number) == ("design", float):
                     promises.append(name)
-                    self.uses[name, number] += weight * work > SMALL_WORK
+                    self.uses[name, number] += work > SMALL_WORK
             if promises:
                 builders = builders_for(answers.market, number is Fraction)
                 builder = min(builders, key=lambda b: self.uses[b, number] + self.random.random())
@@ -89,7 +91,8 @@ class Kept(Property):
         """A broken promise comes before a difference."""
         name, difference = "Market", None
         try:
-            subject = Promises(answers, self.representation)
+            market, form = answers.market, self.representation
+            subject = Promises(answers, form.built(market), form.number, form.odd_one_out(market))
             for name in "Market", *self.promises:
                 try:
                     getattr(subject, name)()
@@ -109,12 +112,18 @@ class Kept(Property):
         return Failure(alone, Trial(market, fault=kind, detail=detail))
 
 
-def _work(answers: Answers, number: type) -> float:
+def _work(answers: Answers, number: NumberType) -> dict[str, float]:
     """In values that `design` reads in floats. An exact revenue's digits add up over the buyers."""
     (buyers, K), values, digits = answers.market, 0, 0.0
     for kind in answers.kinds:
         copies, denominators = answers.copies[id(kind)], (p.denominator for p in kind.values())
         values += copies * len(kind)
         digits += copies * math.log10(math.lcm(*denominators))
-    work = values + len(buyers) * (K if K < len(buyers) else 0) / UNITS_PER_VALUE[number]
-    return work if number is float else work * FRACTIONS_COST * (1 + digits / DIGITS_THAT_DOUBLE_IT)
+    pairs, is_exact = len(buyers) * K if K < len(buyers) else 0, number is Fraction
+    factor = FRACTIONS_COST * (1 + digits / SHORT_DIGITS) ** 2 if is_exact else 1
+
+    def work(name: str) -> float:
+        units = EXACT_UNITS_PER_VALUE if is_exact and name in BY_STOCK else UNITS_PER_VALUE
+        return WEIGHTS[name] * factor * (values + pairs / units)
+
+    return {name: work(name) for name in WEIGHTS}

@@ -12,7 +12,6 @@ from typing import Any
 
 import kspm
 from proofs_tests.examples.model import Instance, Offers, distinct_objects, q, support
-from proofs_tests.guard.subjects.representations import Representation
 from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT, LOCAL_OPTIMUM, float_agrees
 from proofs_tests.oracles import crowds
 from proofs_tests.oracles.one_change import best_change
@@ -68,11 +67,12 @@ class Answers:
 class Promises:
     """One market as kspm holds it. Each method checks the function of its name."""
 
-    def __init__(self, answers: Answers, representation: Representation) -> None:
-        self.answers, self.built = answers, representation.built(answers.market)
-        self.number = number = representation.number
-        self.odd_one_out = representation.odd_one_out(answers.market) or 0
+    def __init__(
+        self, answers: Answers, built: kspm.Market, number: crowds.NumberType, probed: int | None
+    ) -> None:
+        self.answers, self.built, self.number, self.probed = answers, built, number, probed or 0
         self.buyers, self.K = answers.market
+        self.units: Any = self.K  # as kspm is given them
         self.slack = 0 if number is Fraction else Fraction(FLOAT_AGREEMENT)
         self.values = {id(kind): {number(v): v for v in support(kind)} for kind in answers.kinds}
 
@@ -82,7 +82,7 @@ class Promises:
         last_of_each = list(
             dict(zip(map(id, self.buyers), range(len(self.buyers)), strict=True)).values()
         )
-        for i in {0, self.odd_one_out, *last_of_each[:BUYERS_READ_BACK], last_of_each[-1]}:
+        for i in {0, self.probed, *last_of_each[:BUYERS_READ_BACK], last_of_each[-1]}:
             found, own = self.built[i], self.values[id(self.buyers[i])]
             if found.keys() != own.keys():
                 raise Broken(f"buyer {i} comes back with other values")
@@ -90,10 +90,10 @@ class Promises:
                 self._same(
                     found[value], self.buyers[i][exact], f"the chance of buyer {i}'s value {value}"
                 )
-        buyer = self.buyers[self.odd_one_out]
+        buyer = self.buyers[self.probed]
         for value in {support(buyer)[0], support(buyer)[-1]}:
-            paid = kspm.expected_revenue(self.built, 1, [(self.odd_one_out, self.number(value))])
-            self._same(paid, value * q(buyer, value), f"what buyer {self.odd_one_out} pays")
+            paid = kspm.expected_revenue(self.built, 1, [(self.probed, self.number(value))])
+            self._same(paid, value * q(buyer, value), f"what buyer {self.probed} pays")
 
     def solve_lp(self) -> None:
         lp = self.lp
@@ -139,11 +139,11 @@ class Promises:
 
     def expected_revenue(self) -> None:
         for offers in self.other_offers:
-            found = kspm.expected_revenue(self.built, self.K, iter(self._given(offers)))
+            found = kspm.expected_revenue(self.built, self.units, iter(self._given(offers)))
             self._earns(found, offers, f"the revenue of {_few(offers)}")
 
     def optimal_revenue(self) -> None:
-        self._same(kspm.optimal_revenue(self.built, self.K), self.answers.auction, "its result")
+        self._same(kspm.optimal_revenue(self.built, self.units), self.answers.auction, "its result")
 
     def improve(self) -> None:
         self._improve(self._exact(self.spm.offers), self.spm)
@@ -154,7 +154,7 @@ class Promises:
         self._improve(start, self._given(start))
 
     def _improve(self, start: Offers, given: Any) -> None:
-        better = kspm.improve(self.built, self.K, given)
+        better = kspm.improve(self.built, self.units, given)
         offers, earned = self._mechanism(better, start)
         if earned < (before := self.answers.revenue(start)) * (1 - FLOAT_AGREEMENT):
             raise Broken(f"it earns {float(earned)}, where {_few(start)} earned {float(before)}")
@@ -167,11 +167,11 @@ class Promises:
 
     @cached_property
     def lp(self) -> kspm.LPSolution:
-        return kspm.solve_lp(self.built, self.K)
+        return kspm.solve_lp(self.built, self.units)
 
     @cached_property
     def spm(self) -> kspm.SPM:
-        return kspm.design(self.built, self.K)
+        return kspm.design(self.built, self.units)
 
     @cached_property
     def weighted(self) -> list[tuple[int, Fraction, Any]]:

@@ -1,0 +1,69 @@
+"""What it is for kspm to be right on a market, and the markets that the properties draw."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from hypothesis import settings
+from hypothesis import strategies as st
+
+import kspm
+from proofs_tests.examples.model import Buyer, Instance
+from proofs_tests.guard.properties.differential import WEIGHTS
+from proofs_tests.guard.properties.promises import Answers, Differs, Promises
+from proofs_tests.oracles.crowds import NumberType
+
+EVERY_FUNCTION = ("Market", *WEIGHTS)
+QUICK_FUNCTIONS = ("Market", "solve_lp", "design", "expected_revenue", "optimal_revenue")
+PARTS = 16  # chances in sixteenths are exact in every float type
+
+
+def assert_right(
+    built: kspm.Market,
+    market: Instance,
+    number: NumberType,
+    functions: Iterable[str] = EVERY_FUNCTION,
+    units: Any = None,
+) -> None:
+    """These functions keep every promise on `built`, which should stand for `market`."""
+    promises = Promises(Answers(market), built, number, None)
+    promises.units = market.K if units is None else units
+    for name in functions:
+        with suppress(Differs):  # which breaks no promise; the guard reports it
+            getattr(promises, name)()
+
+
+def part_of_the_examples(part: float) -> settings:
+    """For a property whose each example is many calls."""
+    return settings(max_examples=max(1, int(settings().max_examples * part)))
+
+
+def in_type(number: NumberType, buyers: Iterable[Buyer]) -> list[dict[Any, Any]]:
+    return [{number(value): number(p) for value, p in buyer.items()} for buyer in buyers]
+
+
+@cache
+@st.composite
+def buyers_with(draw: st.DrawFn, values: st.SearchStrategy[Fraction], parts: int = PARTS) -> Buyer:
+    own = draw(st.lists(values, min_size=1, max_size=4, unique=True))
+    size = len(own) - 1
+    cuts = draw(st.lists(st.integers(1, parts - 1), min_size=size, max_size=size, unique=True))
+    ends = [0, *sorted(cuts), parts]
+    return {value: Fraction(ends[j + 1] - ends[j], parts) for j, value in enumerate(own)}
+
+
+@cache
+@st.composite
+def markets_with(
+    draw: st.DrawFn, values: st.SearchStrategy[Fraction], parts: int = PARTS
+) -> Instance:
+    """A few kinds of buyer, some of them twice, and usually fewer units than buyers."""
+    kinds = draw(st.lists(buyers_with(values, parts), min_size=1, max_size=4))
+    buyers = kinds + kinds[: draw(st.integers(0, 2))]
+    return Instance(buyers, draw(st.sampled_from([1, 2, 3, len(buyers) + 1])))
+
+
+whole_values = st.integers(0, 120).map(Fraction)  # they fit every integer type
+decimal_values = st.integers(0, 999).map(lambda tenths: Fraction(tenths, 10))  # float16 prints them

@@ -1,0 +1,117 @@
+"""Mechanisms with known guarantees, and claims about them, as a researcher might write them."""
+
+from collections import defaultdict
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+import kspm
+from proofs_tests.guard import built_in
+from tests.algorithms.parts import tail
+
+
+def lp_lotteries(buyers, units):
+    """Each buyer's lottery from the LP, by falling revenue per sale. It keeps c(K) (Yan, 2011)."""
+    lotteries = defaultdict(dict)
+    for buyer, price, weight in kspm.solve_lp(kspm.Market(buyers), units).offers:
+        lotteries[buyer][price] = weight
+
+    def revenue_per_sale(offer):
+        buyer, lottery = offer
+        if len(lottery) == 1:
+            return min(lottery)
+        sales = {price: chance * tail(buyers[buyer], price) for price, chance in lottery.items()}
+        return sum(price * chance for price, chance in sales.items()) / sum(sales.values())
+
+    return sorted(lotteries.items(), key=revenue_per_sale, reverse=True)
+
+
+def one_draw_of_the_lotteries(buyers, units):
+    """Right on average, and wrong to return."""
+    generator, offers = np.random.default_rng(), []
+    for buyer, lottery in lp_lotteries(buyers, units):
+        left = generator.random()
+        for price, chance in lottery.items():
+            if 0 <= left < chance:
+                offers.append((buyer, price))
+            left -= chance
+    return offers
+
+
+def half_chances(buyers, units):
+    """They sell K/2 at most, so by Markov's inequality each buyer finds a unit half of the time.
+    That holds in any order, so this takes the worst."""
+    return [
+        (buyer, {price: chance / 2 for price, chance in lottery.items()})
+        for buyer, lottery in lp_lotteries(buyers, units)[::-1]
+    ]
+
+
+def best_price_by_stock(buyers, units):
+    """In the theorem's order, and then the buyers who got no offer, by dynamic programming."""
+    asked = [buyer for buyer, _ in built_in.design(buyers, units)]
+    order = asked + sorted(set(range(len(buyers))) - set(asked))
+    ahead, offers = np.zeros(min(units, len(buyers)) + 1), []  # by the units left
+    for buyer in reversed(order):
+        prices = sorted(buyers[buyer], reverse=True)
+        chances = np.cumsum([float(buyers[buyer][price]) for price in prices])
+        gains = (np.array(prices, float) - np.diff(ahead)[:, None]) * chances
+        best, most = gains.argmax(axis=1), gains.max(axis=1)
+        by_stock = [prices[at] if gain > 0 else {} for at, gain in zip(best, most, strict=True)]
+        offers.append((buyer, by_stock))
+        ahead[1:] += np.maximum(most, 0)
+    return offers[::-1]
+
+
+def best_single_price(buyers, units):
+    """The same for everyone, so only the number who accept matters."""
+    kinds = defaultdict(list)
+    for buyer in buyers:
+        kinds[tuple(x.as_integer_ratio() for pair in buyer.items() for x in pair)].append(buyer)
+    prices = sorted({value for copies in kinds.values() for value in copies[0]}, reverse=True)
+    sold = np.zeros((len(prices), min(units, len(buyers)) + 1))  # the chance of each number
+    sold[:, 0] = 1
+    for copies in kinds.values():
+        chances = np.cumsum([float(copies[0].get(price, 0)) for price in prices])[:, None]
+        for _ in copies:
+            moved = sold[:, :-1] * chances
+            sold[:, :-1] -= moved
+            sold[:, 1:] += moved
+    revenues = np.array(prices, float) * (sold @ np.arange(sold.shape[1]))
+    return [(i, prices[revenues.argmax()]) for i in range(len(buyers))] if buyers else []
+
+
+# Claims
+
+
+def are_alike(buyers):
+    return all(buyer == buyers[0] for buyer in buyers)
+
+
+def is_regular(buyer):
+    """Its virtual values never fall."""
+    values = sorted(value for value in buyer if buyer[value])
+    above, virtual = 1, []
+    for value, higher in pairwise([*values, values[-1]]):
+        above -= buyer[value]
+        virtual.append(value - (higher - value) * above / buyer[value])
+    return virtual == sorted(virtual)
+
+
+def half_if_alike(buyers, units):
+    return kspm.guarantee(units) / 2 if are_alike(buyers) else None
+
+
+def all_if_alike(buyers, units):
+    return kspm.guarantee(units) if are_alike(buyers) else None
+
+
+def two_thirds_if_alike_and_regular(buyers, units):
+    """False even for one unit, but only among six buyers or more."""
+    is_meant = units == 1 and buyers and are_alike(buyers) and is_regular(buyers[0])
+    return Fraction(2, 3) if is_meant else None
+
+
+def nothing(buyers, units):
+    return None

@@ -1,0 +1,37 @@
+"""The guard's search on a plain function, in this process."""
+
+from proofs_tests.examples.model import Instance
+from proofs_tests.guard.checking import rows_for
+from proofs_tests.guard.properties.claims import THEOREM
+from proofs_tests.guard.properties.revenue import Share, Valid
+from proofs_tests.guard.reporting.counterexample import described
+from proofs_tests.guard.runner.search import LIGHT, Search
+from proofs_tests.guard.runner.tester import Tester
+from proofs_tests.guard.sizes import Size
+from proofs_tests.guard.subjects.trial import InProcess
+
+MILD = "corpus[0]"  # one buyer mixes, and either of its prices keeps the bound
+
+
+def checker(algorithm, benchmark=None, claim=THEOREM, **options):
+    subject = algorithm if hasattr(algorithm, "run") else InProcess(algorithm)
+    checked = Share(subject, benchmark, claim) if benchmark else Valid(subject, claim)
+    return Tester(checked, **{"limits": Size(exponent=30), **options})
+
+
+def searched(tester, rows=None, budget=LIGHT):
+    """The failure's text, or "" if there is none."""
+    search = Search(tester, "0")
+    rows = rows or rows_for(tester.property.claim, among_many=False)
+    failure = search.counterexample(lambda: search.through(rows, budget))
+    return described(failure) if failure else ""
+
+
+def shrunk(tester, market):
+    return described(Search(tester, "0").counterexample(lambda: tester.test(market)))
+
+
+def pasted(text):
+    names = {}
+    exec(text[text.index("from fractions") :].partition("\n\n")[0], names)
+    return Instance(names["buyers"], names["units"])

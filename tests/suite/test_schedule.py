@@ -1,0 +1,91 @@
+"""The schedule's cases are valid markets of their size, and its transforms do what they say."""
+
+from itertools import pairwise
+from random import Random
+
+import pytest
+
+from proofs_tests.examples.model import distinct_objects, kinds_of
+from proofs_tests.guard.cases import Case
+from proofs_tests.guard.generators import generators
+from proofs_tests.guard.generators.seed_inputs import PROBES
+from proofs_tests.guard.printing import as_code
+from proofs_tests.guard.schedule import ROWS, ROWS_FOR_CLAIMS, SIZES, shape
+from proofs_tests.guard.sizes import Span, size_of, span_of
+from proofs_tests.guard.transforms import TRANSFORMS
+from proofs_tests.guard.transforms.enlarging import HIDING, PADDING
+from proofs_tests.guard.transforms.mutations import mutated
+from proofs_tests.oracles.crowds import auction_revenue, lp_value
+from tests.algorithms.known import is_regular
+from tests.searching import pasted
+
+EVERY_ROW = ROWS + ROWS_FOR_CLAIMS
+(FAMILIES,) = (row for row in ROWS if row.name == "the families")
+
+
+def assert_valid(market):
+    for buyer in distinct_objects(market.buyers):
+        assert sum(buyer.values()) == 1
+        assert min(*buyer, *buyer.values()) >= 0
+
+
+@pytest.mark.parametrize("row", EVERY_ROW, ids=lambda row: f"{row.name} by {row.axis}")
+def test_a_case_is_valid_and_is_rebuilt_from_its_description_and_its_code(row):
+    size = min(row.search) if row.search else sorted(row.differential)[2]
+    for turn, case in enumerate(row.cases(size, 6, Random(0))):
+        case, market = case.fitted(30)
+        assert_valid(market)
+        assert span_of(market).suits_floats
+        assert Case.described_as(str(case)) == case
+        assert turn or pasted(as_code(market)) == case.market() == market
+        if row.search and not row.is_ordinary and "restricted" not in row.name:
+            assert getattr(size_of(market), row.axis) <= size
+
+
+def test_every_generator_and_transform_is_scheduled():
+    names = {name for row in EVERY_ROW for group in row.generators for name in group}
+    entries = [entry for row in EVERY_ROW for own in row.transforms for entry in own]
+    assert names == generators().keys()
+    assert set(" ".join(entries).split()) == TRANSFORMS.keys()
+
+
+@pytest.mark.parametrize("axis", SIZES)
+def test_the_sizes_have_no_gap_and_every_row_keeps_to_them(axis):
+    assert all(high <= 3.4 * low for low, high in pairwise([1, *SIZES[axis]]))
+    assert {size for row in ROWS if row.axis == axis for size in row.differential} == {*SIZES[axis]}
+
+
+def test_the_families_reach_across_scales():
+    random = Random(0)
+    cases = [*FAMILIES.cases(10, 200, random), *FAMILIES.cases(330, 13, random)]
+    markets = [case.market() for case in cases]
+    markets += [mutated(random, market) for market in markets[:200]]
+    span = Span()
+    for market in markets:
+        assert_valid(market)
+        span = span.joined(span_of(market))
+    assert span.lowest_value < 1e-6 < 1e9 < span.highest_value
+    assert span.lowest_chance <= 1e-6
+    assert (span.buyers >= 300, span.units >= 36) == (True, True)
+    assert any(0 in buyer.values() for market in markets for buyer in market.buyers)
+
+
+@pytest.mark.parametrize("probe", PROBES)
+def test_hiding_and_padding_keep_a_market_as_hard(probe):
+    for name in [*HIDING, *PADDING]:
+        market = Case(probe, (name,), shape(50, m=50), 0).market()
+        assert lp_value(*market, float) == pytest.approx(lp_value(*PROBES[probe]), rel=1e-2)
+
+
+def test_restrictions_reach_their_class():
+    for case in FAMILIES.cases(10, 39, Random(0)):
+        market = case.market()
+
+        def made(*names, case=case):
+            return case._replace(transforms=(*case.transforms, *names)).market()
+
+        regular, both = made("made_regular"), made("with_one_unit", "made_alike", "made_regular")
+        assert all(map(is_regular, [*kinds_of(regular), both.buyers[0]]))
+        assert auction_revenue(*regular) == auction_revenue(*market)
+        assert (len(kinds_of(both)), both.K) == (1, 1)
+        assert_valid(both)
