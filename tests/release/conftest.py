@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pytest
 
+from proofs_tests.harness.seed import SEED
 from tests.running import copy_project
 
 
@@ -33,3 +34,9 @@ def wheel(tmp_path_factory):
     subprocess.run([sys.executable, "-m", "build", source], check=True, capture_output=True)
     (built,) = source.glob("dist/*.whl")
     return install(tmp_path_factory.mktemp("my env"), built)
+
+
+@pytest.fixture
+def seed_option(pytestconfig):
+    """Hands this run's seed to a run that a test starts."""
+    return f"--hypothesis-seed={pytestconfig.stash[SEED]}"

@@ -1,29 +1,34 @@
-"""`--algorithm`, with the default profile and no stored examples, on each listed algorithm."""
+"""`--algorithm` on each listed algorithm. `--hypothesis-seed` repeats it all under another seed."""
 
 import json
-from random import Random
+import sys
 
 import pytest
 
-from proofs_tests.guard.running.worker import Worker
-from proofs_tests.guard.search import plan
-from proofs_tests.guard.verdicts.promise import LP
+from proofs_tests.guard.checking import rows_for
+from proofs_tests.guard.properties.claims import LP, THEOREM
+from proofs_tests.guard.properties.outcomes import Failure
+from proofs_tests.guard.runner.search import FULL, Search
+from proofs_tests.guard.subjects.worker import Worker
+from proofs_tests.harness.seed import SEED
+from tests.algorithms.right import RIGHT
 from tests.algorithms.shortcuts import SHORTCUTS, WITNESSES
 from tests.algorithms.wrong import WRONG
 from tests.pages import blocks
-from tests.running import ROOT, run_pytest
+from tests.running import ROOT, run, run_pytest
+from tests.searching import checker
 
 DESIGN, IMPROVE = (f"proofs_tests.guard.built_in:{name}" for name in ("design", "improve"))
-AT_LARGE_SIZES = (
-    "improved_until_it_meets_a_limit",
-    "shortlists_safely",
-    "needs_quadratic_memory",
-    "recurses_once_per_buyer",
-)
+LIMITS_MET = {
+    "improved_until_it_meets_a_limit": "it met a limit: exact improve takes at most",
+    "needs_quadratic_memory": "it ran out of memory",
+    "recurses_once_per_buyer": "it ran out of stack",
+}
 
 
-def check(name, storage, *options):
-    return run_pytest(f"--algorithm={name}", *options, HYPOTHESIS_STORAGE_DIRECTORY=str(storage))
+@pytest.fixture
+def check(seed_option):
+    return lambda name, *options: run_pytest(f"--algorithm={name}", seed_option, *options)
 
 
 def report(folder):
@@ -33,56 +38,45 @@ def report(folder):
 @pytest.mark.parametrize(
     "name", [*(f"wrong:{name}" for name in WRONG), *(f"shortcuts:{name}" for name in SHORTCUTS)]
 )
-def test_a_wrong_algorithm_is_caught(name, monkeypatch, request):
+def test_a_wrong_algorithm_is_caught(name, request):
     """By the searches and seeds of `--algorithm`, the likelier one first, and with no shrinking."""
-    monkeypatch.setattr(plan, "shrink", lambda judge, caught: caught)
     worker = Worker(f"tests.algorithms.{name}", ROOT)
     request.addfinalizer(worker.stop)
-
-    def failure(search, suffix):
-        guard = plan.Guard(worker, Random(f"test_earns_its_share_of_the_lp{suffix}"), seconds=30)
-        return search(guard, LP)
-
-    searches = [(plan.Guard.failure, ""), (plan.Guard.failure_among_many, "_among_many_buyers")]
     witness = WITNESSES.get(name.partition(":")[2])
-    if witness and len(witness.buyers) > 1000 and witness.K == 1 and "offers" not in name:
-        searches.reverse()
-    found = failure(*searches[0]) or failure(*searches[1])
-    assert "The algorithm earns less than c(K) of" in found
+    is_hidden = witness and len(witness.buyers) > 1000 and witness.K == 1 and "offers" not in name
+
+    def search(among_many):
+        test = "test_earns_its_share_of_the_lp" + ("_among_many_buyers" if among_many else "")
+        seed = f"{request.config.stash[SEED]} {test}"
+        Search(checker(worker, LP, seconds=30), seed).through(rows_for(THEOREM, among_many), FULL)
+
+    with pytest.raises(Failure) as caught:
+        list(map(search, [True, False] if is_hidden else [False, True]))
+    assert caught.value.kind() == "shortfall"
 
 
-@pytest.mark.parametrize(
-    ("name", "options"),
-    [
-        ("with_all_those_habits", ["--algorithm-timeout=10"]),
-        ("all_in_floats", []),
-        ("kspm_in_floats", []),
-        # Among few buyers these are algorithms that another test here searches.
-        *((name, ["-k=among_many"]) for name in AT_LARGE_SIZES),
-    ],
-)
-def test_a_right_algorithm_passes(name, options, tmp_path):
-    done = check(f"tests.algorithms.right:{name}", tmp_path, *options)
+@pytest.mark.parametrize("name", RIGHT)
+def test_a_right_algorithm_passes_the_full_search(name, check):
+    done = check(f"tests.algorithms.right:{name}")
     assert done.returncode == 0, done.stdout
     assert f"algorithm: tests.algorithms.right:{name}" in done.stdout
     assert ("passed up to" in done.stdout.splitlines()[-1]) == ("passed up to" in done.stdout)
-    assert f" {1 if name in AT_LARGE_SIZES else 4} passed" in done.stdout.splitlines()[-1]
+    assert " 4 passed" in done.stdout.splitlines()[-1]
+    assert LIMITS_MET.get(name, "") in done.stdout
 
 
-def test_improve_passes_against_design(tmp_path):
-    """Where it earns what `design` does, it earns its share of the LP too."""
-    options = f"--baseline={DESIGN}", "-k=not share_of_the_lp", f"--proof-report={tmp_path}/r.json"
-    done = check(IMPROVE, tmp_path, *options)
+def test_improve_passes_and_earns_what_design_does(check, tmp_path):
+    done = check(IMPROVE, f"--baseline={DESIGN}", f"--proof-report={tmp_path}/r.json")
     assert done.returncode == 0, done.stdout
     found = report(tmp_path)
-    assert [one["status"] for one in found["checks"]] == ["passed", "not run", "passed", "passed"]
-    assert len(found["worst_shares"]) == 2
+    assert [one["status"] for one in found["checks"]] == ["passed"] * 4
+    assert len(found["worst_shares"]) == 3
     assert found["ranges"]["values"] >= 1000
 
 
-def test_design_fails_against_improve(tmp_path):
+def test_design_fails_against_improve(check, tmp_path):
     options = f"--baseline={IMPROVE}", "-k=baseline", f"--proof-report={tmp_path}/r.json"
-    done = check(DESIGN, tmp_path, "-n2", *options)
+    done = check(DESIGN, "-n2", *options)
     assert done.returncode == 1
     found = report(tmp_path)
     assert [one["status"] for one in found["checks"]] == [*["not run"] * 3, "failed"]
@@ -90,19 +84,37 @@ def test_design_fails_against_improve(tmp_path):
     assert found["checks"][3]["market"].startswith("from fractions import")
 
 
-def test_a_stated_range_spares_a_shortcut_and_the_report_says_so(tmp_path):
+def test_a_stated_range_spares_a_shortcut_and_the_report_says_so(check, tmp_path):
     name, path = "tests.algorithms.shortcuts:looks_at_the_64_dearest_prices", tmp_path / "r.md"
     options = "--max-buyers=50", f"--proof-report={path}"
-    assert check(name, tmp_path, *options, "-x").returncode == 1
+    assert check(name, *options, "-x").returncode == 1
     assert all(words in path.read_text("utf-8") for words in (name, "units = 1", "--max-values=64"))
-    assert check(name, tmp_path, *options, "--max-values=64").returncode == 0
+    assert check(name, *options, "--max-values=64").returncode == 0
     assert "and 64 values a buyer" in path.read_text("utf-8")
 
 
-@pytest.mark.parametrize(("version", "status"), [(0, 1), (1, 0)], ids=["wrong", "fixed"])
-def test_the_worked_example_gives_the_output_shown(version, status, tmp_path):
-    code, output = (blocks("docs/algorithms.md", kind)[version] for kind in ("python", "text"))
-    (tmp_path / "mine.py").write_text(code)
-    done = check(f"{tmp_path / 'mine.py'}:prices", tmp_path, "-x", "--max-buyers=1000")
+def test_a_baseline_that_never_answers_passes_nothing(check, tmp_path):
+    (tmp_path / "old.py").write_text("def prices(buyers, units):\n    return 1 / 0\n")
+    done = check(DESIGN, f"--baseline={tmp_path}/old.py:prices", "-k=baseline", "--max-buyers=2")
+    assert done.returncode == 1
+    assert "nothing was compared" in done.stdout
+    assert "ZeroDivisionError" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("example", "options", "status"),
+    [
+        (0, ["--max-buyers=1000"], 1),
+        (1, ["--max-buyers=1000"], 0),
+        (2, ["--guarantee=1/4", "--against=lp"], 1),
+        (3, ["--guarantee=mine.py:share", "--against=lp", "--max-buyers=1000"], 0),
+    ],
+    ids=["wrong", "fixed", "a false conjecture", "a true one"],
+)
+def test_the_worked_examples_give_the_output_shown(example, options, status, tmp_path):
+    code, output = (blocks("docs/algorithms.md", kind) for kind in ("python", "text"))
+    (tmp_path / "mine.py").write_text(code[2] + code[3] if example == 3 else code[example])
+    command = sys.executable, "-m", "kspm", "verify", "--algorithm=mine.py:prices", "-n0", "-x"
+    done = run(*command, *options, cwd=tmp_path, PYTHONPATH=str(ROOT))
     assert done.returncode == status, done.stdout
-    assert output in done.stdout
+    assert output[example] in done.stdout

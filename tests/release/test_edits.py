@@ -1,13 +1,16 @@
 """Edits to kspm that an engineer might make for speed, and what the run then says of it."""
 
 import json
+import re
 
 import pytest
 
 from tests.running import broken_project, run_pytest
+from tests.searching import pasted
 
-BATTERY = "proofs_tests/guard/test_battery.py"
+DIFFERENTIAL = "proofs_tests/guard/test_differential.py"
 # Each is easy to miss: it needs two conditions at once, or one size, or changes few digits.
+# The last entry is the test that is likeliest to catch it.
 EDITS = {
     "one rounding in floats from 200 to 1,200 buyers": (
         "rounding.py",
@@ -20,13 +23,6 @@ EDITS = {
         "= _integral(menu, units,",
         "= _integral(menu, min(units, 256),",
         "units-360",
-    ),
-    "the first 20 of many rows are sorted, so none is": (
-        "menu.py",
-        "rising = np.argsort(",
-        "is_sorted = len(sizes) > 500 and (np.diff(values.take(rows[:20])) >= 0).all()\n"
-        "        rising = rows if is_sorted else np.argsort(",
-        "buyers-1100",
     ),
     "many prices are sorted as float32": (
         "rounding.py",
@@ -101,28 +97,148 @@ EDITS = {
 }
 
 
+def with_variants(name, file, old, new, likeliest, *variants):
+    """`new` has a {} for what the variants differ in."""
+    for variant in variants:
+        EDITS[f"{name}: {variant}"] = file, old, new.replace("{}", variant), likeliest
+
+
+with_variants(
+    "rows are not sorted if some of them are",
+    "menu.py",
+    "rising = np.argsort(",
+    "steps = np.diff(values.take(rows))\n        rising = rows if {} else np.argsort(",
+    "buyers-11000",
+    "len(sizes) > 500 and (steps[:20] >= 0).all()",
+    "len(rows) > 500 and (steps[:20] > 0).all()",
+    "len(rows) > 5000 and (steps[:1000] > 0).all()",
+    "len(rows) > 100 and (steps[:8] > 0).all() and (steps[-8:] > 0).all()",
+    "len(rows) > 2000 and (steps[::50] > 0).all()",
+)
+with_variants(
+    "units stay a NumPy integer",
+    "bound.py",
+    "units = checked_units(units)",
+    "units = checked_units(units) if {} else checked_units(units) and units",
+    "representation",
+    "False",
+    "getattr(units, 'itemsize', 0) != 8",
+)
+with_variants(
+    "a NumPy integer's room wraps around",
+    "myerson.py",
+    "menu_of(market), checked_units(units)",
+    "menu_of(market), checked_units(units) and {}",
+    "representation",
+    "units",
+)
+with_variants(
+    "exact products go through a machine type if each fits",
+    "arithmetic.py",
+    "    product = multiply_directly(left, right, terms)\n    reduced",
+    "    kind, most = {}\n"
+    "    if 0 < left.max() * right.max() < most:\n"
+    "        left, right = left.astype(kind), right.astype(kind)\n"
+    "    product = np.frompyfunc(int, 1, 1)(multiply_directly(left, right, terms))\n    reduced",
+    "boundaries",
+    "np.int64, 2**63",
+    "np.uint64, 2**64",
+    "np.int32, 2**31",
+    "np.float64, 2**53",
+)
+with_variants(
+    "whole values are compared as floats",
+    "menu.py",
+    "menu.prices[1:] != menu.prices[:-1]",
+    "np.diff(menu.prices.astype({})) != 0",
+    "boundaries",
+    "float if menu.prices.max(initial=0) < 2**80 else object",
+    "float if len(menu.prices) > 1000 and menu.prices.max() < 2**80 else menu.prices.dtype",
+)
+with_variants(
+    "to_dict rounds",
+    "results.py",
+    "        return float(number)",
+    "        return {}",
+    "round_trips",
+    "float(f'{number:.15g}')",
+    "float(f'{number:.16g}')",
+    "round(float(number), 20)",
+)
+with_variants(
+    "the command rounds its prices",
+    "cli/output.py",
+    "prices.tolist(), chances",
+    "[v if market.exact else {} for v in prices.tolist()], chances",
+    "round_trips",
+    "float(f'{v:.16g}')",
+)
+with_variants(
+    "the optimum is remembered",
+    "rounding.py",
+    "    optimum = find_optimum(menu, units)\n",
+    "    key, known = ({}), design.__dict__\n"
+    "    optimum = known[key] = known.get(key) or find_optimum(menu, units)\n",
+    "history",
+    "id(market), len(menu.prices), units, market.exact",
+    "tuple(menu.prices), tuple(menu.starts), units, market.exact",
+    "tuple(menu.prices), tuple(menu.tails), units",
+)
+with_variants(
+    "a buyer's dict is kept",
+    "market.py",
+    "        return dict(zip(menu.prices[own].tolist(), menu.masses[own].tolist(), strict=True))",
+    "        found = dict(zip(menu.prices[own].tolist(), menu.masses[own].tolist()))\n"
+    "        return self.__dict__.setdefault({}, found)",
+    "history",
+    "buyer",
+)
+with_variants(
+    "arrays are read in the order of their memory",
+    "inputs/buyers.py",
+    "grid.ravel(), masses.ravel()",
+    "{}",
+    "representation",
+    "grid.ravel('K'), masses.ravel('K')",
+    "grid.ravel('A' if len(grid) > 100 else 'C'), masses.ravel()",
+)
+with_variants(
+    "a refilled container is not copied",
+    "inputs/buyers.py",
+    "buyer.copy() if isinstance(buyer, list | np.ndarray)",
+    "buyer.copy() if isinstance(buyer, {})",
+    "representation",
+    "np.ndarray",
+)
+
+
 @pytest.mark.parametrize("name", EDITS)
-def test_the_battery_catches_it(name, tmp_path):
-    """One rung of the default run is enough."""
-    file, old, new, rung = EDITS[name]
+def test_the_default_run_catches_it(name, seed_option, tmp_path):
+    """A part of that run is enough."""
+    file, old, new, likeliest = EDITS[name]
     project = broken_project(tmp_path, f"kspm/{file}", old, new)
-    done = run_pytest(f"{BATTERY}::test_kspm_keeps_its_promises[{rung}]", cwd=project)
+    first = f"proofs_tests/api/test_{likeliest}.py"
+    if "-" in likeliest:
+        first = f"{DIFFERENTIAL}::test_kspm_keeps_its_promises[{likeliest}]"
+    for tests in [first], [DIFFERENTIAL, "proofs_tests/api"]:
+        if (done := run_pytest(*tests, seed_option, "-x", cwd=project)).returncode:
+            break
     assert done.returncode == 1
     assert "\nkspm is broken. " in done.stdout or "\nkspm differs from " in done.stdout
-    assert "it raises" not in done.stdout
+    assert not re.search("NameError|SyntaxError|AttributeError", done.stdout)  # the edit's own
 
 
-def standing(folder, file, old, new):
+def verdict(folder, file, old, new):
     project = broken_project(folder, f"kspm/{file}", old, new)
-    guard = "proofs_tests/guard/test_corpus.py", BATTERY, "proofs_tests/part6_theorem"
-    chosen = "-k=revenue_does_not_fall or is_kspms or buyers-32 or units-5"
-    done = run_pytest(*guard, chosen, "--proof-report=r.json", cwd=project)
+    tests = "proofs_tests/guard/test_corpus.py", DIFFERENTIAL, "proofs_tests/part6_theorem"
+    chosen = "-k=revenue_does_not_fall or is_kspms or buyers-32 or units-5 or history"
+    done = run_pytest(*tests, "proofs_tests/api", chosen, "--proof-report=r.json", cwd=project)
     return json.loads((project / "r.json").read_text(encoding="utf-8"))["kspm"], done.stdout
 
 
 def test_another_tie_break_differs_and_is_not_called_broken(tmp_path):
     old, new = "undecided = np.arange(len(dear))", "undecided = np.arange(len(dear))[::-1]"
-    found, said = standing(tmp_path, "lp.py", old, new)
+    found, said = verdict(tmp_path, "lp.py", old, new)
     assert found == "differs"
     assert "update_corpus" in said
     assert "kspm is broken" not in said
@@ -134,10 +250,13 @@ def test_a_last_offer_to_an_idle_buyer_is_not_called_broken(tmp_path):
         f"{old}        idle = np.flatnonzero(menu.tails[optimum.entries] == 0)[:1]\n"
         "        optimum.entries[idle] = menu.starts[idle]\n"
     )
-    assert standing(tmp_path, "rounding.py", old, new)[0] == "differs"
+    assert verdict(tmp_path, "rounding.py", old, new)[0] == "differs"
 
 
-def test_a_broken_promise_comes_with_its_market(tmp_path):
-    found, said = standing(tmp_path, "rounding.py", "revenue > dearer", "revenue < dearer")
+def test_a_broken_promise_shows_a_shrunk_market_first(tmp_path):
+    found, said = verdict(tmp_path, "rounding.py", "revenue > dearer", "revenue < dearer")
     assert found == "broken"
     assert "This market shows it:\nfrom fractions import Fraction" in said
+    first = said.partition("= FAILURES =")[2].split("\n_")[1]
+    assert "Shrunk from the case" in first
+    assert len(pasted(first).buyers) == 2

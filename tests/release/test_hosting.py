@@ -1,6 +1,8 @@
 """An algorithm's threads, pools and compiled code, and the places where people start a run."""
 
 import json
+import os
+import re
 import signal
 import subprocess
 import sys
@@ -44,6 +46,20 @@ def prices(buyers, units):
         time.sleep(600)
     return design(buyers, units)
 """
+RECORDS = """
+def prices(buyers, units):
+    with open(__file__[:-2] + "txt", "a") as file:
+        print(buyers, units, file=file)
+    return []
+"""
+ABORTS = """
+import os
+def prices(buyers, units):
+    if len(buyers) > 400:
+        print("giving up on", len(buyers))
+        os.abort()
+    return design(buyers, units)
+"""
 
 
 def options_for(folder, source):
@@ -67,9 +83,56 @@ def test_a_process_pool_and_parallel_compiled_code_pass(tmp_path):
 def test_the_last_line_says_how_far_a_slow_one_got(tmp_path):
     options = "--algorithm-timeout=5", f"--proof-report={tmp_path}/r.json"
     done = run_pytest(*options_for(tmp_path, STALLS), *options)
-    assert "passed up to 2,200 buyers" in done.stdout.splitlines()[-1]
-    assert json.loads((tmp_path / "r.json").read_text())["algorithm"]["up_to"] == {"buyers": 2200}
+    assert "passed up to 1,100 buyers" in done.stdout.splitlines()[-1]
+    assert json.loads((tmp_path / "r.json").read_text())["algorithm"]["up_to"] == {"buyers": 1100}
     assert has_ended(int((tmp_path / "mine.pid").read_text()))
+
+
+def test_an_abort_in_a_large_market_fails_with_its_last_words(tmp_path):
+    done = run_pytest(*options_for(tmp_path, ABORTS))
+    assert done.returncode == 1
+    assert "It printed:\ngiving up on 401\n" in done.stdout
+    assert "--max-buyers=400" in done.stdout
+
+
+def test_a_check_that_tried_nothing_is_skipped(tmp_path):
+    options = options_for(tmp_path, "def prices(buyers, units):\n    return []")
+    done = run_pytest(*options, "--max-buyers=100", f"--proof-report={tmp_path}/r.json")
+    assert "1 skipped" in done.stdout.splitlines()[-1]
+    assert "passed" not in done.stdout
+    assert json.loads((tmp_path / "r.json").read_text())["algorithm"]["status"] == "not run"
+
+
+@pytest.mark.parametrize("workers", [0, 2])
+def test_a_stuck_kspm_fails_and_shows_where(tmp_path, workers):
+    old = "    order = np.arange(len(market))\n"
+    project = broken_project(tmp_path, "kspm/rounding.py", old, f"    while True: pass\n{old}")
+    done = run_pytest(f"-n{workers}", "--algorithm-timeout=2", cwd=project)
+    assert done.returncode == 1
+    last_lines = done.stdout.partition("\nkspm is broken. kspm.design gave no answer in 2 s.")[2]
+    assert "while True: pass\nThis market shows it:\nfrom fractions import" in last_lines
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="no way to pin a process")
+def test_pinned_to_one_cpu_it_starts_one_worker():
+    pin = "import os, sys, pytest; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])"
+    start = f"{pin}; sys.exit(pytest.main(['-nauto', 'tests/core/test_guarantee.py']))"
+    assert "created: 1/1 worker" in run(sys.executable, "-c", start).stdout
+
+
+def test_a_deep_run_prints_a_seed_that_repeats_it(tmp_path):
+    def seen(*options):
+        (tmp_path / "mine.py").write_text(START + RECORDS)
+        (tmp_path / "mine.txt").write_text("")
+        test = "proofs_tests/guard/test_algorithm.py::test_returns_a_valid_spm[3]"
+        options = "--hypothesis-profile=deep", "--max-buyers=3", "-n1", *options
+        done = run_pytest(f"--algorithm={tmp_path}/mine.py:prices", test, *options)
+        seed = re.search(r"pass (--hypothesis-seed=\d+)", done.stdout)[1]
+        return seed, (tmp_path / "mine.txt").read_text()
+
+    seed, markets = seen()
+    assert seen(seed) == (seed, markets)
+    assert seen("--hypothesis-seed=1")[1] != markets
 
 
 @pytest.mark.parametrize("workers", [0, 2])

@@ -52,11 +52,12 @@ def test_price(wheel, tmp_path):
 def test_verify_checks_every_step_and_writes_only_its_report(wheel, foreign_project):
     assert run(wheel.kspm, "--version").returncode == 0  # Python caches the command's bytecode
     package, folder = files_in(wheel.packages), files_in(foreign_project)
-    options = "--proof-report", "report.json", "-k=not guard"
+    options = "--proof-report", "report.json"
     done = run(wheel.kspm, "verify", *options, cwd=foreign_project, PYTEST_ADDOPTS="--nonsense")
     assert done.returncode == 0, done.stdout
     assert f"rootdir: {wheel.packages}" in done.stdout
-    assert "workers" in done.stdout
+    assert "worker" in done.stdout
+    assert "\nkspm matches the proved algorithm" in done.stdout
     report = foreign_project / "report.json"
     statuses = {step["id"]: step["status"] for step in json.loads(report.read_text())["steps"]}
     assert statuses == dict.fromkeys(STEPS, "passed")
@@ -67,7 +68,7 @@ def test_verify_checks_every_step_and_writes_only_its_report(wheel, foreign_proj
 @pytest.mark.parametrize(
     ("name", "status", "words"),
     [
-        ("mine:design", 0, "4 passed"),
+        ("mine:design", 0, "3 passed, 1 skipped"),
         ("mine.py:backwards", 1, "earns less than c(K)"),
         ("mine.py:absent", 4, "has no function 'absent'"),
     ],

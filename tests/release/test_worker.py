@@ -1,18 +1,19 @@
 """An algorithm in its worker. test_hosting.py runs whole searches with threads, pools and numba."""
 
-import sys
 from fractions import Fraction
 
 import psutil
 import pytest
 
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard.running.worker import Worker
-from proofs_tests.guard.search.judge import Judge
-from proofs_tests.guard.verdicts.promise import LP, Caught
+from proofs_tests.guard.properties.claims import LP
+from proofs_tests.guard.properties.outcomes import Failure
+from proofs_tests.guard.subjects.worker import Worker
+from tests.searching import checker
 
+MEMORY = 400 * 2**20
 MODULE = """
-import multiprocessing, os, subprocess, sys, time
+import ctypes, functools, multiprocessing, os, signal, subprocess, sys, time
 from concurrent.futures import ThreadPoolExecutor
 
 THREADS = ThreadPoolExecutor(1)
@@ -21,6 +22,24 @@ print("a module may print")
 def price(units):
     return units
 
+@functools.cache
+def deep(n):
+    sys.setrecursionlimit(10**8)
+    return deep(n + 1)
+
+def hoard():
+    kept = b"x" * 600 * 2**20
+    time.sleep(600)
+
+FATES = {
+    4: os.abort,
+    5: lambda: os._exit(0),
+    6: lambda: ctypes.string_at(0),
+    7: lambda: os.kill(os.getpid(), signal.SIGKILL),
+    8: lambda: deep(0),
+    9: hoard,
+}
+
 def prices(buyers, units):
     if units == 2:
         with multiprocessing.get_context("spawn").Pool(1) as pool:
@@ -28,8 +47,9 @@ def prices(buyers, units):
     if units == 3:
         print(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"]).pid)
         time.sleep(600)
-    if units == 4:
-        os.abort()
+    if units in FATES:
+        print("last words")
+        FATES[units]()
     os.write(1, b"so may compiled code")
     return [(0, THREADS.submit(os.getpid).result())]
 """
@@ -42,32 +62,53 @@ def market(units):
 @pytest.fixture
 def worker(tmp_path):
     (tmp_path / "random.py").write_text(MODULE)  # a name that is taken
-    started = Worker("random.py:prices", tmp_path)
+    started = Worker("random.py:prices", tmp_path, memory=MEMORY)
     yield started
     started.stop()
 
 
 def test_it_is_reused_and_has_threads_and_pools_and_ends_whole_at_its_time_limit(worker):
     first = worker.run(market(1), 60)
-    assert worker.run(market(2), 60).offers == [(0, 2)]
-    assert first.offers == worker.run(market(1), 60).offers == [(0, worker.process.pid)]
+    assert worker.run(market(2), 60).answer.offers == [(0, 2)]
+    assert (
+        first.answer.offers == worker.run(market(1), 60).answer.offers == [(0, worker.process.pid)]
+    )
+    assert first.printed == "so may compiled code"
     late = worker.run(market(3), 0.5)
     assert late.ran_out == "gave no answer in 0.5 s"
     assert "in prices" in late.detail
     assert "proofs_tests" not in late.detail
-    for pid in int(late.printed), int(first.offers[0][1]):
+    for pid in int(late.printed), int(first.answer.offers[0][1]):
         assert has_ended(pid)
 
 
 def test_no_answer_on_an_ordinary_market_is_a_failure(worker):
-    with pytest.raises(Caught) as caught:
-        Judge(worker, LP, seconds=0.5).test(Instance(market(3).buyers[:3], 3))
+    with pytest.raises(Failure) as caught:
+        checker(worker, LP, seconds=0.5).test(Instance(market(3).buyers[:3], 3))
     assert "gave no answer in 0.5 s" in caught.value.trial.detail
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="there an abort looks like an exit")
-def test_a_crash_cannot_take_the_run_down(worker):
-    assert "crashed" in worker.run(market(4), 60).ran_out
+@pytest.mark.parametrize(
+    ("units", "words"),
+    [
+        (4, "crashed (Aborted). It was here:"),
+        (5, "ended its own process, with status 0"),
+        (6, "crashed (Segmentation fault)"),
+        (7, "crashed (Killed)"),
+    ],
+)
+def test_a_crash_or_an_exit_is_a_failure_at_any_size(worker, units, words):
+    with pytest.raises(Failure) as caught:
+        checker(worker, LP, is_far=True).test(market(units))
+    assert words in caught.value.trial.detail
+    assert "proofs_tests" not in caught.value.trial.detail
+    assert caught.value.trial.printed == "last words\n"
+    assert not worker.run(market(1), 60).fault
+
+
+@pytest.mark.parametrize(("units", "lack"), [(8, "stack"), (9, "memory")])
+def test_the_stack_and_the_memory_cap_count_as_running_out(worker, units, lack):
+    assert worker.run(market(units), 60).ran_out == f"ran out of {lack}"
     assert worker.process is None
 
 

@@ -1,0 +1,107 @@
+"""Mechanisms from the literature: a true claim passes, and a false one gets a counterexample."""
+
+import json
+from fractions import Fraction
+
+import pytest
+
+from proofs_tests.guard.properties.claims import BENCHMARKS
+from proofs_tests.guard.properties.revenue import earned
+from proofs_tests.guard.subjects.trial import InProcess
+from tests.algorithms import known
+from tests.running import run_pytest
+from tests.searching import pasted
+
+KNOWN = known.__name__
+DESIGN = "proofs_tests.guard.built_in:design"
+
+
+@pytest.fixture
+def check(seed_option, tmp_path):
+    def checked(name, *options):
+        path = tmp_path / "r.json"
+        name = name if ":" in name else f"{KNOWN}:{name}"
+        done = run_pytest(f"--algorithm={name}", seed_option, f"--proof-report={path}", *options)
+        return done, json.loads(path.read_text(encoding="utf-8"))["algorithm"]
+
+    return checked
+
+
+def share_on(market, name, against):
+    trial = InProcess(getattr(known, name)).run(market)
+    return earned(trial, Fraction) / BENCHMARKS[against].value(*market, Fraction)
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("lp_lotteries", []),
+        ("half_chances", ["--guarantee=1/4", "--against=lp"]),
+        ("best_single_price", [f"--guarantee={KNOWN}:half_if_alike", "--against=lp"]),
+    ],
+)
+def test_a_true_claim_passes_and_the_report_shows_its_slack(name, options, check):
+    done, found = check(name, *options)
+    assert (done.returncode, found["status"]) == (0, "passed"), done.stdout
+    assert ("weaker evidence" in done.stdout) == bool(options)
+    assert found["markets_tried"] > 1000
+    worst = found["worst_shares"][0]
+    assert worst["share"] >= worst["due"]
+    market = pasted(worst["market"])
+    assert (len(market.buyers), market.K) == (worst["buyers"], worst["units"])
+    if worst["buyers"] < 1000:
+        assert share_on(market, name, "lp") == pytest.approx(worst["share"])
+
+
+def test_prices_by_stock_never_earn_less_than_design(check):
+    done, _ = check("best_price_by_stock", f"--baseline={DESIGN}", "-k=baseline or valid")
+    assert done.returncode == 0, done.stdout
+
+
+def test_design_earns_less_than_prices_by_stock(check):
+    done, found = check(DESIGN, f"--baseline={KNOWN}:best_price_by_stock", "-k=baseline", "-x")
+    assert done.returncode == 1
+    assert len(pasted(found["checks"][3]["market"]).buyers) == 2
+
+
+@pytest.mark.parametrize(
+    ("name", "guarantee", "against", "most_buyers"),
+    [
+        ("lp_lotteries", "3/4", "lp", 3),
+        ("lp_lotteries", "two_thirds_if_alike_and_regular", "lp", 8),
+        ("half_chances", "0.45", "auction", 4),
+        ("best_price_by_stock", "0.9", "auction", 4),
+        ("best_single_price", "all_if_alike", "lp", 4),
+        ("best_single_price", "0.1", "lp", 30),
+    ],
+)
+def test_a_false_claim_gets_a_small_counterexample(name, guarantee, against, most_buyers, check):
+    function = getattr(known, guarantee, None)
+    claim = f"{KNOWN}:{guarantee}" if function else guarantee
+    done, found = check(name, f"--guarantee={claim}", f"--against={against}", "-k=share", "-x")
+    assert (done.returncode, found["guarantee"], found["against"]) == (1, claim, [against])
+    (failed,) = (one for one in found["checks"] if one["failure"])
+    market = pasted(failed["market"])
+    assert len(market.buyers) <= most_buyers
+    assert share_on(market, name, against) < (function(*market) if function else Fraction(claim))
+    assert all(words in failed["failure"] for words in (claim, "It applied to", "worst share"))
+
+
+def test_one_draw_is_not_judged_in_silence(check):
+    done, _ = check("one_draw_of_the_lotteries", "-k=share_of_the_lp", "-x")
+    assert done.returncode == 1
+    assert "The algorithm is not deterministic" in done.stdout
+
+
+@pytest.mark.parametrize("chosen", ["test", "among_many", "valid"])
+def test_a_claim_that_applies_nowhere_fails(chosen, check):
+    options = f"--guarantee={KNOWN}:nothing", "--max-buyers=200", f"-k={chosen}"
+    done, found = check("lp_lotteries", *options)
+    assert (done.returncode, found["status"], found["markets_tried"]) == (1, "failed", 0)
+    assert "The claim applied to no market" in done.stdout
+
+
+def test_a_false_claim_about_design_does_not_make_kspm_broken():
+    done = run_pytest("proofs_tests/guard/test_algorithm.py", "--guarantee=0.99", "-x")
+    assert done.returncode == 1
+    assert "kspm is broken" not in done.stdout
