@@ -1,101 +1,145 @@
 """scipy.stats distributions, as finitely many values with their true chances of a sale.
 
-SciPy's tails can be far off, so none is used unless the density or the masses add up to it. Failing
-that, they give the tail themselves, if they add up to 1.
+There are two routes to those chances, the tail and the density, and either can be far off. So the
+tail is used if the density bears it out. If not, `_settled` chooses, and says so where it matters.
 """
 
-import copy
 import math
 import warnings
-from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from kspm.arithmetic import Array
 from kspm.effort import limits
-from kspm.inputs import grid, tails
+from kspm.effort.progress import track
+from kspm.inputs import tails, verification
 from kspm.inputs.buyers import Flat
+from kspm.inputs.grid import Grid, as_chances, grid_for, still_rises
+from kspm.inputs.law import Law, Unusable, law_of
 from kspm.inputs.validation import Blame, checked_count, described
+from kspm.inputs.verification import BODY
 
 DEFAULT_POINTS = 500
+CALLERS_FRAME = 4  # from here, through Market._take and Market.from_distributions
+
+
+class Discretised(NamedTuple):
+    values: Array
+    chances: Array
+    doubt: str = ""
 
 
 def from_distributions(rows: list[Any], points: int, blame: Blame) -> Flat:
     if checked_count(points, "points") < 2:
         raise ValueError("points must be at least 2")
-    known: dict[int, tuple[Array, Array]] = {}
-    for buyer, row in enumerate(rows):
+    known: dict[int, Discretised] = {}
+    for buyer, row in enumerate(track("reading distributions", rows)):
+        if id(row) in known:
+            continue
         try:
-            if id(row) not in known:
-                with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
-                    known[id(row)] = _values_and_chances(row, int(points), blame(buyer))
-        except grid.Unusable as cause:
+            with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+                known[id(row)] = _discretised(row, int(points), blame(buyer))
+        except Unusable as cause:
             raise ValueError(f"{blame(buyer)}: {cause}; use Market.from_samples instead") from None
-    pairs = [known[id(row)] for row in rows]
-    sizes = np.array([len(values) for values, _ in pairs], np.intp)
+        if doubt := known[id(row)].doubt:
+            warnings.warn(f"{blame(buyer)}: {doubt}", stacklevel=CALLERS_FRAME)
+    found = [known[id(row)] for row in rows]
+    sizes = np.array([len(one.values) for one in found], np.intp)
     limits.check_distribution(int(sizes.sum()))
-    values, chances = (np.concatenate([[], *(pair[part] for pair in pairs)]) for part in (0, 1))
+    values = np.concatenate([[], *(one.values for one in found)])
+    chances = np.concatenate([[], *(one.chances for one in found)])
     return sizes, np.maximum(values, 0), chances  # below 0, as at 0, a buyer pays nothing
 
 
-def _values_and_chances(given: Any, points: int, who: str) -> tuple[Array, Array]:
+def _discretised(given: Any, points: int, who: str) -> Discretised:
+    from scipy.stats import rv_histogram
+
     try:
         low, high = map(float, given.support())
         family = getattr(given, "dist", given)
-        if hasattr(family, "xk") and low <= high:
-            return family.xk + (low - family.xk[0]), np.asarray(family.pk, float) / family.pk.sum()
-        law, has_tail = _law(given, family)
+        if hasattr(family, "xk") and low <= high:  # it is a list of values already
+            chances = np.asarray(family.pk, float) / family.pk.sum()
+            return Discretised(family.xk + (low - family.xk[0]), chances)
+        law = law_of(given)
     except (AttributeError, TypeError):
         wanted = "one scipy.stats distribution with its parameters, such as lognorm(1)"
         raise TypeError(f"{who}: expected {wanted}, not {described(given)}") from None
     if not low <= high:
-        raise grid.Unusable("the distribution's parameters are not valid")
+        raise Unusable("the distribution's parameters are not valid")
     if law.step and math.isfinite(high - low):
-        limits.check_distribution(int(high - low) + 1)
+        return _whole_table(law)
+
+    # Fewer points are a part of the same grid, so that they are checked as well.
+    full = max(points, DEFAULT_POINTS)
+    if not law.tail:
+        law, grid, doubt = *_by_density(law, full), ""
+    elif not law.density or type(family) is rv_histogram:  # whose cdf is the sum of its bins
+        grid, doubt = grid_for(law, full), ""
+    else:
+        law, grid, doubt = _settled(law, full)
+    if still_rises(law, grid):
+        raise Unusable(f"revenue still rises at {grid.prices[-1]:.3g}, so no price is best")
+    prices, chances = as_chances(grid, points)
+    return Discretised(prices + law.shift, chances, doubt)
+
+
+def _settled(law: Law, points: int) -> tuple[Law, Grid, str]:
+    """The route to trust, its grid, and a warning if the other one says something else."""
+    grid = grid_for(law, points)
+    doubt = verification.first_doubt(law, grid)
+    if doubt is None and not still_rises(law, grid):
+        return law, grid, ""
+    place, gap = doubt or verification.Doubt(len(grid.prices) - 1, 0)
+    if _may_end_at(place, law, grid):
+        return law, grid.only(slice(place + 1)), ""
+    disagreement = _disagreement(law, grid.prices[place])
+    try:
+        if not law.tail_is_newer:
+            other, own_grid = _by_density(law, points)
+            assert other.tail
+            differs = abs(other.tail(grid.prices) - grid.tails)[1:].max(initial=0) > BODY
+            return other, own_grid, f"{disagreement}; the latter was used" if differs else ""
+    except Unusable:
+        if not verification.ends_at_zero(law, grid) or not grid.tails[1:].any():
+            raise
+    unchecked = law._replace(density=None)
+    is_rounding = gap <= BODY and not law.is_users  # as in the masses of Poisson(1e10)
+    warning = "" if is_rounding else f"{disagreement}; the cdf was used"
+    return unchecked, grid_for(unchecked, points), warning
+
+
+def _may_end_at(place: int, law: Law, grid: Grid) -> bool:
+    """Far out, where neither route is of use and little is earned, higher values can count as
+    this price. Its own chance of a sale is still a checked one."""
+    earnings = grid.earnings(law)
+    is_rare = grid.tails[place] < BODY * grid.tails[earnings.argmax()]
+    if not (is_rare and earnings[place:].max() < earnings.max() / 2):
+        return False
+    return not tails.density_carries_on(law, grid.prices[place], grid.tails[place])
+
+
+def _by_density(law: Law, points: int) -> tuple[Law, Grid]:
+    law = tails.by_adding_masses(law) if law.step else tails.by_integrating(law)
+    return law, grid_for(law, points)
+
+
+def _whole_table(law: Law) -> Discretised:
+    limits.check_distribution(int(law.high - law.low) + 1)
+    if not (law.tail and law.is_users):  # SciPy's own tails here are slow sums of the same masses
         values, chances = tails.table(law, law.low, law.high)
-        return values + law.shift, chances
-    found = grid.prices_for(law, max(points, DEFAULT_POINTS)) if has_tail else None
-    if found is None or (law.density and not tails.is_borne_out(law, found[0])):
-        law = tails.by_adding_masses(law) if law.step else tails.by_integrating(law)
-        found = grid.prices_for(law, max(points, DEFAULT_POINTS))
-    prices, chances = grid.finished(law, *found, points)
-    return prices + law.shift, chances
+        return Discretised(values + law.shift, chances)
+    assert law.density
+    values = np.arange(law.low, law.high + 1)
+    by_tail = -np.diff([1, *law.tail(values[1:]), 0])
+    gaps = abs(np.cumsum(by_tail - law.density(values)))
+    doubt = _disagreement(law, values[(gaps > BODY).argmax()]) if gaps.max() > BODY else ""
+    if doubt and law.tail_is_newer and by_tail.min() >= 0:
+        return Discretised(values + law.shift, by_tail, f"{doubt}; the cdf was used")
+    chances = tails.table(law, law.low, law.high)[1]
+    return Discretised(values + law.shift, chances, doubt and f"{doubt}; the latter was used")
 
 
-def _law(given: Any, family: Any) -> tuple[grid.Law, bool]:
-    """And whether its tail has a formula, where SciPy would otherwise add up or integrate."""
-    from scipy.stats import rv_continuous, rv_discrete
-
-    def defines(*hooks: str) -> bool:
-        base = rv_discrete if isinstance(family, rv_discrete) else rv_continuous
-        return any(getattr(type(family), name, None) is not getattr(base, name) for name in hooks)
-
-    kinds = {kind.__name__ for kind in type(family).__mro__}  # the newer base class is not public
-    step, shift = int("DiscreteDistribution" in kinds or isinstance(family, rv_discrete)), 0.0
-    if step and given is not family:  # SciPy loses points when it subtracts a shift such as 0.9
-        shapes, options = given.args[: family.numargs], dict(given.kwds)
-        shift = float(options.pop("loc", sum(given.args[family.numargs :])))
-        given = family(*shapes, **options)
-    if isinstance(family, rv_continuous) and not type(family).__module__.startswith("scipy."):
-        given = copy.copy(given) if given is family else family(*given.args, **given.kwds)
-        own = getattr(given, "dist", given)
-        own._pdf = _guarded(own._pdf)  # a user's formula may take no arrays
-    above = _guarded(getattr(given, "sf", None) or given.ccdf)
-    has_density = step or (hasattr(given, "pdf") and defines("_pdf", "_logpdf"))
-    density = _guarded(given.pmf if step else given.pdf) if has_density else None
-    low, high = map(float, given.support())
-    middle = float(_guarded(lambda _: given.median())(0))
-    law = grid.Law(low, middle, high, lambda prices: above(prices - step), density, step, shift)
-    return law, defines("_cdf", "_sf")
-
-
-def _guarded(function: Any) -> grid.Curve:
-    """NaN wherever it raises. One that takes no arrays is asked point by point."""
-
-    def guarded(*arrays: Any) -> Any:
-        with suppress(Exception):
-            return np.asarray(function(*arrays), float)
-        return np.vectorize(guarded, [float])(*arrays) if np.ndim(arrays[0]) else np.nan
-
-    return guarded
+def _disagreement(law: Law, price: float) -> str:
+    other = "pmf" if law.step else "density"
+    return f"from about {price + law.shift:.3g} on, its cdf disagrees with its {other}"

@@ -1,94 +1,125 @@
-"""Chooses the prices that stand for a distribution with infinitely many values."""
+"""Chooses the prices that stand for a distribution with infinitely many values.
 
-from collections.abc import Callable
+Each value is rounded down to a price of the grid, so each price keeps its true chance of a sale.
+The grid is first spread by halving the gaps that lose most, and then given the best price.
+
+Why that price is within 0.5% of the best: in a gap from a to b, no price is above b or sells more
+often than a does, so none earns more than b·tail(a). `_best_price` halves every gap in which that
+bound is more than 0.5% above what a price already earns, and stops only when there is none. Past
+the last price there is no such bound, so `still_rises` looks at the trend there.
+"""
+
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from kspm.arithmetic import Array
+from kspm.arithmetic import Array, Indices
+from kspm.inputs.law import Law
 
-Curve = Callable[[Any], Array]
-
+PRECISION = 0.005  # of a lone buyer's best revenue
 RAREST = 1e-15  # the grid stops where a sale is this much rarer than at the lowest price
 RAREST_UNCHECKED = 1e-11  # with no density to check it by, a tail is 1 - cdf, and mostly noise here
-GAPS_SEARCHED = 32
+# A gap's loss is divided by this power of its chance of a sale. At 0 the grid would suit a lone
+# buyer only. At 1 it would suit a crowd of any size, and spend most points on the rarest prices.
+RARITY_POWER = 0.75
+# Halving a gap quarters its loss. So all gaps within that of the worst can be halved in one round.
+LOSS_PER_HALVING = 4
+LEAST_GROWTH = 4  # of the last price in a round
+# On the integers, the search for the best price is exact until it holds this many prices. Only a
+# revenue that is flat to nine digits or so needs more, and there PRECISION takes over.
+MOST_PRICES_FOR_EXACTNESS = 50_000
+LAST_STRETCH = 100  # the trend is judged over this last factor in the chance of a sale
 
 
-class Unusable(Exception):
-    """No result that can be verified."""
+class Grid(NamedTuple):
+    prices: Array  # rising, before the law's shift
+    tails: Array  # Pr[value ≥ price]
+    ranks: Indices  # with fewer points, the highest ranks go first
+
+    def only(self, kept: Any) -> "Grid":
+        return Grid(*(column[kept] for column in self))
+
+    def earnings(self, law: Law) -> Array:
+        """From a lone buyer."""
+        earnings: Array = np.maximum(self.prices + law.shift, 0) * self.tails
+        return earnings
 
 
-class Law(NamedTuple):
-    low: float
-    middle: float
-    high: float
-    tail: Curve  # Pr[value ≥ x]
-    density: Curve | None  # or the masses
-    step: int  # 1 on the integers, and otherwise 0
-    shift: float  # what a buyer pays is x + shift
-
-
-def prices_for(law: Law, points: int) -> tuple[Array, Array]:
-    """Rising, and the order of their importance: the first, the best, and then as they are found,
-    by halving the gaps in which both the price and the chance of a sale change the most."""
-    first = max(law.low, np.floor(-law.shift) if law.step else 0)
+def grid_for(law: Law, points: int) -> Grid:
+    first = max(law.low, np.floor(-law.shift) if law.step else 0)  # no price below 0 is of use
     second = law.middle if law.middle > first else first + min(1, abs(law.high - first) or 1)
-    prices, ranks = np.array([first, second], float), np.array([0, 2])
-    tails = np.nan_to_num(law.tail(prices))
-    while len(prices) < points - 1:
-        growth = max(4, ((prices[-1] - first) / (second - first)) ** 0.25)
-        tops = np.append(prices[1:], min(law.high, first + growth * (prices[-1] - first)))
-        paid, most = np.maximum(prices + law.shift, 0), tops + law.shift
-        cuts = _cuts(law, prices, tops)
-        # Rare sales count for less, but not much less, since a long tail can earn the most.
-        losses = (1 - paid / most) * (tails - np.append(tails[1:], 0)) * tails**-0.75
-        # No seller asks less than the price that earns most from a lone buyer.
-        best = np.argmax(paid * tails)
-        losses[:best] *= np.minimum(1, most[:best] / paid[best]) ** 2
-        is_open = (prices < cuts) & (cuts < tops) & (tails > _rarest(law, tails))
-        losses[~(is_open & (losses > 0))] = 0
+    grid = Grid(np.empty(0), np.empty(0), np.empty(0, np.intp))
+    grid = _with_prices(law, grid, np.array([first]), rank=0)
+    grid = _with_prices(law, grid, np.array([second, law.high] if law.top_mass else [second]), 2)
+    while len(grid.prices) < points - 1:
+        # A median of 1e-300 is far from any price that matters, so the stride itself grows.
+        reach = grid.prices[-1] - first
+        growth = max(LEAST_GROWTH, (reach / (second - first)) ** (1 / LEAST_GROWTH))
+        tops = np.append(grid.prices[1:], min(law.high, first + growth * reach))
+        cuts, losses = _cuts(law, grid.prices, tops), _losses(law, grid, tops)
+        losses[~((grid.prices < cuts) & (cuts < tops))] = 0
         if not losses.any():
             break
-        worst = np.argsort(-losses)[: points - 1 - len(prices)]
-        worst = np.sort(worst[losses[worst] >= losses.max() / 8])
-        ranks = np.insert(ranks, worst + 1, len(prices) + 1)
-        prices, tails = _with_cuts(law, prices, tails, cuts, worst)
-    prices, kept = np.unique([_best_price(law, prices, tails), *prices], return_index=True)
-    return prices, np.append(1, ranks)[kept] * (prices > first)
+        worst = np.argsort(-losses)[: points - 1 - len(grid.prices)]
+        worst = worst[losses[worst] * LOSS_PER_HALVING >= losses.max()]
+        grid = _with_prices(law, grid, cuts[worst], rank=len(grid.prices) + 1)
+    return _with_prices(law, grid, np.array([_best_price(law, grid)]), rank=1)
 
 
-def finished(law: Law, prices: Array, ranks: Array, points: int) -> tuple[Array, Array]:
-    """At most `points` of them, each with the chance of the values from it up to the next."""
-    tails = np.minimum.accumulate(np.clip(np.nan_to_num(law.tail(prices)), 0, 1))
-    earnings, rarest = np.maximum(prices + law.shift, 0) * tails, _rarest(law, tails)
-    if earnings.max() > 1.002 * earnings[tails >= 100 * rarest].max():
-        raise Unusable(f"revenue still rises at {prices[-1]:.3g}, so no price is best")
-    kept = np.sort(np.argsort(ranks, kind="stable")[:points])
-    return prices[kept], -np.diff([1, *tails[kept][1:], 0])
+def still_rises(law: Law, grid: Grid) -> bool:
+    """Whether the prices at the end of what can be followed earn more than all the others."""
+    earnings = grid.earnings(law)
+    is_early = grid.tails >= LAST_STRETCH * _rarest(law, grid)
+    return bool(earnings.max() * (1 - PRECISION) > earnings[is_early].max(initial=0))
 
 
-def _best_price(law: Law, prices: Array, tails: Array) -> float:
-    """For a lone buyer. Halves the most promising of the gaps that could hide a better one."""
+def as_chances(grid: Grid, points: int) -> tuple[Array, Array]:
+    """At most so many prices, each with the chance of the values from it up to the next."""
+    kept = grid.only(np.sort(np.argsort(grid.ranks, kind="stable")[:points]))
+    return kept.prices, -np.diff([1, *kept.tails[1:], 0])
+
+
+def _losses(law: Law, grid: Grid, tops: Array) -> Array:
+    """For each gap, the part of the price that rounding down gives up, times how often it does."""
+    paid, most = np.maximum(grid.prices + law.shift, 0), tops + law.shift
+    chances = grid.tails - np.append(grid.tails[1:], 0)
+    losses = (1 - paid / most) * chances / grid.tails**RARITY_POWER
+    # No seller asks less than the price that earns most from a lone buyer, so gaps far below it
+    # matter only while that price is still being looked for.
+    best = grid.earnings(law).argmax()
+    losses[:best] *= np.minimum(1, most[:best] / paid[best]) ** 2
+    return np.where((grid.tails > _rarest(law, grid)) & (losses > 0), losses, 0)
+
+
+def _best_price(law: Law, grid: Grid) -> float:
     while True:
-        earnings, cuts = (prices + law.shift) * tails, _cuts(law, prices[:-1], prices[1:])
-        bounds = (prices[1:] - law.step + law.shift) * tails[:-1]
-        is_open = bounds > earnings.max() * (1 if law.step else 1.001)
-        gaps = np.flatnonzero(is_open & (prices[:-1] < cuts) & (cuts < prices[1:]))
-        if not len(gaps) or len(prices) > 100 * GAPS_SEARCHED * (1 + law.step):
-            return float(prices[earnings.argmax()])
-        gaps = gaps[np.argsort(-np.maximum(earnings[:-1], earnings[1:])[gaps])[:GAPS_SEARCHED]]
-        prices, tails = _with_cuts(law, prices, tails, cuts, gaps)
+        lows, highs, earnings = grid.prices[:-1], grid.prices[1:], grid.earnings(law)
+        is_exact = law.step and len(grid.prices) < MOST_PRICES_FOR_EXACTNESS
+        bounds = (highs - law.step + law.shift) * grid.tails[:-1]
+        is_open = bounds * (1 if is_exact else 1 - PRECISION) > earnings.max()
+        cuts = _cuts(law, lows, highs)
+        if not (is_open := is_open & (lows < cuts) & (cuts < highs)).any():
+            return float(grid.prices[earnings.argmax()])
+        grid = _with_prices(law, grid, cuts[is_open], rank=0)
 
 
-def _with_cuts(law: Law, prices: Array, tails: Array, cuts: Array, gaps: Array) -> list[Array]:
-    tails = np.insert(tails, gaps + 1, np.nan_to_num(law.tail(cuts[gaps])).clip(0))
-    return [np.insert(prices, gaps + 1, cuts[gaps]), np.minimum.accumulate(tails)]
+def _with_prices(law: Law, grid: Grid, prices: Array, rank: int) -> Grid:
+    """A price that is there already keeps the lower of its ranks."""
+    assert law.tail
+    new = Grid(prices, np.nan_to_num(law.tail(prices)).clip(0, 1), np.full(len(prices), rank))
+    joined = Grid(*map(np.append, grid, new))
+    joined = joined.only(np.lexsort((joined.ranks, joined.prices)))
+    joined = joined.only(np.diff(joined.prices, prepend=-np.inf) > 0)
+    return joined._replace(tails=np.minimum.accumulate(joined.tails))  # noise must not make it rise
 
 
 def _cuts(law: Law, lows: Array, highs: Array) -> Any:
+    """Revenue goes by ratios of prices, so a gap is halved at its geometric mean."""
     cuts = np.where(lows > 0, np.sqrt(abs(lows)) * np.sqrt(abs(highs)), (lows + highs) / 2)
     return np.ceil(cuts) if law.step else cuts
 
 
-def _rarest(law: Law, tails: Array) -> float:
-    return float(RAREST * tails[0] if law.density else min(RAREST_UNCHECKED, tails[0] / 100))
+def _rarest(law: Law, grid: Grid) -> float:
+    if law.density:
+        return float(RAREST * grid.tails[0])
+    return float(min(RAREST_UNCHECKED, grid.tails[0] / LAST_STRETCH))

@@ -1,102 +1,99 @@
-"""A distribution's tail by a second route: from its density, or its masses."""
+"""A distribution's tail by the second route: from its density, or its masses."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from kspm.arithmetic import Array
-from kspm.inputs.grid import Law, Unusable
+from kspm.inputs import quadrature
+from kspm.inputs.law import NARROWEST, Law, Unusable
+from kspm.inputs.quadrature import AGREEMENT, NEGLIGIBLE
 
-GAUSS = np.polynomial.legendre.leggauss(5)
-BOOLE = np.linspace(-1, 1, 5), np.array([7, 32, 12, 32, 7]) / 45  # it sees a jump near a cell's end
-AGREEMENT = 1e-6
-NEGLIGIBLE = 1e-9  # of the best revenue, or of all the chance
-NARROWEST = 1e-12  # relative; around a pole, floats can resolve no more
-
-
-def is_borne_out(law: Law, prices: Array) -> bool:
-    """Whether the tail runs from 1 to 0, and falls across each cell by the chance of that cell."""
-    reach = np.ceil(np.abs([prices[-1], np.nan_to_num(law.middle)]).max() * 4.0 ** np.arange(30))
-    below = np.maximum(law.low, prices[0] - np.append(0, reach))
-    start = next((at for at in below if law.tail(at[None]) > 1 - AGREEMENT), -np.inf)
-    edges = np.unique([*below[below >= start], *prices, min(law.high, 2 * prices[-1] - prices[0])])
-    if start == -np.inf or not abs(law.tail(edges[-1:])) < NEGLIGIBLE:
-        return False
-    return _agreed(law, edges, lambda a, b: law.tail(a) - law.tail(b), 1000) is not None
+# Nothing says where a density lives, so the first cells are spread over every likely magnitude,
+# and crowd around the ends and the median. The second, finer spread is for a narrow peak.
+MAGNITUDES = 1e-15, 1e30
+FIRST_CELLS = 150, 10_000
+HAIRS = np.geomspace(1, NARROWEST, 21)  # relative distances from an end or the median
+MOST_CELLS = 500_000  # a histogram of 10,000 bins needs about this many
+MOST_CELLS_FAR_OUT = 200  # a glance: where a density is costly, it is often also noisy
+FAR_AGREEMENT = 1e-3  # all that such a glance can show
+# Integers on each side of the median. The second is tried if the first leaves chance unexplained.
+TABLE_REACHES = 2**16, 2**22
+TREND_AGREEMENT = 0.01  # of the chance that a table leaves over, with what its trend foretells
 
 
 def by_integrating(law: Law) -> Law:
-    for count in 150, 10_000:  # the finer search is for a narrow peak
-        marks = np.array([law.low, law.middle, law.high])[:, None]
-        near, far = 1 + np.outer([-1, 1], 0.25 ** np.arange(20)), np.geomspace(1e-15, 1e30, count)
-        edges = np.concatenate([[0], far, -far, marks * np.append(1, near)], axis=None)
+    marks = np.array([law.low, law.middle, law.high])[:, None]
+    near = marks * np.concatenate([[1], 1 - HAIRS, 1 + HAIRS])
+    for count in FIRST_CELLS:
+        far = np.geomspace(*MAGNITUDES, count)
+        edges = np.concatenate([[0], far, -far, near], axis=None)
         edges = np.unique(edges[np.isfinite(edges)].clip(law.low, law.high))
-        cells = _agreed(law, edges, partial(_chances, law, rule=BOOLE), 50_000)
-        if cells and abs(cells[1].sum() - 1) < AGREEMENT / 10:
+        cells = quadrature.integrated(law, edges, MOST_CELLS)
+        if cells and abs(cells.chances.sum() - 1) < AGREEMENT:
             break
     else:
-        total = f", and adds up to {cells[1].sum():.9g}" if cells else ""
+        total = f", and adds up to {cells.chances.sum():.9g}" if cells else ""
         raise Unusable(f"its density bears out no tail that SciPy gives{total}")
-    tops, above = cells[0], np.append(np.cumsum(cells[1][::-1])[-2::-1], 0)
+    tops, beyond = cells.highs, np.append(_from_the_top(cells.chances)[1:], 0)
 
     def tail(prices: Array) -> Any:
         cell = np.searchsorted(tops[:-1], prices)
-        return above[cell] + _chances(law, np.minimum(prices, tops[-1]), tops[cell])
+        rest = quadrature.cells_between(law, np.minimum(prices, tops[-1]), tops[cell])
+        return beyond[cell] + rest.chances
 
-    return law._replace(tail=tail, middle=tops[(above < 0.5).argmax()])
+    return law._replace(tail=tail, middle=tops[(beyond < 0.5).argmax()], top_mass=0.0)
+
+
+def density_carries_on(law: Law, price: float, chance: float) -> bool:
+    """Whether from this price up, it plainly adds up to this chance."""
+    edges = np.unique(np.minimum(price * 2.0 ** np.arange(MOST_CELLS_FAR_OUT // 8), law.high))
+    cells = quadrature.integrated(law, edges, MOST_CELLS_FAR_OUT) if len(edges) > 1 else None
+    return cells is not None and abs(cells.chances.sum() - chance) <= FAR_AGREEMENT * chance
 
 
 def by_adding_masses(law: Law) -> Law:
     middle = law.middle if np.isfinite(law.middle) else max(law.low, 0)
-    try:
-        values, chances = table(law, max(law.low, middle - 2**16), middle + 2**16)
-    except Unusable:
-        values, chances = table(law, max(law.low, middle - 2**22), middle + 2**22)
-    above = np.append(np.cumsum(chances[::-1])[::-1], 0)
-    return law._replace(tail=lambda at: above[np.searchsorted(values, at)], high=values[-1] + 1)
+    for reach in TABLE_REACHES:
+        try:
+            values, chances = table(law, max(law.low, middle - reach), middle + reach)
+            break
+        except Unusable:
+            if reach == TABLE_REACHES[-1]:
+                raise
+    tails = np.append(_from_the_top(chances), 0)
+    return law._replace(tail=lambda at: tails[np.searchsorted(values, at)], high=values[-1] + 1)
 
 
 def table(law: Law, first: float, last: float) -> tuple[Array, Array]:
-    """These integers, and their masses. A tail that goes on is added to the last."""
+    """These integers, and their masses. The chance of a tail that goes on is added to the last."""
     assert law.density
     values = np.arange(first, last + 1)
     masses = np.nan_to_num(law.density(values))
-    rest = 1 - masses.sum()
-    goes_on = last < law.high and 0 < rest < 100 * masses[len(masses) * 3 // 4 :].sum()
-    if masses.min() < 0 or abs(rest) > (AGREEMENT if goes_on or last >= law.high else NEGLIGIBLE):
+    rest, is_whole = 1 - masses.sum(), last >= law.high
+    goes_on = not is_whole and rest > 0 and _is_foretold(rest, masses)
+    if masses.min() < 0 or not (goes_on or abs(rest) <= (AGREEMENT if is_whole else NEGLIGIBLE)):
         raise Unusable(f"its masses up to {last + law.shift:.9g} add up to {1 - rest:.10g}, not 1")
-    masses[-1] += rest * goes_on
+    if goes_on:
+        masses[-1] += rest
+        earnings = (values + law.shift) * _from_the_top(masses)
+        if earnings[-1] > earnings[: len(values) // 2].max() * (1 + TREND_AGREEMENT):
+            raise Unusable(f"revenue still rises at {last + law.shift:.3g}, so no price is best")
     return values, masses / masses.sum()
 
 
-def _agreed(law: Law, edges: Array, other: Any, most: int) -> tuple[Array, Array] | None:
-    """Halves the cells until `other` gives each the chance that the density does. Then their upper
-    ends and chances; or None, if more than `most` at once will not agree."""
-    lows, highs, best, done = edges[:-1], edges[1:], 0.0, [np.empty((2, 0))]
-    while 0 < len(lows) <= most + len(edges) * (len(done) == 1):
-        own, theirs = _chances(law, lows, highs), other(lows, highs)
-        best = max(best, np.max((lows + law.shift) * np.cumsum(own[::-1])[::-1]))
-        floor = NEGLIGIBLE * np.where(highs + law.shift > best, best / (highs + law.shift), 1)
-        is_narrow = highs - lows <= (law.step or NARROWEST * np.maximum(abs(highs), best))
-        is_pole = is_narrow & (own >= abs(theirs) / 1e4) & (not law.step)
-        is_done = (abs(own - theirs) <= AGREEMENT * own + floor) | is_pole
-        if (is_narrow & ~is_done).any():
-            return None
-        done.append(np.array([highs, own])[:, is_done])
-        cuts = (np.ceil if law.step else np.asarray)((lows + highs) / 2)
-        lows, highs = (np.c_[ends][~is_done].ravel() for ends in [(lows, cuts), (cuts, highs)])
-    tops, chances = np.hstack(done)
-    return None if len(lows) else (np.sort(tops), chances[np.argsort(tops)])
+def _is_foretold(rest: float, masses: Array) -> bool:
+    """Under a power law, each doubling of the value keeps the same part of the chance, so the last
+    two doublings foretell all that is left. A lighter tail leaves less, and must leave little."""
+    half = len(masses) // 2
+    earlier, later = masses[half // 2 : half].sum(), masses[half:].sum()
+    if not 0 < later < earlier:
+        return False
+    foretold = later**2 / (earlier - later)
+    is_little = rest < min(AGREEMENT, foretold)
+    return bool(is_little or abs(rest - foretold) <= TREND_AGREEMENT * foretold)
 
 
-def _chances(law: Law, lows: Array, highs: Array, rule: tuple[Array, Array] = GAUSS) -> Any:
-    """On the integers, the nodes have the mean and variance of the cell's own points."""
-    assert law.density
-    widths, (nodes, weights) = highs - lows, rule
-    spread = np.sqrt(widths**2 - 1) if law.step else widths
-    at = ((lows + highs - law.step)[:, None] + np.outer(spread, nodes)) / 2
-    heights = law.density(np.floor(at) if law.step else at)
-    if law.step:
-        heights += at % 1 * (law.density(np.ceil(at)) - heights)
-    return widths * (np.nan_to_num(heights, posinf=0) @ weights) / 2
+def _from_the_top(chances: Array) -> Array:
+    """Summed that way, rare values are not lost."""
+    return np.cumsum(chances[::-1])[::-1]

@@ -1,6 +1,6 @@
 """Every family that SciPy ships, also shifted and scaled, against an answer found another way.
 
-kspm walks a grid of prices along the tail, and checks it by Gauss's rule. Here a continuous
+kspm walks a grid of prices along the tail, and checks it by Lobatto's rule. Here a continuous
 distribution's density is integrated by QUADPACK between quantiles, and a discrete one's masses are
 added up one by one.
 """
