@@ -105,7 +105,8 @@ def _settled(law: Law, points: int) -> tuple[Law, Grid, str]:
             raise
     unchecked = law._replace(density=None)
     is_rounding = gap <= BODY and not law.is_users  # as in the masses of Poisson(1e10)
-    warning = "" if is_rounding else f"{disagreement}; the cdf was used"
+    is_far_out = grid.tails[place] <= BODY
+    warning = "" if is_rounding or is_far_out else f"{disagreement}; the cdf was used"
     return unchecked, grid_for(unchecked, points), warning
 
 
