@@ -76,13 +76,13 @@ def _hint(market: Market, units: int, spm: SPM) -> str:
     try:
         if len(market) > BUYERS_TRIED_FOR_HINT:
             limits.check_improve(menu_of(market), units)
-            worthwhile = gap >= GAP_WORTH_A_HINT
-            return f"--improve may close much of the {gap:.0%} gap to the bound." * worthwhile
+            hint = f"--improve may close much of the {gap:.0%} gap to the bound."
+            return hint if gap >= GAP_WORTH_A_HINT else ""
         quick = in_floats(market) if market.exact else market
         gain = improve(quick, units, spm).revenue / spm.revenue - 1
     except (ValueError, ZeroDivisionError):  # too large for improve, or beyond the range of floats
         return ""
-    return f"--improve finds prices that earn {gain:.1%} more." * (gain >= GAIN_WORTH_A_HINT)
+    return f"--improve finds prices that earn {gain:.1%} more." if gain >= GAIN_WORTH_A_HINT else ""
 
 
 def _positive(text: str) -> int:

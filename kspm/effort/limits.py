@@ -43,9 +43,9 @@ def check_distribution(values: int) -> None:
     _at_most(COPIED_VALUES, values, "from_distributions", "values in all")
 
 
-def check_exact_size(buyers: int, values: int) -> None:
-    _at_most(EXACT_BUYERS, buyers, "--exact", "buyers", USE_FLOATS)
-    _at_most(EXACT_VALUES, values, "--exact", "values", USE_FLOATS)
+def check_exact_size(buyers: int, values: int, is_part: bool = False) -> None:
+    _at_most(EXACT_BUYERS, buyers, "--exact", "buyers", USE_FLOATS, is_part)
+    _at_most(EXACT_VALUES, values, "--exact", "values", USE_FLOATS, is_part)
 
 
 def check_exact_digits(starts: Indices, prices: Array, masses: Array) -> int:
@@ -61,13 +61,17 @@ def check_exact_design(menu: Menu, units: int) -> None:
         _at_most(EXACT_DIGITS_TIMES_UNITS, digits * units, "--exact", what, USE_FLOATS)
 
 
+def check_improve_size(buyers: int, units: int, is_part: bool = False) -> None:
+    if units < buyers:
+        _at_most(IMPROVE_BUYERS, buyers, "improve", "buyers", is_part=is_part)
+        work = buyers * units
+        _at_most(IMPROVE_BUYERS_TIMES_UNITS, work, "improve", "buyers × units", is_part=is_part)
+
+
 def check_improve(menu: Menu, units: int) -> None:
     buyers, values = _size(menu)
-    if units >= buyers:
-        return
-    _at_most(IMPROVE_BUYERS, buyers, "improve", "buyers")
-    _at_most(IMPROVE_BUYERS_TIMES_UNITS, buyers * units, "improve", "buyers × units")
-    if is_exact(menu.prices):
+    check_improve_size(buyers, units)
+    if units < buyers and is_exact(menu.prices):
         work = (buyers * units + values) * _digits(menu.starts, menu.prices, menu.masses)
         what = "(buyers × units + values) × digits of denominators"
         _at_most(EXACT_IMPROVE_WORK, work, "exact improve", what, USE_FLOATS)
@@ -103,7 +107,12 @@ def _digits(starts: Indices, prices: Array, masses: Array) -> int:
     return math.ceil(digits + math.log10(price_scale)) or 1
 
 
-def _at_most(limit: int, size: int, who: str, what: str, advice: str = "") -> None:
+def _at_most(
+    limit: int, size: int, who: str, what: str, advice: str = "", is_part: bool = False
+) -> None:
+    """`is_part` if the size is only that of what has been read so far."""
     if size > limit:
-        found = f"{size:,}" if size < UNCOUNTED else "far more"
+        found = "far more"
+        if size < UNCOUNTED:
+            found = f"at least {size:,}" if is_part else f"{size:,}"
         raise TooLarge(f"{who} takes at most {limit:,} {what}, and this is {found}{advice}")

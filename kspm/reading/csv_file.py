@@ -4,16 +4,19 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 
 from kspm.reading.header import find_headers
 from kspm.reading.headings import Row
 from kspm.reading.options import Options
-from kspm.reading.table import Table, read_table
+from kspm.reading.rows import read_table
+from kspm.reading.table import Table
 
 DELIMITERS = ",;\t|"
 SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t ]*[\r\n]', re.IGNORECASE)
+LONGEST_CELL = 2**31 - 1  # the most that the csv module takes on every system
 
 
 def read_csv(text: str, options: Options, notes: list[str]) -> Table:
@@ -21,8 +24,18 @@ def read_csv(text: str, options: Options, notes: list[str]) -> Table:
     data = text.encode(errors="surrogatepass")  # a StringIO would take four bytes a character
     delimiters = declared[1] if declared else DELIMITERS
     tables = {delimiter: partial(_rows, data, delimiter) for delimiter in delimiters}
-    ((delimiter, header_at),) = find_headers(tables, options, by_sheet=False).items()
-    return read_table(_rows(data, delimiter), header_at, options, notes, delimiter)
+    with _cells_of_any_length():
+        ((delimiter, header_at),) = find_headers(tables, options, by_sheet=False).items()
+        return read_table(_rows(data, delimiter), header_at, options, notes, delimiter)
+
+
+@contextmanager
+def _cells_of_any_length() -> Iterator[None]:
+    usual = csv.field_size_limit(LONGEST_CELL)  # it is the whole process's, so it is put back
+    try:
+        yield
+    finally:
+        csv.field_size_limit(usual)
 
 
 def _rows(data: bytes, delimiter: str) -> Iterator[Row]:

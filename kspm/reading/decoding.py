@@ -2,6 +2,8 @@
 
 UNICODE = "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"  # the longest marks first
 BYTES_SAMPLED = 4096
+# In UTF-16, each digit and comma has a zero byte: half of the bytes in English, fewer in Chinese.
+LEAST_PART_OF_ZEROS = 1 / 8
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
@@ -32,6 +34,6 @@ def _evident_encoding(data: bytes) -> str | None:
             return encoding
     sample = data[:BYTES_SAMPLED]
     even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if abs(even - odd) > len(sample) / 8:  # digits and commas leave every other byte zero
+    if abs(even - odd) > len(sample) * LEAST_PART_OF_ZEROS:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None

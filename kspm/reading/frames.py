@@ -7,7 +7,8 @@ from typing import Any
 from kspm.inputs.labelled import is_pandas
 from kspm.reading.numerals import as_cell
 from kspm.reading.options import Options
-from kspm.reading.table import Table, read_table
+from kspm.reading.rows import read_table
+from kspm.reading.table import Table
 
 
 def read_frame(frame: Any, options: Options, notes: list[str]) -> Table:
@@ -26,6 +27,7 @@ def read_frame(frame: Any, options: Options, notes: list[str]) -> Table:
     header = [_heading(one.name) for one in series]
 
     def row_name(number: int) -> str:
+        """The header is row 1, so the first label is that of row 2."""
         return f"row {labels[number - 2]}" if number > 1 else "header"
 
     rows = chain([header], zip(*columns, strict=True))

@@ -1,55 +1,68 @@
-"""Finds the header: in one of a workbook's sheets, or under one of a text's delimiters."""
+"""Finds the header: in one of a workbook's sheets, or under one of a text's delimiters.
+
+A row that has both wanted headings in full is the header. Failing that, the table's shape tells:
+the header stands over the first full row with a number. That also serves to quote it in an error.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from itertools import islice
 from statistics import median_low
+from typing import NamedTuple
 
 from kspm.reading.headings import Row, filled, key, matches, not_found
 from kspm.reading.numerals import looks_like_number
 from kspm.reading.options import Options
 
 Rows = Callable[[], Iterable[Row]]
-# A header's place, its cells, how much the rows look like a table, and whether shape alone told.
-Shape = tuple[int, Row, tuple[bool, int, int], bool]
 
-ROWS_SEARCHED = 1000
-ROWS_JUDGED = 60
+ROWS_SEARCHED = 1000  # instruments and survey tools write long preambles
+ROWS_JUDGED = 60  # enough for data to outnumber the notes above it
 
 
-def position_by_name(rows: Iterable[Row], options: Options) -> int | None:
-    """The first row that has both headings in full, whatever stands above it."""
-    needed = {key(options.columns()[flag]) for flag in ("--buyer", "--value")}
-    numbered = enumerate(islice(rows, ROWS_SEARCHED))
-    return next((at for at, row in numbered if needed <= set(map(key, row))), None)
+class Line(NamedTuple):
+    at: int
+    cells: Row
+
+    @property
+    def width(self) -> int:
+        return max((at + 1 for at, cell in enumerate(self.cells) if cell.strip()), default=0)
 
 
-def position_by_shape(rows: Iterable[Row], options: Options) -> Shape:
-    """The row that stands over the numbers, unless notes or sums beside the table mislead."""
-    searched: list[tuple[int, Row]] = []
-    with suppress(ValueError):  # a wrong delimiter can make quotes look unbalanced
-        searched.extend(item for item in enumerate(islice(rows, ROWS_SEARCHED)) if filled(item[1]))
-    if not (top := searched[:ROWS_JUDGED]):
-        return 0, [], (False, 0, 0), False
-    numeric = {at for at, row in top if any(map(looks_like_number, row))}
-    width = median_low([_width(row) for at, row in top if at in numeric] or [1])
-    full = [(at, row) for at, row in top if _width(row) >= width]
-    first_data = next((at for at, _ in full if at in numeric), top[-1][0] + 1)
-    above = [(at, row) for at, row in top if at < first_data and at not in numeric]
-    if not any(_width(row) > 1 or len(absent(row, options)) < 2 or width == 1 for _, row in above):
-        above = full[:1]  # its headings are numbers, such as years
-    ranks = {at: (-min(_width(row), width), len(absent(row, options))) for at, row in above}
-    at, header = guess = min(above or top[:1], key=lambda item: ranks.get(item[0], ()))
+class Regularity(NamedTuple):
+    """How much some rows look like a table. The fields are compared in this order."""
 
-    def rank(item: tuple[int, Row]) -> tuple[bool, ...]:
-        is_exact = bool(matches(item[1], options.columns()["--value"], False))
-        return is_exact, len(filled(item[1])) > 1, item == guess  # a part of a title is none
+    has_columns: bool = False
+    rows_as_long_as_header: int = 0
+    columns: int = 0
 
-    if len(filled(header)) < 2 or absent(header, options):
-        named = [item for item in searched if any(rank(item)) and not absent(item[1], options)]
-        at, header = max(named, key=rank, default=guess)
-    alike = sum(len(row) == len(header) for own, row in top if own >= at)
-    return at, header, (len(header) > 1, alike, len(header)), at == guess[0]
+
+class Shape(NamedTuple):
+    header: Line
+    regularity: Regularity
+    stands_over_the_numbers: bool  # if not, the header was found by its words, somewhere else
+
+
+def find_headers(tables: Mapping[str, Rows], options: Options, by_sheet: bool) -> dict[str, int]:
+    """The tables that have the wanted columns, each with its header's place. At least one."""
+    if named := _headers_by_name(tables, options, by_sheet):
+        return named
+    shapes = {title: _shape(rows(), options) for title, rows in tables.items()}
+    if not by_sheet:  # under a wrong delimiter, a whole line would pass for one long heading
+        best = max(shapes, key=lambda title: shapes[title].regularity)
+        shapes = {best: shapes[best]}
+    lacking = {title: len(absent(shape.header.cells, options)) for title, shape in shapes.items()}
+    if complete := [title for title in shapes if not lacking[title]]:
+        plain = [title for title in complete if shapes[title].stands_over_the_numbers]
+        return {title: shapes[title].header.at for title in plain or complete}
+
+    def nearness(title: str) -> tuple[int, int]:
+        return -lacking[title], shapes[title].regularity.rows_as_long_as_header
+
+    title = max(shapes, key=nearness)
+    header = shapes[title].header
+    sheet = f"sheet {title!r}, " if by_sheet and len(tables) > 1 else ""
+    raise ValueError(f"{sheet}row {header.at + 1}: {missing_columns(header.cells, options)}")
 
 
 def absent(header: Row, options: Options) -> dict[str, str]:
@@ -62,35 +75,72 @@ def absent(header: Row, options: Options) -> dict[str, str]:
     }
 
 
-def find_headers(tables: Mapping[str, Rows], options: Options, by_sheet: bool) -> dict[str, int]:
-    """The tables that have the wanted columns, each with its header's place. At least one."""
-    named = {}
-    for title, rows in tables.items():
-        with suppress(*() if by_sheet else (ValueError,)):
-            if (position := position_by_name(rows(), options)) is not None:
-                named[title] = position
-        if named and not by_sheet:
-            break
-    if named:
-        return named
-    shaped = {title: position_by_shape(rows(), options) for title, rows in tables.items()}
-    if not by_sheet:  # under a wrong delimiter, a whole line would pass for one long heading
-        best = max(shaped, key=lambda title: shaped[title][2])
-        shaped = {best: shaped[best]}
-    if found := {title: own for title, own in shaped.items() if not absent(own[1], options)}:
-        is_plain = any(own[3] for own in found.values())  # then a mention elsewhere is no rival
-        return {title: own[0] for title, own in found.items() if own[3] == is_plain}
-    title = min(shaped, key=lambda one: (len(absent(shaped[one][1], options)), -shaped[one][2][1]))
-    at, header, *_ = shaped[title]
-    sheet = f"sheet {title!r}, " * (by_sheet and len(tables) > 1)
-    raise ValueError(f"{sheet}row {at + 1}: {missing_columns(header, options)}")
-
-
 def missing_columns(header: Row, options: Options) -> str:
     lacking = absent(header, options)
-    is_alike = "--buyer" in lacking and not options.gives("--buyer")
-    return not_found(header, lacking) + "; with no column of names, pass --copies N" * is_alike
+    message = not_found(header, lacking)
+    if "--buyer" in lacking and not options.gives("--buyer"):
+        message += "; with no column of names, pass --copies N"
+    return message
 
 
-def _width(row: Row) -> int:
-    return max((at + 1 for at, cell in enumerate(row) if cell.strip()), default=0)
+def _headers_by_name(
+    tables: Mapping[str, Rows], options: Options, by_sheet: bool
+) -> dict[str, int]:
+    needed = {key(options.columns()[flag]) for flag in ("--buyer", "--value")}
+    found = {}
+    for title, rows in tables.items():
+        try:
+            for at, row in enumerate(islice(rows(), ROWS_SEARCHED)):
+                if needed <= set(map(key, row)):
+                    found[title] = at
+                    break
+        except ValueError:  # a wrong delimiter can make quotes look unbalanced
+            if by_sheet:
+                raise
+        if found and not by_sheet:
+            break
+    return found
+
+
+def _shape(rows: Iterable[Row], options: Options) -> Shape:
+    lines: list[Line] = []
+    with suppress(ValueError):  # a wrong delimiter can make quotes look unbalanced
+        numbered = enumerate(islice(rows, ROWS_SEARCHED))
+        lines.extend(Line(at, row) for at, row in numbered if filled(row))
+    if not (top := lines[:ROWS_JUDGED]):
+        return Shape(Line(0, []), Regularity(), stands_over_the_numbers=False)
+    header = guess = _over_the_numbers(top, options)
+    # Notes or sums beside the table can mislead that guess.
+    if len(filled(guess.cells)) < 2 or absent(guess.cells, options):
+        header = _with_the_wanted_words(lines, guess, options)
+    columns = len(header.cells)
+    as_long = sum(len(line.cells) == columns for line in top if line.at >= header.at)
+    return Shape(header, Regularity(columns > 1, as_long, columns), header is guess)
+
+
+def _over_the_numbers(top: list[Line], options: Options) -> Line:
+    numeric = {line.at for line in top if any(map(looks_like_number, line.cells))}
+    width = median_low([line.width for line in top if line.at in numeric] or [1])
+    full = [line for line in top if line.width >= width]
+    first_data = next((line.at for line in full if line.at in numeric), top[-1].at + 1)
+    above = [line for line in top if line.at < first_data and line.at not in numeric]
+
+    def is_more_than_a_title(line: Line) -> bool:
+        return line.width > 1 or width == 1 or len(absent(line.cells, options)) < 2
+
+    def fitness(line: Line) -> tuple[int, int]:
+        return min(line.width, width), -len(absent(line.cells, options))
+
+    if not any(map(is_more_than_a_title, above)):
+        return (full or top)[0]  # its headings are numbers, such as years
+    return max(above, key=fitness)
+
+
+def _with_the_wanted_words(lines: list[Line], guess: Line, options: Options) -> Line:
+    def merits(line: Line) -> tuple[bool, bool, bool]:
+        """A title that holds the wanted name as a part has none of them."""
+        is_exact = bool(matches(line.cells, options.columns()["--value"], in_part=False))
+        return is_exact, len(filled(line.cells)) > 1, line is guess
+
+    named = [line for line in lines if any(merits(line)) and not absent(line.cells, options)]
+    return max(named, key=merits, default=guess)

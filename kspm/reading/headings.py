@@ -6,11 +6,24 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from os.path import commonprefix
 
+from kspm.reading.phrases import and_more, quoted
+
 Row = Sequence[str]
 
+# So that a message stays a line or two.
 LONGEST_SHOWN = 40
 MOST_LISTED = 12
-SHORTEST_LONG_HEADING = 20
+MOST_SUGGESTED = 3
+# Before the place where two long headings part, about a word is shown: from so many characters.
+SHORTEST_LEAD, LONGEST_LEAD = 8, 24
+
+SHORTEST_LONG_HEADING = 20  # a shorter one can be typed whole, so "bid" never matches "bidder"
+SHORTEST_TELLING_PART = 3  # "id" is in too many words
+
+# Likeness runs from 0 to 1. A likely slip in typing ranks above a part, and that above a synonym.
+LEAST_LIKENESS = 0.6  # difflib's own cutoff
+LIKENESS_OF_A_SYNONYM, LIKENESS_OF_A_PART = 0.7, 0.8
+LETTERS_COMPARED, WORDS_COMPARED = 200, 60  # comparing is slow, and a heading may be a paragraph
 KINDRED = {
     "--buyer": {"bidder", "buyer", "client", "customer", "group", "name", "segment"},
     "--value": {"amount", "bid", "pay", "price", "valuation", "value", "willingness", "wtp"},
@@ -42,7 +55,7 @@ def matches(header: Row, name: str, in_part: bool) -> list[int]:
     if found := [at for at, own in enumerate(keys) if as_words.search(own)]:
         return found
     least = SHORTEST_LONG_HEADING if wanted.isascii() else 0
-    is_telling = len(wanted) > 2 or not wanted.isascii()
+    is_telling = len(wanted) >= SHORTEST_TELLING_PART or not wanted.isascii()
     return [at for at, own in enumerate(keys) if is_telling and len(own) > least and wanted in own]
 
 
@@ -74,9 +87,10 @@ def not_found(header: Row, absent: dict[str, str]) -> str:
 
 
 def listed(header: Row, columns: Sequence[int]) -> str:
-    shown = ", ".join(repr(label(header, at)) for at in columns[:MOST_LISTED])
-    more = len(columns) - MOST_LISTED
-    return shown + f" and {more:,} more" * (more > 0) or "no headings"
+    if not columns:
+        return "no headings"
+    shown = quoted(label(header, at) for at in columns[:MOST_LISTED])
+    return shown + and_more(len(columns) - MOST_LISTED)
 
 
 def label(header: Row, at: int) -> str:
@@ -85,22 +99,36 @@ def label(header: Row, at: int) -> str:
     if len(text) <= LONGEST_SHOWN:
         return text
     forks = {len(commonprefix([text, " ".join(other.split())])) for other in header} - {len(text)}
-    forks = {fork for fork in forks if fork >= LONGEST_SHOWN // 4} or {len(text)}
-    spans = [(0, LONGEST_SHOWN // 2)]
+    piece = LONGEST_SHOWN // 2
+    forks = {fork for fork in forks if fork >= piece // 2} or {len(text)}
+    pieces = [slice(0, piece)]
     for fork in sorted(forks):
-        start = text.rfind(" ", max(0, fork - 24), max(0, fork - 8)) + 1 or max(0, fork - 12)
-        if start <= spans[-1][1] + len("..."):
-            start = spans.pop()[0]
-        spans.append((start, fork + LONGEST_SHOWN // 2))
-    shown = "...".join(text[start:stop] for start, stop in spans)
-    return shown + "..." * (spans[-1][1] < len(text))
+        start = _start_of_lead(text, fork)
+        if start <= pieces[-1].stop + len("..."):
+            start = pieces.pop().start
+        pieces.append(slice(start, fork + piece))
+    shown = "...".join(text[one] for one in pieces)
+    return f"{shown}..." if pieces[-1].stop < len(text) else shown
+
+
+def _start_of_lead(text: str, fork: int) -> int:
+    """The start of a word, if there is one within reach."""
+    earliest, latest = max(0, fork - LONGEST_LEAD), max(0, fork - SHORTEST_LEAD)
+    return text.rfind(" ", earliest, latest) + 1 or latest
 
 
 def _nearest(header: Row, name: str, flag: str) -> list[int]:
-    wanted, scores = key(name), {}
-    for at, heading in enumerate(header):
-        own, parts = key(heading), words(heading)
-        spelling = max(SequenceMatcher(None, wanted, x[:200]).ratio() for x in [own, *parts[:60]])
-        is_kin = wanted in KINDRED.get(flag, ()) and not KINDRED[flag].isdisjoint(parts)
-        scores[at] = max(spelling, 0.7 * is_kin, 0.8 * (len(wanted) > 2 and wanted in own))
-    return [at for at in sorted(scores, key=lambda at: -scores[at])[:3] if scores[at] >= 0.6]
+    scores = [_likeness(key(name), heading, KINDRED.get(flag, set())) for heading in header]
+    best = sorted(range(len(header)), key=lambda at: -scores[at])[:MOST_SUGGESTED]
+    return [at for at in best if scores[at] >= LEAST_LIKENESS]
+
+
+def _likeness(wanted: str, heading: str, synonyms: set[str]) -> float:
+    own, parts = key(heading), words(heading)
+    texts = [text[:LETTERS_COMPARED] for text in (own, *parts[:WORDS_COMPARED])]
+    scores = [SequenceMatcher(None, wanted, text).ratio() for text in texts]
+    if wanted in synonyms and not synonyms.isdisjoint(parts):
+        scores.append(LIKENESS_OF_A_SYNONYM)
+    if len(wanted) >= SHORTEST_TELLING_PART and wanted in own:
+        scores.append(LIKENESS_OF_A_PART)
+    return max(scores)

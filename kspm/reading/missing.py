@@ -1,10 +1,11 @@
 """Rows that lack a name, a value or a weight: refused, warned of, or passed over."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import pairwise
 
-from kspm.reading.numerals import Column, looks_like_number
-from kspm.reading.options import Options
+from kspm.reading.numerals import Column
+from kspm.reading.phrases import and_more, counted
 from kspm.reading.table import Cells, Table
 
 # "Nan", "Null" and "None" are also real names, so for a name the spelling must be a program's.
@@ -14,7 +15,7 @@ ERROR_CELL = re.compile(
     r"#(?:N/[ABD]|NV|NA|GETTING_DATA|[¡¿]?[^\W\d_a-z]{3,}(?:/0)?[!?])|Err:\d{3}"
 )
 WAY_ON = "--skip-missing passes over such rows"
-MOST_HEADER_ROWS = 5
+FILL_DOWN = "if that stands for the name above, write the name in each of its rows"
 
 
 def is_missing_name(cell: str) -> bool:
@@ -26,56 +27,60 @@ def is_missing_number(cell: str) -> bool:
     return bare.casefold() in NUMBER_MARKS or bool(ERROR_CELL.fullmatch(bare))
 
 
+def wordy_cells(cells: list[str]) -> set[str]:
+    """A quick sieve. Of all the marks, only LibreOffice's "Err:502" ends in a digit."""
+    return {cell for cell in cells if not cell[-1:].isdigit() or cell[0] == "E"}
+
+
 def gaps(cells: list[str], is_missing: Callable[[str], bool] = is_missing_number) -> list[int]:
-    doubtful = {cell for cell in cells if not cell[-1:].isdigit() or cell[0] == "E"}
-    marks = set(filter(is_missing, doubtful))
+    marks = set(filter(is_missing, wordy_cells(cells)))
     return [index for index, cell in enumerate(cells) if cell in marks] if marks else []
 
 
-def refuse_more_headings(table: Table, options: Options) -> None:
-    """Words where the first values should be, and then numbers, are more rows of headings."""
-    top = table.values.cells[:MOST_HEADER_ROWS]
-    first = next((at for at, cell in enumerate(top) if looks_like_number(cell)), len(top))
-    wordy = [at for at in range(first) if not is_missing_number(top[at])]
-    if wordy and not table.is_json and any(map(looks_like_number, table.values.cells[:1000])):
-        rows = options.header_rows + wordy[-1] + 1
-        advice = f"if the file has {rows} rows of headings, pass --header-rows {rows}"
-        raise Column("value", top, table.place).fault(wordy[0], f"is not a finite number; {advice}")
+def incomplete_rows(table: Table, weights: Iterable[Cells]) -> set[int]:
+    nameless = set(gaps(table.row_names(), is_missing_name))
+    return nameless.union(*(gaps(column.cells) for column in (table.values, *weights)))
 
 
-def incomplete_rows(
-    table: Table, weights: Cells | None, options: Options, notes: list[str]
-) -> set[int]:
-    """Those to pass over. Unless that was asked for, there are none, or an error."""
-    nameless = gaps(table.row_names(), is_missing_name)
-    columns = {"value": table.values, **({weights.label: weights} if weights else {})}
-    lacking = [(gaps(column.cells), what, column) for what, column in columns.items()]
-    if options.skip_missing:
-        skipped = set(nameless).union(*(indices for indices, _, _ in lacking))
-        if skipped:
-            notes.append(_account(table, skipped, set(nameless)))
-        return skipped
+def refuse_gaps(table: Table, weights: Cells | None, advice: str, notes: list[str]) -> None:
+    """`advice` is added where it is a weight that is missing."""
     names = table.row_names()
     if table.names and not table.is_json and "" in names:
-        where = table.place(names.index(""))
-        raise ValueError(f"{where}: the {table.names.label!r} cell is empty; {WAY_ON}")
-    for indices, what, column in sorted(lacking, key=lambda found: found[0][:1]):
-        if indices:
-            cause = "is not a finite number" if column.cells[indices[0]].strip() else "is empty"
-            raise Column(what, column.cells, table.place).fault(indices[0], f"{cause}; {WAY_ON}")
-    if nameless:
+        first = names.index("")
+        otherwise = "delete the row" if _names_stand_once(table) else WAY_ON
+        way_on = f"{FILL_DOWN}, and if not, {otherwise}" if first else WAY_ON
+        raise ValueError(f"{table.place(first)}: the {table.names.label!r} cell is empty; {way_on}")
+    columns = [(Column("value", table.values.cells, table.place), WAY_ON)]
+    if weights:
+        columns.append((Column(weights.label, weights.cells, table.place), WAY_ON + advice))
+    found = [(at, column, way_on) for column, way_on in columns for at in gaps(column.cells)[:1]]
+    if found:
+        at, column, way_on = min(found, key=lambda gap: gap[0])
+        cause = "is not a finite number" if column.cells[at].strip() else "is empty"
+        raise column.fault(at, f"{cause}; {way_on}")
+    if nameless := gaps(names, is_missing_name):
         doubt = f"{names[nameless[0]]!r} usually marks a missing name, but is priced as a buyer"
         notes.append(f"{table.place(nameless[0])}: {doubt}; {WAY_ON}")
-    return set()
 
 
-def _account(table: Table, skipped: set[int], nameless: set[int]) -> str:
+def account_of(table: Table, skipped: set[int]) -> str:
     names = table.row_names()
     kept = {name for index, name in enumerate(names) if index not in skipped}
-    lost = list(dict.fromkeys(names[i] for i in sorted(skipped - nameless) if names[i] not in kept))
-    text = (
-        f"skipped {len(skipped):,} row{'s' * (len(skipped) > 1)} with a missing name, value or "
-        f"weight, first at {table.place(min(skipped))}"
-    )
-    others = f" and {len(lost) - 1:,} more" * (len(lost) > 1)
-    return text + (f"; nothing is left of buyer {lost[0]!r}{others}" if lost else "")
+    touched = dict.fromkeys(names[index] for index in sorted(skipped))
+    lost = [name for name in touched if name not in kept and not is_missing_name(name)]
+    rows, first = counted(len(skipped), "row"), table.place(min(skipped))
+    text = f"skipped {rows} with a missing name, value or weight, first at {first}"
+    if lost:
+        text += f"; nothing is left of buyer {lost[0]!r}{and_more(len(lost) - 1)}"
+    if "" in touched and _names_stand_once(table):
+        text += f"; a name is empty, and {FILL_DOWN}"
+    return text
+
+
+def _names_stand_once(table: Table) -> bool:
+    """As in a pivot table, where a name heads its rows and is left blank below."""
+    names = table.row_names()
+    is_repeated = any(name and name == following for name, following in pairwise(names))
+    rows = zip(names, table.values.cells, strict=True)
+    has_orphans = any(not name and not is_missing_number(value) for name, value in rows)
+    return bool(names[0]) and has_orphans and not is_repeated

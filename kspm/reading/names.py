@@ -2,6 +2,7 @@
 
 import unicodedata
 from difflib import SequenceMatcher
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,16 +11,25 @@ from kspm.inputs.validation import Blame
 
 PLAIN_SPACES = str.maketrans("\u00a0\u2007\u202f", "   ")
 SUMMARY_NAMES = {"total", "totals", "grand total", "sum", "average", "mean"}
+# Comparing spellings is slow, and is done only to word a message.
 MOST_COMPARED = 2000
+LETTERS_COMPARED = 200
+LEAST_LIKENESS = 0.65  # one wrong letter in three leaves 0.67
+MOST_SPELLINGS = 4  # of one name
 
 
-def numbered(row_names: list[str]) -> tuple[tuple[str, ...], Indices]:
+class Numbered(NamedTuple):
+    names: tuple[str, ...]
+    of_row: Indices  # each row's buyer
+
+
+def numbered(row_names: list[str]) -> Numbered:
     """Buyers in order of first appearance. Accents and spaces count alike, however encoded."""
     numbers: dict[str, int] = {}
     spellings = {
         name: numbers.setdefault(standard(name), len(numbers)) for name in dict.fromkeys(row_names)
     }
-    return tuple(numbers), np.fromiter(map(spellings.__getitem__, row_names), np.intp)
+    return Numbered(tuple(numbers), np.fromiter(map(spellings.__getitem__, row_names), np.intp))
 
 
 def standard(name: str) -> str:
@@ -40,10 +50,13 @@ def note_odd_names(names: tuple[str, ...], sizes: Indices, blame: Blame, notes: 
 def twins(names: tuple[str, ...], sums: Array, tolerance: float) -> list[str]:
     """Nearly equal names that share one buyer's probability."""
     short = {names[one]: sums[one] for one in np.flatnonzero(sums < 1 - tolerance)[:MOST_COMPARED]}
-    own = _bare(next(iter(short), ""))[:200]
-    likeness = {name: SequenceMatcher(None, own, _bare(name)[:200]).ratio() for name in short}
-    near = sorted((name for name in short if likeness[name] >= 0.65), key=lambda x: -likeness[x])
-    groups = [*([near[0], name] for name in near[1:]), near[:3], near[:4]]
+    spellings = {name: _bare(name)[:LETTERS_COMPARED] for name in short}
+    first = next(iter(spellings.values()), "")
+    likeness = {name: SequenceMatcher(None, first, own).ratio() for name, own in spellings.items()}
+    near = [name for name in short if likeness[name] >= LEAST_LIKENESS]
+    near.sort(key=lambda name: -likeness[name])
+    pairs = [[near[0], name] for name in near[1:]]
+    groups = pairs + [near[:size] for size in range(3, MOST_SPELLINGS + 1)]
     return next((one for one in groups if abs(sum(short[x] for x in one) - 1) <= tolerance), [])
 
 

@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+import sys
 import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,8 +16,13 @@ import numpy as np
 from kspm.arithmetic import Array
 from kspm.effort.limits import EXACT_NUMBER_DIGITS
 from kspm.effort.progress import track
+from kspm.reading.headings import LONGEST_SHOWN
 
-SIGNS = "".join(c for c in map(chr, range(0x20D0)) if unicodedata.category(c) == "Sc") + "￥＄"
+CURRENCY_BLOCK_END = 0x20D0  # in Unicode; to search beyond it would slow down every import
+SIGNS = (
+    "".join(c for c in map(chr, range(CURRENCY_BLOCK_END)) if unicodedata.category(c) == "Sc")
+    + "￥＄"
+)
 # Only known codes: any other word, such as "k" or "mio", might change the amount.
 CODES = (
     "USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|KRW|SGD|HKD|ZAR"
@@ -28,6 +34,8 @@ BLANKS_IN_NUMBERS = " \u00a0\u2009\u202f'’"
 FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％／＋－", "0123456789.,%/+-")
 OTHER_MARK = {".": ",", ",": "."}
 MARK_NAMES = {".": "point", ",": "comma"}
+LONGEST_NUMBER = 3 * EXACT_NUMBER_DIGITS  # in characters; "1 1/2" has three parts
+TOO_LONG = f"has more than {EXACT_NUMBER_DIGITS:,} digits"
 
 
 def _grammar(mark: str) -> re.Pattern[str]:
@@ -52,6 +60,16 @@ class StoredNumber(str):
     """A number that the file stores as one, so its point is a decimal point in any locale."""
 
 
+class StoredPercent(StoredNumber):
+    """One that is shown as a percentage: 30% is stored as 0.3."""
+
+
+class Ambiguous(ValueError):
+    def __init__(self, message: str, mark_if_thousands: str) -> None:
+        super().__init__(message)
+        self.mark_if_thousands = mark_if_thousands
+
+
 class Mark(NamedTuple):
     character: str
     reason: str = ""
@@ -63,7 +81,7 @@ class Column(NamedTuple):
     place: Callable[[int], str]
 
     def fault(self, index: int, cause: str) -> ValueError:
-        shown = f" {cell[:40]!r}" if (cell := self.cells[index].strip()) else ""
+        shown = f" {cell[:LONGEST_SHOWN]!r}" if (cell := self.cells[index].strip()) else ""
         return ValueError(f"{self.place(index)}: {self.what}{shown} {cause}")
 
 
@@ -74,18 +92,25 @@ def as_cell(content: object) -> str:
     return "" if content is None else str(content)
 
 
-def parse(columns: list[Column], decimal: str | None, by_point: bool, exact: bool) -> list[Array]:
-    """East Asian keyboards type full-width digits. Translating would lose a StoredNumber's type."""
-    for at, (what, cells, place) in enumerate(columns):
-        if not all(map(str.isascii, cells)):
-            plain = [cell if cell.isascii() else cell.translate(FULL_WIDTH) for cell in cells]
-            columns[at] = Column(what, plain, place)
-    marks = _decimal_marks(columns, decimal, by_point)
+def parse(
+    columns: list[Column], decimal: str | None, point_is_decimal: bool, exact: bool = False
+) -> list[Array]:
+    """Together, since one column can show the decimal mark of another."""
+    columns = list(map(_with_plain_digits, columns))
+    marks = _decimal_marks(columns, decimal, point_is_decimal)
     return [_parse(column, mark, exact) for column, mark in zip(columns, marks, strict=True)]
 
 
 def looks_like_number(cell: str) -> bool:
     return bool(_marks_that_fit(cell.translate(FULL_WIDTH)))
+
+
+def _with_plain_digits(column: Column) -> Column:
+    """East Asian keyboards type full-width digits. Translating would lose a StoredNumber's type."""
+    if all(map(str.isascii, column.cells)):
+        return column
+    plain = [cell if cell.isascii() else cell.translate(FULL_WIDTH) for cell in column.cells]
+    return column._replace(cells=plain)
 
 
 def _decimal_marks(columns: list[Column], chosen: str | None, point_is_decimal: bool) -> list[Mark]:
@@ -102,7 +127,8 @@ def _decimal_marks(columns: list[Column], chosen: str | None, point_is_decimal: 
         if mark is None and doubtful is not None and not shown:
             cause = "is ambiguous: its separator could mark thousands or decimals"
             advice = "name the decimal mark with --decimal . or --decimal ,"
-            raise column.fault(doubtful, f"{cause}; {advice}")
+            message = str(column.fault(doubtful, f"{cause}; {advice}"))
+            raise Ambiguous(message, "." if "," in column.cells[doubtful] else ",")
         marks.append(mark or (shown[0] if shown else Mark(".")))
     return marks
 
@@ -113,11 +139,12 @@ def _parse(column: Column, mark: Mark, exact: bool) -> Array:
         return plain
     parsed = np.empty(len(column.cells), object if exact else np.float64)
     known: dict[tuple[str, str], Fraction | float] = {}
-    first_currency, misfit = None, f"does not fit a decimal {MARK_NAMES[mark[0]]}, {mark.reason}"
+    first_currency = None
+    misfit = f"does not fit a decimal {MARK_NAMES[mark.character]}, {mark.reason}"
     for index, cell in enumerate(track(f"reading the {column.what} column", column.cells)):
-        key = cell, "." if isinstance(cell, StoredNumber) else mark.character
-        if key not in known:
-            match = GRAMMARS[key[1]].fullmatch(cell.strip())
+        own_mark = "." if isinstance(cell, StoredNumber) else mark.character
+        if (key := (cell, own_mark)) not in known:
+            match = GRAMMARS[own_mark].fullmatch(cell.strip())
             if match is None:
                 why = misfit if looks_like_number(cell) else "is not a finite number"
                 raise column.fault(index, why)
@@ -164,27 +191,34 @@ def _plain_floats(cells: list[str], mark: str) -> Array | None:
 
 
 def _number(match: re.Match[str], exact: bool) -> Fraction | float:
-    too_long = ValueError(f"has more than {EXACT_NUMBER_DIGITS:,} digits")
-    if len(match[0]) > 3 * EXACT_NUMBER_DIGITS:
-        raise too_long
-    shift = 2 if match["percent"] else 0
-    number: Fraction | float
-    if match["top"]:
-        if max(len(match[part] or "") for part in ("units", "top", "bottom")) > EXACT_NUMBER_DIGITS:
-            raise too_long
-        if int(match["bottom"]) == 0:
-            raise ValueError("divides by zero")
-        ratio = int(match["units"] or 0) + Fraction(int(match["top"]), int(match["bottom"]))
-        ratio /= 10**shift
-        number = ratio if exact else float(ratio) if ratio < 2**1023 else math.inf
-    else:
-        whole = match["whole"].replace(match["gap"], "") if match["gap"] else match["whole"]
-        digits, exponent = f"{whole}.{match['decimals'] or 0}", int(match["exponent"] or 0) - shift
-        if exact and len(digits) + abs(exponent) > EXACT_NUMBER_DIGITS + len(".0"):
-            raise too_long
-        number = (Fraction if exact else float)(f"{digits}e{exponent}")
+    if len(match[0]) > LONGEST_NUMBER:
+        raise ValueError(TOO_LONG)
+    places = 2 if match["percent"] else 0  # by which the decimal mark moves left
+    number = _ratio(match, places, exact) if match["top"] else _decimal(match, places, exact)
     if number == math.inf:
         raise ValueError("is too large for a float")
     if number and (match["late_sign"] or match["sign"] not in ("", "+")):
         raise ValueError("is negative")
     return number
+
+
+def _ratio(match: re.Match[str], places: int, exact: bool) -> Fraction | float:
+    if max(len(match[part] or "") for part in ("units", "top", "bottom")) > EXACT_NUMBER_DIGITS:
+        raise ValueError(TOO_LONG)
+    if int(match["bottom"]) == 0:
+        raise ValueError("divides by zero")
+    mixed = int(match["units"] or 0) + Fraction(int(match["top"]), int(match["bottom"]))
+    ratio = Fraction(mixed, 10**places)
+    if exact:
+        return ratio
+    return float(ratio) if ratio <= sys.float_info.max else math.inf
+
+
+def _decimal(match: re.Match[str], places: int, exact: bool) -> Fraction | float:
+    whole = match["whole"].replace(match["gap"], "") if match["gap"] else match["whole"]
+    digits, exponent = f"{whole}.{match['decimals'] or 0}", int(match["exponent"] or 0) - places
+    if not exact:
+        return float(f"{digits}e{exponent}")
+    if len(digits) + abs(exponent) > EXACT_NUMBER_DIGITS + len(".0"):
+        raise ValueError(TOO_LONG)
+    return Fraction(f"{digits}e{exponent}")

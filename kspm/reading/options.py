@@ -24,6 +24,9 @@ class Options:
     accepts: str | None = None
     skip_missing: bool = False
     header_rows: int = 1
+    # What the market is read for, so that one that is too large for it is refused early.
+    improve: bool = False
+    units: int = 1
 
     def __post_init__(self) -> None:
         checked_count(self.header_rows, "header_rows")
@@ -31,12 +34,16 @@ class Options:
             checked_count(self.copies, "copies")
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
-        if (self.weight is not None) + (self.accepts is not None) + bool(self.no_weight) > 1:
+        if [self.weight is not None, self.accepts is not None, bool(self.no_weight)].count(
+            True
+        ) > 1:
             raise ValueError("pass only one of --weight, --no-weight and --accepts")
 
     @classmethod
     def among(cls, given: dict[str, Any]) -> "Options":
-        return cls(**{field.name: given[field.name] for field in fields(cls)})
+        return cls(
+            **{field.name: given[field.name] for field in fields(cls) if field.name in given}
+        )
 
     def columns(self) -> dict[str, str]:
         """The heading for each flag. A DataFrame's may be a number."""
@@ -50,3 +57,11 @@ class Options:
     @property
     def may_lack_names(self) -> bool:
         return self.buyer is None and self.copies is not None
+
+    @property
+    def settles_weights(self) -> bool:
+        return bool(self.no_weight) or self.weight is not None or self.accepts is not None
+
+    @property
+    def has_limits(self) -> bool:
+        return self.exact or self.improve

@@ -2,8 +2,10 @@
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from kspm.effort.limits import TooLarge
 from kspm.effort.progress import stage
@@ -13,14 +15,16 @@ from kspm.market import Market
 from kspm.reading.buyers import build_market
 from kspm.reading.csv_file import read_csv
 from kspm.reading.decoding import decode
+from kspm.reading.formats import ZIP_SIGNATURE, refuse_other_formats
 from kspm.reading.frames import read_frame
 from kspm.reading.json_file import read_json
 from kspm.reading.options import Options
 from kspm.reading.table import Table
 from kspm.reading.xlsx_file import read_xlsx
 
-ZIP_SIGNATURE = b"PK\x03\x04"
-OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
+# Where a limit applies, a large file is taken in by steps, and after each the start of it is tried.
+FIRST_STEP = 2**26  # bytes that any machine can spare
+GROWTH = 4  # of each step; and one part in so many is tried, which adds a third to the work at most
 
 
 def read(source: Any, options: Options) -> tuple[Market, str, list[str]]:
@@ -44,25 +48,54 @@ def source_name(source: Any) -> str:
 
 
 def _table(source: Any, options: Options, notes: list[str]) -> Table:
-    is_file = isinstance(source, str | os.PathLike)
-    data = Path(source).read_bytes() if is_file and source != "-" else b""
-    if is_file and source == "-":
-        if sys.stdin is None:
-            raise ValueError("it is closed")
-        given = getattr(sys.stdin, "buffer", sys.stdin).read()
-        data = given.encode() if isinstance(given, str) else given
+    if not isinstance(source, str | os.PathLike):
+        _refuse_sheet(options)
+        return read_frame(source, options, notes)
+    suffix = Path(source).suffix.lower()
+    with _opened(source) as stream:
+        data = _content(stream, suffix, options)
+    refuse_other_formats(data)
     if data.startswith(ZIP_SIGNATURE):
         return read_xlsx(data, options, notes)
-    if data.startswith(OLD_EXCEL_SIGNATURE):
-        raise ValueError("this is an .xls or encrypted workbook; save it as plain .xlsx or CSV")
-    if options.sheet is not None:
-        raise ValueError("--sheet needs an .xlsx workbook, and this is not one")
-    if not is_file:
-        return read_frame(source, options, notes)
+    _refuse_sheet(options)
+    return _from_text(data, suffix, options, notes)
+
+
+@contextmanager
+def _opened(source: str | os.PathLike[str]) -> Iterator[IO[Any]]:
+    if source != "-":
+        with open(source, "rb") as file:
+            yield file
+    elif sys.stdin is None:
+        raise ValueError("it is closed")
+    else:
+        yield getattr(sys.stdin, "buffer", sys.stdin)
+
+
+def _content(stream: IO[Any], suffix: str, options: Options) -> bytes:
+    def take(size: int) -> bytes:
+        given = stream.read(size)
+        return given.encode() if isinstance(given, str) else bytes(given)
+
+    if not options.has_limits:
+        return take(-1)
+    data, wanted = take(FIRST_STEP), FIRST_STEP
+    while len(data) >= wanted:
+        try:
+            _from_text(data[: wanted // GROWTH], suffix, options, [])
+        except TooLarge:
+            raise
+        except ValueError:  # the cut may be its cause; if not, the whole file will show it
+            pass
+        data += take(wanted * (GROWTH - 1))
+        wanted *= GROWTH
+    return data
+
+
+def _from_text(data: bytes, suffix: str, options: Options, notes: list[str]) -> Table:
     text, guessed = decode(data, options.encoding)
     if not text or text.isspace():
         raise ValueError("the file is empty")
-    suffix = Path(source).suffix.lower()
     if suffix == ".json" or (suffix not in (".csv", ".tsv") and text.lstrip()[0] == "{"):
         table = read_json(text, options)
     else:
@@ -70,3 +103,8 @@ def _table(source: Any, options: Options, notes: list[str]) -> Table:
     if guessed and not all(map(str.isascii, table.row_names())):
         notes.append("not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding")
     return table
+
+
+def _refuse_sheet(options: Options) -> None:
+    if options.sheet is not None:
+        raise ValueError("--sheet needs an .xlsx workbook, and this is not one")

@@ -49,12 +49,15 @@ def test_a_heading_that_the_numbers_bear_out(tmp_path, content):
         table("weight (kg)", 50, 110, 48, 60),
         table("share", 0.3, 0.5, 0.2, 0.6),
         table("n", 1, 2, 3, 4),
-        table("mass (kg)", 45, 55, 48, 52),
         table("n_children", 2, 0, 1, 3),
         "buyer,value,share\nA,10,0.5\nB,20,0.5",
         table("n", 1.5, 2, 3, 4),
         table("frequency", "daily", "weekly", "daily", "never"),
-        table("osuus", 0.9, 0.1, 0.8, 0.2),
+        table("osuus", 0.9, 0.1, 0.8, 0.1),
+        table("osuus", 0.45, 0.05, 0.4, 0.1),
+        *(table(heading, 16, 3, 17, 2) for heading in ("people", "人数", "henkilöä", "x")),
+        table("people", '"1,200"', 3, 17, 2),
+        table("people", 1, 2, 1, 2),
         table("freq", 9, 1, 4, 1) + "\nA,10,2\nA,40,3",
     ],
     ids=lambda content: " ".join(content.split("\n")[:2]),
@@ -154,8 +157,8 @@ def test_options_that_exclude_each_other(price):
         "item weight",
     ],
 )
-@pytest.mark.parametrize("cells", [(10, 20, 30, 40), (90, 10, 80, 20), (40, 30, 20, 10)])
-def test_a_heading_that_only_hints_is_not_used_though_it_sums_to_100(price, heading, cells):
+@pytest.mark.parametrize("cells", [(10, 20, 30, 40), (40, 30, 20, 10)])
+def test_one_sum_over_the_whole_table_is_not_enough_for_a_hint(price, heading, cells):
     outcome = price(table(heading, *cells))
     assert outcome.json == price(table(heading, *cells), "--no-weight").json
     assert f"--weight {heading!r}" in outcome.err
@@ -166,6 +169,105 @@ def test_a_count_in_other_units_is_a_hint(price):
     assert "was not used" in price(table("frequency (Hz)", 9, 1, 4, 1)).err
 
 
-def test_chances_under_a_longer_heading_keep_their_result(tmp_path):
-    with pytest.warns(UserWarning, match="sum to 1; .*--weight or --no-weight"):
-        assert read(tmp_path, table("posterior_probability", 0.9, 0.1, 0.8, 0.2)) == MARKET
+@pytest.mark.parametrize(
+    "heading",
+    ["Scenario probability (%)", "posterior_probability", "osuus", "割合", "x", "mass (kg)", ""],
+)
+@pytest.mark.parametrize(
+    "cells", [(90, 10, 80, 20), (0.9, 0.1, 0.8, 0.2), ("90%", "10%", "80%", "20%")]
+)
+@pytest.mark.parametrize("spare", [0, 5])
+def test_a_column_that_sums_to_a_whole_is_used_whatever_its_heading(
+    tmp_path, heading, cells, spare
+):
+    more = "".join(f",c{number}" for number in range(spare))
+    content = table(
+        heading + more, *(f"{cell}{f',{7 + at}' * spare}" for at, cell in enumerate(cells))
+    )
+    with pytest.warns(UserWarning, match="sum to 1 or 100; .*--no-weight") as warned:
+        assert read(tmp_path, content) == MARKET
+    assert len(warned) == 1
+
+
+def test_joint_chances_under_a_longer_heading(tmp_path):
+    with pytest.warns(UserWarning, match="the table's sum to 1 or 100"):
+        assert read(tmp_path, table("Scenario probability (%)", 45, 5, 40, 10)) == MARKET
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        table("won", 0, 1, 0, 1),
+        table("age", 31, 31, 58, 58),
+        table("id", 1, 2, 3, 4),
+        table("seconds", 1.5, 2.25, 7, 0.5),
+        table("endowment", 100, "", 100, ""),
+        table("rating", 5, 1, 4, 2) + "\nA,10,3",
+        "buyer,value,age\nA,10,31\nB,20,100",
+    ],
+    ids=lambda content: " ".join(content.split("\n")[:2]),
+)
+def test_a_column_that_cannot_be_weights_draws_no_warning(price, content):
+    assert price(content) == price(content, "--no-weight")
+
+
+@pytest.mark.parametrize("heading", ["% would buy", "purchase probability", "Nachfrage (%)"])
+def test_a_demand_curve_that_sums_to_100_is_not_used(price, heading):
+    content = CURVE.format(heading, 60, 10, 30)
+    assert price(content).json == price(content, "--no-weight").json
+    assert f"--accepts {heading!r}" in price(content).err
+
+
+def test_falling_shares_under_another_heading_are_used_and_told_of_accepts(price):
+    content = CURVE.format("ostaisi", 60, 10, 30)
+    assert price(content).json == price(content, "--weight=ostaisi").json
+    assert "--accepts" in price(content).err
+
+
+@pytest.mark.parametrize(
+    "headings", ["people,osuus", "n,osuus", "count,probability", "people,share", "weight,x"]
+)
+def test_shares_and_counts_that_agree_are_no_conflict(price, headings):
+    outcome = price(table(headings, "9,0.9", "1,0.1", "4,0.8", "1,0.2"), "--units=2")
+    assert outcome.json["upper_bound"] == pytest.approx(25)
+    assert outcome.err.count("\n") == (headings == "people,osuus")
+
+
+def test_shares_that_disagree(price):
+    cells = "90,50", "10,50", "80,30", "20,70"
+    assert "choose one with --weight" in price(table("x,y", *cells)).error
+    assert "'n' weighs the rows, and not 'y'" in price(table("n,y", *cells)).err
+    assert "'scenario chance' weighs the rows" in price(table("x,scenario chance", *cells)).err
+
+
+def test_a_gap_in_a_guessed_column_names_the_way_out(price):
+    content = table("osuus", 0.9, 0.1, 0.8, "")
+    assert all(flag in price(content).error for flag in ("row 5", "--skip-missing", "--no-weight"))
+
+
+@pytest.mark.parametrize(("last", "is_used"), [(4, True), (5, False)])
+def test_ratings_that_only_come_near_100_are_not_used(price, last, is_used):
+    rows = [f"{10 + at % 3},{3 + at % 2 * 2}" for at in range(24)]
+    outcome = price("\n".join(["value,liking", *rows, f"10,{last}"]), "--copies=2")
+    assert ("'liking' weighs" in outcome.err, "was not used" in outcome.err) == (
+        is_used,
+        not is_used,
+    )
+
+
+@pytest.mark.parametrize("first", ["", "count,", "people,"])
+def test_a_wide_export_draws_one_warning(price, first):
+    headings = ",".join(f"sale.{number}.round_number" for number in range(400))
+    cells = [",".join([str(count)] * (400 + bool(first))) for count in (9, 1, 4, 1)]
+    cells[0] = cells[0].replace("9", "7", 1)
+    assert price(table(first + headings, *cells)).err.count("\n") == 1
+
+
+@pytest.mark.parametrize(("cells", "words"), [((75, 25), "weighs"), ((300, 100), "was not used")])
+def test_a_long_table_keeps_the_columns_that_matter(price, cells, words):
+    rows = [
+        f"b{buyer},{value},note,{buyer + 0.5},{cell}"
+        for value, cell in zip((10, 30), cells, strict=True)
+        for buyer in range(1_500)
+    ]
+    assert f"'x' {words}" in price("\n".join(["buyer,value,text,seconds,x", *rows])).err

@@ -1,0 +1,31 @@
+"""A percentage in a column of amounts, which is nearly always a slip."""
+
+import re
+
+from kspm.arithmetic import Array
+from kspm.reading.numerals import CURRENCY, Column, StoredPercent
+
+PERCENT_SIGN = re.compile("[%％]")
+
+
+def stray_percent(column: Column, numbers: Array) -> str:
+    """A warning if it stands among numbers above 1, or "". Among sums of money it is an error."""
+    text = "".join(column.cells)
+    if not PERCENT_SIGN.search(text) and StoredPercent not in set(map(type, column.cells)):
+        return ""
+    percents, rest = list[int](), list[int]()
+    for index, cell in enumerate(column.cells):
+        is_percent = isinstance(cell, StoredPercent) or PERCENT_SIGN.search(cell)
+        (percents if is_percent else rest).append(index)
+
+    def message(other: int) -> ValueError:
+        held = f"{column.place(other)} holds {column.cells[other].strip()!r}"
+        return column.fault(percents[0], f"is a percentage, but {held}")
+
+    for index in rest:
+        if re.search(CURRENCY, column.cells[index]):
+            raise ValueError(f"{message(index)}; write it as a sum of money")
+    for index in rest:
+        if numbers[index] > 1:
+            return f"{message(index)}; it was read as {numbers[percents[0]]}"
+    return ""
