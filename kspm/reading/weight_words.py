@@ -24,7 +24,8 @@ PROBABILITIES = _set(
     "pmf prob probs proba probability probabilities proportion proportions chance chances "
     "likelihood wahrscheinlichkeit probabilité probabilidad proporción"
 )
-CHANCES = PERCENT | PROBABILITIES | _set("p pr prop share shares fraction frac anteil")
+SHARES = _set("p pr prop share shares fraction frac anteil")
+CHANCES = PERCENT | PROBABILITIES | SHARES
 WEIGHTS = _set("mass density weight weights wt wgt wght pweight votes gewicht poids")
 # These say of what, or how. Any other word may change the meaning, as in "share price".
 NEUTRAL = _set(

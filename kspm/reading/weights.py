@@ -128,8 +128,13 @@ def _sums_to_a_whole(column: Cells, evidence: Evidence) -> bool:
         return False
     if evidence.are_shares(column):
         return evidence.are_mostly_shares(column)  # a column that is nearly empty shows nothing
+    if not evidence.are_joint_shares(column):
+        return False
     # One sum is too easily a coincidence, so here the heading must help.
-    return words.mentions(column.heading, words.PROBABILITIES) and evidence.are_joint_shares(column)
+    telling = words.PROBABILITIES
+    if not evidence.are_counts(column):  # fractions are no "share price"
+        telling |= words.SHARES
+    return words.mentions(column.heading, telling)
 
 
 def _is_demand_curve(column: Cells, evidence: Evidence) -> bool:

@@ -189,9 +189,13 @@ def test_a_column_that_sums_to_a_whole_is_used_whatever_its_heading(
     assert len(warned) == 1
 
 
-def test_joint_chances_under_a_longer_heading(tmp_path):
+@pytest.mark.parametrize(
+    "content",
+    [table("Scenario probability (%)", 45, 5, 40, 10), table("market share", 0.45, 0.05, 0.4, 0.1)],
+)
+def test_joint_chances_under_a_longer_heading(tmp_path, content):
     with pytest.warns(UserWarning, match="the table's sum to 1 or 100"):
-        assert read(tmp_path, table("Scenario probability (%)", 45, 5, 40, 10)) == MARKET
+        assert read(tmp_path, content) == MARKET
 
 
 @pytest.mark.parametrize(
