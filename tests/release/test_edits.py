@@ -48,13 +48,6 @@ EDITS = {
         "last.copy()\n    for start in range(0, len(first) - (len(first) > 1),",
         "buyers-11000",
     ),
-    "improve stops after two sweeps in a crowd": (
-        "local_search.py",
-        "            order = buyers_of(found)",
-        "            if len(market) > 500 and sweep == 2:\n                break\n"
-        "            order = buyers_of(found)",
-        "buyers-3500",
-    ),
     "improve looks at the 300 highest prices": (
         "local_search.py",
         "slice(menu.starts[buyer],",
@@ -114,6 +107,15 @@ with_variants(
     "len(rows) > 5000 and (steps[:1000] > 0).all()",
     "len(rows) > 100 and (steps[:8] > 0).all() and (steps[-8:] > 0).all()",
     "len(rows) > 2000 and (steps[::50] > 0).all()",
+)
+with_variants(
+    "improve stops early in a crowd",
+    "local_search.py",
+    "            order = buyers_of(found)",
+    "            if {}:\n                break\n            order = buyers_of(found)",
+    "buyers-1100",
+    "len(market) > 500 and sweep == 2",
+    "len(market) > 1000 and sweep == 3",
 )
 with_variants(
     "units stay a NumPy integer",
@@ -225,7 +227,8 @@ def test_the_default_run_catches_it(name, seed_option, tmp_path):
             break
     assert done.returncode == 1
     assert "\nkspm is broken. " in done.stdout or "\nkspm differs from " in done.stdout
-    assert not re.search("NameError|SyntaxError|AttributeError", done.stdout)  # the edit's own
+    # These would be the edit's own slips. With a bracket, it is pytest showing a half-built object.
+    assert not re.search(r"(NameError|SyntaxError|AttributeError)(?!\()", done.stdout)
 
 
 def verdict(folder, file, old, new):

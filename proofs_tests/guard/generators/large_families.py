@@ -8,6 +8,7 @@ from proofs_tests.guard.generators import families
 from proofs_tests.guard.parts import ONE, ZERO, crowd, fine_step, torn, with_tails
 
 MOST_UNLIKE_VALUES = 2_100  # the oracles are quick only for few kinds of buyer
+SLOW_SEEDS = 867, 1140, 1637, 1877, 2715  # of the first 3,000; most markets settle in two sweeps
 
 # With many units. Their short fractions keep exact arithmetic quick at any K.
 
@@ -64,8 +65,8 @@ def unlike_buyers(random: Random, n: int, K: int, m: int) -> Instance:
 
 
 def slow_to_settle(random: Random, n: int, K: int, m: int) -> Instance:
-    """A local search needs several sweeps here."""
-    return unlike_buyers(random, 24, 4, 8)
+    """A local search still gains in its fourth sweep here."""
+    return unlike_buyers(Random(random.choice(SLOW_SEEDS)), 24, 4, 8)
 
 
 # With long menus
