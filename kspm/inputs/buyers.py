@@ -1,7 +1,8 @@
 """The shapes in which callers bring their buyers, flattened to sizes, values and probabilities."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, MutableSequence, Sequence, Set
+from copy import copy
 from fractions import Fraction
 from itertools import chain
 from numbers import Number
@@ -94,7 +95,7 @@ def _tally(sample: Any, who: str) -> tuple[Sequence[Any] | Array, Indices]:
 def _copy(buyer: Any) -> Any:
     if isinstance(buyer, Mapping):
         return dict(buyer)
-    return buyer.copy() if isinstance(buyer, list | np.ndarray) else buyer
+    return copy(buyer) if isinstance(buyer, MutableSequence | np.ndarray) else buyer
 
 
 def _sizes(rows: Sequence[Any]) -> Indices:
@@ -108,10 +109,21 @@ def _joined(rows: Iterable[Iterable[Any]]) -> Array:
 def _matrix(rows: ArrayLike, what: str) -> Array:
     if np.ma.is_masked(rows):
         raise ValueError(f"{what} has masked cells; fill them, and give them probability 0")
-    # Nested lists stay objects, so that NumPy neither rounds big ints nor turns all into text.
-    matrix = np.asarray(rows) if hasattr(rows, "__array__") else np.array(rows, object)
+    matrix = np.asarray(rows) if hasattr(rows, "__array__") else _nested(rows)
     if matrix.shape == (0,):
         return matrix.reshape(0, 0)
     if matrix.ndim != 2:
         raise ValueError(f"{what} must be an n×m array, a row per buyer; got shape {matrix.shape}")
     return matrix
+
+
+def _nested(rows: Any) -> Array:
+    """As objects, so that NumPy neither rounds big ints nor turns all into text. It would make a
+    float32 row Python's floats, so a row that is an array is first taken apart."""
+    if isinstance(rows, list | tuple):
+        rows = [list(np.asanyarray(row)) if _is_array(row) else row for row in rows]
+    return np.array(rows, object)
+
+
+def _is_array(row: Any) -> bool:
+    return hasattr(row, "__array__") and np.ndim(row) > 0

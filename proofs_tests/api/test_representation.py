@@ -93,6 +93,7 @@ SAMPLE_CONTAINERS = {
     "iterators": lambda samples: map(iter, samples),
     "deques": lambda samples: list(map(deque, samples)),
     "one list, refilled": lambda samples: refilled([], samples),
+    "one deque, refilled": lambda samples: refilled(deque(), samples),
     "arrays": lambda samples: list(map(np.array, samples)),
     "one matrix": np.array,
     "a matrix by column": lambda samples: np.asfortranarray(np.array(samples)),
@@ -120,12 +121,20 @@ def number_for(*kinds):
     return float if any(kind in FLOATS for kind in kinds) else Fraction
 
 
+def one_market(by_form):
+    """Every form is tried on every example, since building is cheap beside the oracles."""
+    first, *_ = by_form.values()
+    for name, built in by_form.items():
+        assert (built.exact, list(built)) == (first.exact, list(first)), name
+    return first
+
+
 units_types = st.sampled_from(INTEGERS)
 
 
 @part_of_the_examples(1 / 2)
-@given(typed_markets(), st.sampled_from(list(BUYER_CONTAINERS)), units_types, st.data())
-def test_dicts_of_any_numbers_in_any_container(typed, container, units_type, data):
+@given(typed_markets(), units_types, st.data())
+def test_dicts_of_any_numbers_in_any_container(typed, units_type, data):
     """One buyer may have types of its own."""
     market, value_type, chance_type = typed
     types = [(value_type, chance_type)] * len(market.buyers)
@@ -135,13 +144,14 @@ def test_dicts_of_any_numbers_in_any_container(typed, container, units_type, dat
         {written_as(of_value, v): written_as(of_chance, p) for v, p in buyer.items()}
         for buyer, (of_value, of_chance) in zip(market.buyers, types, strict=True)
     ]
-    built = kspm.Market(BUYER_CONTAINERS[container](buyers))
+    built = one_market({name: kspm.Market(form(buyers)) for name, form in BUYER_CONTAINERS.items()})
     number = number_for(*(kind for pair in types for kind in pair))
     assert_right(built, market, number, units=units_type(market.K))
 
 
-@given(typed_markets(), *[st.sampled_from(list(LAYOUTS))] * 2, st.sampled_from([1, 1, 1, 150]))
-def test_arrays_of_any_dtype_and_layout(typed, values_layout, chances_layout, copies):
+@part_of_the_examples(1 / 2)
+@given(typed_markets(), st.permutations(list(LAYOUTS)), st.sampled_from([1, 1, 150]))
+def test_arrays_of_any_dtype_and_layout(typed, other_layouts, copies):
     """Short rows are padded with a value that is in use, or with 0."""
     market, value_type, chance_type = typed
     rows = [[*buyer.items(), (max(buyer), 0), *[(0, 0)] * 3][:4] for buyer in market.buyers]
@@ -149,9 +159,12 @@ def test_arrays_of_any_dtype_and_layout(typed, values_layout, chances_layout, co
     chances = np.array([[written_as(chance_type, Fraction(p)) for _, p in row] for row in rows])
     number = number_for(value_type, chance_type)
     copies = copies if number is float else 1
-    built = kspm.Market.from_arrays(
-        LAYOUTS[values_layout](values.repeat(copies, axis=0)),
-        LAYOUTS[chances_layout](chances.repeat(copies, axis=0)),
+    values, chances = values.repeat(copies, axis=0), chances.repeat(copies, axis=0)
+    built = one_market(
+        {
+            (own, its): kspm.Market.from_arrays(LAYOUTS[own](values), LAYOUTS[its](chances))
+            for own, its in zip(LAYOUTS, other_layouts, strict=True)
+        }
     )
     buyers = [buyer for buyer in market.buyers for _ in range(copies)]
     assert_right(built, Instance(buyers, market.K), number, ["Market", "design"])
@@ -176,8 +189,8 @@ def test_arrays_that_share_one_row(market, number, shares_values):
 
 
 @part_of_the_examples(1 / 2)
-@given(typed_markets(), st.sampled_from(list(SAMPLE_CONTAINERS)), st.randoms(use_true_random=True))
-def test_samples_of_any_numbers_in_any_container(typed, container, random):
+@given(typed_markets(), st.randoms(use_true_random=True))
+def test_samples_of_any_numbers_in_any_container(typed, random):
     market, kind, _ = typed
     samples = [
         random.sample(
@@ -185,8 +198,14 @@ def test_samples_of_any_numbers_in_any_container(typed, container, random):
         )
         for b in market.buyers
     ]
-    built = kspm.Market.from_samples(SAMPLE_CONTAINERS[container](samples))
+    forms = SAMPLE_CONTAINERS.items()
+    built = one_market({name: kspm.Market.from_samples(form(samples)) for name, form in forms})
     assert_right(built, market, number_for(kind), ["Market", "design"])
+
+
+def test_a_list_of_float32_rows_stands_for_its_decimals():
+    built = kspm.Market.from_arrays([np.float32([0.1, 24.95])], [np.float32([0.3, 0.7])])
+    assert list(built[0]) == [0.1, 24.95]
 
 
 def test_samples_in_the_standard_librarys_arrays_and_ranges():

@@ -207,14 +207,15 @@ with_variants(
 with_variants(
     "a refilled container is not copied",
     "inputs/buyers.py",
-    "buyer.copy() if isinstance(buyer, list | np.ndarray)",
-    "buyer.copy() if isinstance(buyer, {})",
+    "isinstance(buyer, MutableSequence | np.ndarray)",
+    "isinstance(buyer, {})",
     "representation",
     "np.ndarray",
+    "list | np.ndarray",
 )
 
 
-@pytest.mark.parametrize("name", EDITS)
+@pytest.mark.parametrize("name", EDITS, ids=list(EDITS))
 def test_the_default_run_catches_it(name, seed_option, tmp_path):
     """A part of that run is enough."""
     file, old, new, likeliest = EDITS[name]
