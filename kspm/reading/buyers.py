@@ -26,7 +26,15 @@ LARGEST_SHOWN = 1e300  # a Fraction much larger has no float
 
 def build_market(table: Table, options: Options, notes: list[str]) -> tuple[Market, str]:
     """The market, and one line on how the table was read."""
-    extra_headings.refuse(table, options)
+    extra_headings.refuse_more_rows(table, options)
+    try:
+        return _built(table, options, notes)
+    except ValueError:
+        extra_headings.refuse_repeat(table)  # if that is so, it is the cause of the other fault
+        raise
+
+
+def _built(table: Table, options: Options, notes: list[str]) -> tuple[Market, str]:
     choice = weights.choose(table, options)
     table.audit([column.at for column in (table.names, table.values, choice.column) if column])
     skipped = _rows_to_skip(table, choice, options, notes)

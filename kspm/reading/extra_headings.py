@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from kspm.reading.columns import Columns
 from kspm.reading.headings import Row, key
-from kspm.reading.missing import is_missing_number, wordy_cells
+from kspm.reading.missing import is_missing_number
 from kspm.reading.numerals import Column, looks_like_number
 from kspm.reading.options import Options
 from kspm.reading.table import Table
@@ -17,12 +17,6 @@ REPEATS = (
 )
 
 
-def refuse(table: Table, options: Options) -> None:
-    if not table.is_json:
-        _refuse_more_rows(table, options)
-        _refuse_repeat(table)
-
-
 def refuse_repeat_among(rows: Iterable[tuple[int, Row]], columns: Columns) -> None:
     wanted = {columns.header[at] for at in (columns.buyer, columns.value) if at is not None}
     for number, row in rows:
@@ -30,26 +24,24 @@ def refuse_repeat_among(rows: Iterable[tuple[int, Row]], columns: Columns) -> No
             raise ValueError(f"row {number}: {REPEATS}")
 
 
-def _refuse_more_rows(table: Table, options: Options) -> None:
+def refuse_more_rows(table: Table, options: Options) -> None:
     """Words where the first values should be, and then numbers, are more rows of headings."""
     top = table.values.cells[:MOST_HEADER_ROWS]
     first = next((at for at, cell in enumerate(top) if looks_like_number(cell)), len(top))
     wordy = [at for at in range(first) if not is_missing_number(top[at])]
-    if wordy and any(map(looks_like_number, table.values.cells[:ROWS_SEARCHED])):
+    if (
+        wordy
+        and not table.is_json
+        and any(map(looks_like_number, table.values.cells[:ROWS_SEARCHED]))
+    ):
         rows = options.header_rows + wordy[-1] + 1
         advice = f"if the file has {rows} rows of headings, pass --header-rows {rows}"
         raise Column("value", top, table.place).fault(wordy[0], f"is not a finite number; {advice}")
 
 
-def _refuse_repeat(table: Table) -> None:
+def refuse_repeat(table: Table) -> None:
     """A later table may spell its headings otherwise, or have them in another order."""
-    cells, keys = table.values.cells, set(map(key, table.values.header))
-    doubtful = wordy_cells(cells) | set(table.values.header)
-    repeats = {
-        cell
-        for cell in doubtful
-        if key(cell) in keys and not (looks_like_number(cell) or is_missing_number(cell))
-    }
-    if not repeats.isdisjoint(cells):
-        first = next(index for index, cell in enumerate(cells) if cell in repeats)
-        raise ValueError(f"{table.place(first)}: {REPEATS}")
+    keys = {key(heading) for heading in table.values.header if not looks_like_number(heading)}
+    for index, cell in enumerate([] if table.is_json else table.values.cells):
+        if key(cell) in keys and not is_missing_number(cell):
+            raise ValueError(f"{table.place(index)}: {REPEATS}") from None

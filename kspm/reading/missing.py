@@ -1,7 +1,7 @@
 """Rows that lack a name, a value or a weight: refused, warned of, or passed over."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import pairwise
 
 from kspm.reading.numerals import Column
@@ -14,6 +14,7 @@ NUMBER_MARKS = {mark.casefold() for mark in NAME_MARKS} | {"none", "n.a.", "-nan
 ERROR_CELL = re.compile(
     r"#(?:N/[ABD]|NV|NA|GETTING_DATA|[¡¿]?[^\W\d_a-z]{3,}(?:/0)?[!?])|Err:\d{3}"
 )
+BARE_NUMBERS = re.compile(r"(?:[0-9.]++|e-(?=[0-9]))*+")  # as programs print them
 WAY_ON = "--skip-missing passes over such rows"
 FILL_DOWN = "if that stands for the name above, write the name in each of its rows"
 
@@ -27,19 +28,29 @@ def is_missing_number(cell: str) -> bool:
     return bare.casefold() in NUMBER_MARKS or bool(ERROR_CELL.fullmatch(bare))
 
 
-def wordy_cells(cells: list[str]) -> set[str]:
+def gaps(cells: list[str]) -> list[int]:
+    """Where a number is missing."""
+    if BARE_NUMBERS.fullmatch("".join(cells)):
+        return _places(cells, {mark for mark in ("", ".") if mark in cells})
+    return _places(cells, set(filter(is_missing_number, _wordy(cells))))
+
+
+def nameless(names: list[str]) -> list[int]:
+    return _places(names, set(filter(is_missing_name, _wordy(names))))
+
+
+def _wordy(cells: list[str]) -> set[str]:
     """A quick sieve. Of all the marks, only LibreOffice's "Err:502" ends in a digit."""
-    return {cell for cell in cells if not cell[-1:].isdigit() or cell[0] == "E"}
+    return {cell for cell in set(cells) if not cell[-1:].isdigit() or cell[0] == "E"}
 
 
-def gaps(cells: list[str], is_missing: Callable[[str], bool] = is_missing_number) -> list[int]:
-    marks = set(filter(is_missing, wordy_cells(cells)))
+def _places(cells: list[str], marks: set[str]) -> list[int]:
     return [index for index, cell in enumerate(cells) if cell in marks] if marks else []
 
 
 def incomplete_rows(table: Table, weights: Iterable[Cells]) -> set[int]:
-    nameless = set(gaps(table.row_names(), is_missing_name))
-    return nameless.union(*(gaps(column.cells) for column in (table.values, *weights)))
+    lacking = (gaps(column.cells) for column in (table.values, *weights))
+    return set(nameless(table.row_names())).union(*lacking)
 
 
 def refuse_gaps(table: Table, weights: Cells | None, advice: str, notes: list[str]) -> None:
@@ -58,9 +69,9 @@ def refuse_gaps(table: Table, weights: Cells | None, advice: str, notes: list[st
         at, column, way_on = min(found, key=lambda gap: gap[0])
         cause = "is not a finite number" if column.cells[at].strip() else "is empty"
         raise column.fault(at, f"{cause}; {way_on}")
-    if nameless := gaps(names, is_missing_name):
-        doubt = f"{names[nameless[0]]!r} usually marks a missing name, but is priced as a buyer"
-        notes.append(f"{table.place(nameless[0])}: {doubt}; {WAY_ON}")
+    if marked := nameless(names):
+        doubt = f"{names[marked[0]]!r} usually marks a missing name, but is priced as a buyer"
+        notes.append(f"{table.place(marked[0])}: {doubt}; {WAY_ON}")
 
 
 def account_of(table: Table, skipped: set[int]) -> str:

@@ -7,8 +7,10 @@ import sys
 import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -75,10 +77,16 @@ class Mark(NamedTuple):
     reason: str = ""
 
 
-class Column(NamedTuple):
+@dataclass
+class Column:
     what: str
     cells: list[str]
     place: Callable[[int], str]
+
+    @cached_property
+    def text(self) -> str:
+        """All cells in one, which is far quicker to search."""
+        return "".join(self.cells)
 
     def fault(self, index: int, cause: str) -> ValueError:
         shown = f" {cell[:LONGEST_SHOWN]!r}" if (cell := self.cells[index].strip()) else ""
@@ -107,18 +115,17 @@ def looks_like_number(cell: str) -> bool:
 
 def _with_plain_digits(column: Column) -> Column:
     """East Asian keyboards type full-width digits. Translating would lose a StoredNumber's type."""
-    if all(map(str.isascii, column.cells)):
+    if column.text.isascii():
         return column
     plain = [cell if cell.isascii() else cell.translate(FULL_WIDTH) for cell in column.cells]
-    return column._replace(cells=plain)
+    return replace(column, cells=plain)
 
 
 def _decimal_marks(columns: list[Column], chosen: str | None, point_is_decimal: bool) -> list[Mark]:
     """Each column's decimal mark: as chosen, or as its own cells show, or as its neighbour's do."""
     if chosen:
         return [Mark(chosen, "as --decimal says")] * len(columns)
-    texts = ["".join(column.cells) for column in columns]
-    if point_is_decimal and not any("," in text or "€" in text for text in texts):
+    if point_is_decimal and not any("," in one.text or "€" in one.text for one in columns):
         return [Mark(".")] * len(columns)
     findings = [_evidence(column) for column in columns]
     shown = [mark for mark, _ in findings if mark]
@@ -135,7 +142,7 @@ def _decimal_marks(columns: list[Column], chosen: str | None, point_is_decimal: 
 
 def _parse(column: Column, mark: Mark, exact: bool) -> Array:
     """The cells as Fractions or floats, all finite and not negative."""
-    if not exact and (plain := _plain_floats(column.cells, mark.character)) is not None:
+    if not exact and (plain := _plain_floats(column, mark.character)) is not None:
         return plain
     parsed = np.empty(len(column.cells), object if exact else np.float64)
     known: dict[tuple[str, str], Fraction | float] = {}
@@ -177,9 +184,9 @@ def _evidence(column: Column) -> tuple[Mark | None, int | None]:
     return None, doubtful
 
 
-def _plain_floats(cells: list[str], mark: str) -> Array | None:
+def _plain_floats(column: Column, mark: str) -> Array | None:
     """The quick way through a column of bare, valid numbers."""
-    text = "".join(cells)
+    cells, text = column.cells, column.text
     if not text.isascii() or "_" in text or OTHER_MARK[mark] in text:
         return None
     with suppress(ValueError):

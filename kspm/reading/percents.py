@@ -5,17 +5,14 @@ import re
 from kspm.arithmetic import Array
 from kspm.reading.numerals import CURRENCY, Column, StoredPercent
 
-PERCENT_SIGN = re.compile("[%％]")
-
 
 def stray_percent(column: Column, numbers: Array) -> str:
     """A warning if it stands among numbers above 1, or "". Among sums of money it is an error."""
-    text = "".join(column.cells)
-    if not PERCENT_SIGN.search(text) and StoredPercent not in set(map(type, column.cells)):
+    if not _has_sign(column.text) and StoredPercent not in set(map(type, column.cells)):
         return ""
     percents, rest = list[int](), list[int]()
     for index, cell in enumerate(column.cells):
-        is_percent = isinstance(cell, StoredPercent) or PERCENT_SIGN.search(cell)
+        is_percent = isinstance(cell, StoredPercent) or _has_sign(cell)
         (percents if is_percent else rest).append(index)
 
     def message(other: int) -> ValueError:
@@ -29,3 +26,7 @@ def stray_percent(column: Column, numbers: Array) -> str:
         if numbers[index] > 1:
             return f"{message(index)}; it was read as {numbers[percents[0]]}"
     return ""
+
+
+def _has_sign(text: str) -> bool:
+    return "%" in text or "％" in text

@@ -85,16 +85,17 @@ def _data_rows(
     """Each with a cell for every heading."""
     width, value = len(columns.header), columns.value
     for number, row in numbered:
-        is_lone_cell = len(row) == width == 1  # if it is empty, it is missing, and no empty row
-        if len(row) != width:
-            if delimiter and filled(row[width:]):
-                # The row may be of another table, stacked between two of ours.
-                extra_headings.refuse_repeat_among(chain([(number, row)], numbered), columns)
-                advice = f"put quotes around a name or number that holds {delimiter!r}"
-                raise ValueError(f"row {number}: {len(row)} cells under {width} headings; {advice}")
-            row = [*row, *[""] * (width - len(row))]
-        if row[value].strip() or is_lone_cell or filled(row):
-            yield number, row
+        if len(row) == width:
+            # An empty cell in the only column is a missing value, and no empty row.
+            if row[value].strip() or width == 1 or filled(row):
+                yield number, row
+        elif delimiter and filled(row[width:]):
+            # The row may be of another table, stacked between two of ours.
+            extra_headings.refuse_repeat_among(chain([(number, row)], numbered), columns)
+            advice = f"put quotes around a name or number that holds {delimiter!r}"
+            raise ValueError(f"row {number}: {len(row)} cells under {width} headings; {advice}")
+        elif filled(row):
+            yield number, [*row, *[""] * (width - len(row))]
 
 
 def _filled_with(table: Table, data: Iterator[NumberedRow], options: Options) -> Table:
