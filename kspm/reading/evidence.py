@@ -70,16 +70,14 @@ class Evidence:
                 return True
         return False
 
-    def are_mostly_shares(self, column: Cells) -> bool:
-        """At least half of the buyers' sum to 1 or to 100, and not just in one cell each."""
+    def part_with_shares(self, column: Cells) -> float:
+        """Of the buyers, whose numbers sum to 1 or to 100; 0 if that is just one cell each."""
         if (numbers := self.numbers(column)) is None:
-            return False
+            return 0
         has_several = self.sums(~np.isnan(numbers)) > 1
-        for whole in WHOLES:
-            fits = self._sum_to(whole, numbers) & self.is_named
-            if (fits & has_several).any() and 2 * fits.sum() >= self.is_named.sum():
-                return True
-        return False
+        fitting = (self._sum_to(whole, numbers) & self.is_named for whole in WHOLES)
+        counts = [fits.sum() for fits in fitting if (fits & has_several).any()]
+        return float(max(counts) / self.is_named.sum()) if counts else 0
 
     def may_be_coincidence(self, column: Cells) -> bool:
         """Whole numbers that only come near 100, beside values that repeat. Among the many ratings

@@ -18,6 +18,9 @@ from kspm.reading.weight_advice import if_demand, why_unused
 PLAIN_HEADINGS = ("probability", "count", "weight")  # these need no bearing out by their numbers
 MAY_NUMBER_ROWS = ("n", "obs")
 FEWEST_NUMBERED_ROWS = 4  # under such a heading, 1, 2, 3 may still be counts
+# Of the buyers, whose numbers sum to 1 or 100.
+PART_TO_BE_USED = 1 / 2  # the others have gaps; a column that is nearly empty shows nothing
+PART_TO_BE_SUSPECTED = 1 / 4  # one slip in a name leaves two buyers' shares at one in three
 OPTIONS = "to choose otherwise, pass --weight or --no-weight"
 
 
@@ -127,7 +130,7 @@ def _sums_to_a_whole(column: Cells, evidence: Evidence) -> bool:
     if evidence.may_be_coincidence(column) and not words.mentions(column.heading, words.CHANCES):
         return False
     if evidence.are_shares(column):
-        return evidence.are_mostly_shares(column)  # a column that is nearly empty shows nothing
+        return evidence.part_with_shares(column) >= PART_TO_BE_USED
     if not evidence.are_joint_shares(column):
         return False
     # One sum is too easily a coincidence, so here the heading must help.
@@ -174,10 +177,14 @@ class Grounds(NamedTuple):
 def _grounds_for_suspicion(column: Cells, evidence: Evidence) -> Grounds:
     is_no_amount = evidence.are_marks(column) or evidence.number_the_rows(column)
     matters = evidence.differ_within_a_buyer(column) and not is_no_amount
-    is_nearly_shares = evidence.are_mostly_shares(column) or evidence.are_joint_shares(column)
+    is_nearly_shares = (
+        evidence.part_with_shares(column) >= PART_TO_BE_SUSPECTED
+        or evidence.are_joint_shares(column)
+        or _is_demand_curve(column, evidence)
+    )
     return Grounds(
         says_so=words.says_it_weighs(column.heading),
-        is_nearly_shares=matters and (is_nearly_shares or _is_demand_curve(column, evidence)),
+        is_nearly_shares=matters and is_nearly_shares,
         is_tally=matters and evidence.are_counts(column),
         hints=words.hints_at_weights(column.heading),
     )

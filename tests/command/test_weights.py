@@ -54,6 +54,7 @@ def test_a_heading_that_the_numbers_bear_out(tmp_path, content):
         table("n", 1.5, 2, 3, 4),
         table("frequency", "daily", "weekly", "daily", "never"),
         table("osuus", 0.9, 0.1, 0.8, 0.1),
+        table("osuus", 0.9, 0.1, 0.8, 0.2).replace("A,40", "A.,40") + "\nA,50,0",
         table("osuus", 0.45, 0.05, 0.4, 0.1),
         *(table(heading, 16, 3, 17, 2) for heading in ("people", "人数", "henkilöä", "x")),
         table("people", '"1,200"', 3, 17, 2),

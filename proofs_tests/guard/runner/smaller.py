@@ -42,6 +42,7 @@ def quantities(market: Instance) -> Iterator[Quantity]:
         for values in progressions(kind):
             if len(values) > 1:
                 yield len(values), partial(_with_values, market, kind, values)
+                yield len(values), partial(_with_values_on_top, market, kind, values)
     yield from _magnitudes(market)
 
 
@@ -77,6 +78,16 @@ def _with_values(market: Instance, kind: Buyer, values: list[Fraction], count: i
     else:
         nearest = min(buyer, key=lambda value: abs(value - values[0]), default=values[0])
         buyer[nearest] = buyer.get(nearest, Fraction(0)) + chance
+    return changing(market, kind, buyer)
+
+
+def _with_values_on_top(
+    market: Instance, kind: Buyer, values: list[Fraction], count: int
+) -> Instance:
+    """The first values of a progression stay, and the very first gets the others' chance."""
+    dropped = set(values[max(1, count) :])
+    buyer = {value: p for value, p in kind.items() if value not in dropped}
+    buyer[values[0]] += sum(kind[value] for value in dropped)
     return changing(market, kind, buyer)
 
 
