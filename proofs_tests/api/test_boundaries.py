@@ -132,3 +132,10 @@ def test_more_units_than_a_word_holds(bits):
     for K in 2**bits - 1, 2**bits, 2**bits + 1:
         for number in float, Fraction:
             assert_right(kspm.Market(in_type(number, RIVALS.buyers)), RIVALS._replace(K=K), number)
+
+
+@pytest.mark.parametrize("K", [40, 360])
+def test_offers_that_are_reached_ever_less_often(K):
+    """Demand is many times the stock, so a late offer's part falls below what a float can add."""
+    market = Instance(instance(1, "0: 19/20, 1: 1/20").buyers * 60 * K, K)
+    assert_right(kspm.Market(in_type(float, market.buyers)), market, float, ["expected_revenue"])

@@ -123,6 +123,7 @@ def test_the_best_price_of_a_discrete_distribution(law, price, revenue):
     [
         (stats.pareto(0.8), "no price is best"),
         (stats.pareto(0.99), "no price is best"),
+        (stats.pareto(0.999), "no price is best"),
         (stats.zipf(1.9), "no price is best"),
         (with_masses(lambda k: 0.9 * stats.zipf.pmf(k, 2), a=1), "add up to 0.8999"),
         (with_density(lambda x: 0.9999 * np.exp(-x), a=0), "adds up to 0.9999"),
@@ -192,6 +193,15 @@ def test_a_histogram_of_many_bins(kind, seed):
     counts, edges = np.histogram(sample, 1000)
     best = (edges[:-1] * np.cumsum(counts[::-1])[::-1]).max() / len(sample)
     assert offer_to(kind((counts, edges), density=False))[1] == pytest.approx(best, rel=0.005)
+
+
+def test_a_cap_is_itself_the_price():
+    assert offer_to(own(**exponential(40))(a=0, b=25))[0] == 25
+
+
+def test_a_long_tail_below_zero_is_no_disagreement():
+    law = own(type(stats.gumbel_l), sf=stats.gumbel_l.sf)()
+    assert offer_to(law) == pytest.approx(offer_to(stats.gumbel_l()), rel=0.005)
 
 
 def test_a_density_of_many_steps():

@@ -58,7 +58,7 @@ EDITS = {
         "revenue.py",
         "NEGLIGIBLE = 1e-13",
         "NEGLIGIBLE = 1e-6",
-        "units-360",
+        "boundaries",
     ),
     "a long exact revenue goes through floats": (
         "revenue.py",

@@ -77,6 +77,8 @@ class Differential(Property):
 class Kept(Property):
     """Some of the promises, in one representation."""
 
+    is_costly = True
+
     def __init__(self, representation: Representation, promises: list[str]) -> None:
         self.representation, self.promises = representation, promises
 

@@ -34,6 +34,7 @@ class RanOut(Exception):
 
 
 class Property:
+    is_costly = False  # a check takes several exact oracles, so shrinking tries fewer markets
     is_steered = False  # whether hill climbing can follow its margin
     follows_margin_only = False  # true where the built-in algorithm is no guide to what is hard
 

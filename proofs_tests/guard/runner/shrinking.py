@@ -18,6 +18,7 @@ from proofs_tests.oracles.crowds import lp_value
 BUDGET = 25_000  # buyers shown to the subject, over all attempts to simplify
 FAR_BUDGET = 150_000
 MOST_QUANTITIES = 40
+MOST_COSTLY_ATTEMPTS = 250  # on large markets; a bisection takes about 20
 RESTART = 1_000  # the cost of a new worker after a crash, in buyers
 
 
@@ -47,7 +48,7 @@ class Shrinker:
     def __init__(self, tester: Tester, failure: Failure) -> None:
         self.tester, self.failure = tester, failure
         self.seen = {as_code(self.market)}
-        self.spent = 0.0
+        self.spent, self.costly_attempts = 0.0, 0
         self.deadline = time.monotonic() + (3 * tester.seconds * tester.is_far or math.inf)
         # On a market with nothing to earn, a wrong kind of answer is often just empty.
         self.needs_a_sale = failure.kind() == MALFORMED and lp_value(*self.market) > 0
@@ -100,10 +101,12 @@ class Shrinker:
         code = as_code(market)
         if code in self.seen or (self.needs_a_sale and not lp_value(*market)):
             return False
-        if time.monotonic() > self.deadline:
+        n, values = len(market.buyers), sum(map(len, market.buyers))
+        if self.tester.property.is_costly and values > ORDINARY.buyers:
+            self.costly_attempts += 1
+        if time.monotonic() > self.deadline or self.costly_attempts > MOST_COSTLY_ATTEMPTS:
             raise OutOfPatience
         self.seen.add(code)
-        n, values = len(market.buyers), sum(map(len, market.buyers))
         self.spent += (max(n, values // 4) + 5) * (1 + min(market.K, n, ORDINARY.units) // 8)
         try:
             self.tester.test(market)
