@@ -139,3 +139,9 @@ def test_offers_that_are_reached_ever_less_often(K):
     """Demand is many times the stock, so a late offer's part falls below what a float can add."""
     market = Instance(instance(1, "0: 19/20, 1: 1/20").buyers * 60 * K, K)
     assert_right(kspm.Market(in_type(float, market.buyers)), market, float, ["expected_revenue"])
+
+
+@pytest.mark.parametrize("copies", [600, 11_000])
+def test_a_long_exact_revenue_is_no_float(copies):
+    market = crowded(RIVALS._replace(K=2), copies)
+    assert_right(kspm.Market(market.buyers), market, Fraction, ["expected_revenue"])

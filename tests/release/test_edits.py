@@ -67,7 +67,7 @@ EDITS = {
         "        rough = _float_revenue(sold.astype(float), earnings.astype(float), units)\n"
         "        return type(unlimited)(rough)\n"
         "    if is_exact(prices):\n",
-        "buyers-3500",
+        "boundaries",
     ),
     "the optimal auction skips the rare values of long menus": (
         "myerson.py",
