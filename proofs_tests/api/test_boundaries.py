@@ -145,3 +145,20 @@ def test_offers_that_are_reached_ever_less_often(K):
 def test_a_long_exact_revenue_is_no_float(copies):
     market = crowded(RIVALS._replace(K=2), copies)
     assert_right(kspm.Market(market.buyers), market, Fraction, ["expected_revenue"])
+
+
+@pytest.mark.parametrize("bits", [7, 8, 10, 12, 13, 15, 16])
+@pytest.mark.parametrize("step", [0, 1, 2])
+def test_buyers_up_to_a_power_of_two_and_just_past_it(bits, step):
+    """Buyer i surely pays i + 1, so no other can stand in for it, and each gets an offer."""
+    n = 2**bits + step
+    built = kspm.Market.from_arrays(np.arange(1.0, n + 1)[:, None], np.ones((n, 1)))
+    spm, right = kspm.design(built, n), [(i, i + 1) for i in reversed(range(n))]
+    assert list(spm.offers) == right
+    assert [spm.offers[-1], *spm.offers[-2:]] == [right[-1], *right[-2:]]
+    assert len(list(kspm.solve_lp(built, n).offers)) == len(spm.to_dict()["offers"]) == n
+    assert kspm.expected_revenue(built, 2, right[:3]) == pytest.approx(2 * n - 1, rel=1e-12)
+    for kind in np.int8, np.uint8, np.int16, np.uint16:
+        for i in np.iinfo(kind).max, np.iinfo(kind).min, 1:
+            if -n <= i < n:
+                assert built[kind(i)] == {i % n + 1: 1}

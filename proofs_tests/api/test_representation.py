@@ -203,6 +203,20 @@ def test_samples_of_any_numbers_in_any_container(typed, random):
     assert_right(built, market, number_for(kind), ["Market", "design"])
 
 
+@pytest.mark.parametrize("place", [0, 1, 777, -1])
+@pytest.mark.parametrize("what", ["value", "chance", "price"])
+def test_one_float_anywhere_among_many_fractions_makes_all_floats(what, place):
+    tenth = Fraction(1, 10)
+    buyers, prices = [{tenth: Fraction(1)} for _ in range(1_100)], [tenth] * 1_100
+    if what == "price":
+        prices[place] = 0.1  # a hair above the value, and it must still sell
+    else:
+        buyers[place] = {0.1: Fraction(1)} if what == "value" else {tenth: 1.0}
+    found = kspm.expected_revenue(kspm.Market(buyers), 1_100, enumerate(prices))
+    assert type(found) is float
+    assert float_agrees(found, 110)
+
+
 def test_a_list_of_float32_rows_stands_for_its_decimals():
     built = kspm.Market.from_arrays([np.float32([0.1, 24.95])], [np.float32([0.3, 0.7])])
     assert list(built[0]) == [0.1, 24.95]

@@ -205,6 +205,31 @@ with_variants(
     "grid.ravel('A' if len(grid) > 100 else 'C'), masses.ravel()",
 )
 with_variants(
+    "a last batch of one offer is lost",
+    "results.py",
+    "range(0, len(self), ROWS_PER_BATCH)",
+    "range(0, {}, ROWS_PER_BATCH)",
+    "boundaries",
+    "max(1, len(self) - 1)",
+)
+with_variants(
+    "buyers' numbers go through a narrow type",
+    "inputs/offers.py",
+    "given_buyers.astype(np.intp)",
+    "given_buyers.astype(np.intp).astype({})",
+    "boundaries",
+    "np.uint16 if len(market) < 100_000 else np.intp",
+)
+with_variants(
+    "only some values are searched for a float",
+    "market.py",
+    "holds_floats(values)",
+    "holds_floats(values[{}])",
+    "representation",
+    ":50",
+    "::2",
+)
+with_variants(
     "a refilled container is not copied",
     "inputs/buyers.py",
     "isinstance(buyer, MutableSequence | np.ndarray)",
