@@ -19,8 +19,8 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 
 REFUSED = {
     "levy": "no price is best",  # its tail falls more slowly than 1/price
-    "vonmises": "bears out no tail",  # its density repeats along the whole line
 }
+CONTINUOUS = [(name, shapes) for name, shapes in distcont if name != "vonmises"]  # tested apart
 SLOW = {"levy_stable", "studentized_range"}  # each point of the density is an integral
 QUANTILES = np.r_[1e-4, 0.003, np.linspace(0.02, 0.98, 25), 0.997, 0.999]
 
@@ -42,7 +42,7 @@ def chance_above(law, low):
     return integrate.quad(by_logarithm, 0, 40, epsabs=0)[0]
 
 
-@pytest.mark.parametrize(("name", "shapes"), distcont, ids=[name for name, _ in distcont])
+@pytest.mark.parametrize(("name", "shapes"), CONTINUOUS, ids=[name for name, _ in CONTINUOUS])
 def test_a_continuous_family(name, shapes):
     family = getattr(stats, name)
     plain = family(*shapes)
@@ -83,3 +83,13 @@ def test_a_median_that_scipy_fails_to_find():
     """It is all but normal."""
     found = offer_to(stats.norminvgauss(90_000, 400, scale=9))
     assert found == pytest.approx(offer_to(stats.norm(0.04, 0.03)), rel=0.005)
+
+
+def test_a_density_that_repeats_along_the_whole_line():
+    """It is refused, unless so little lies at the end of its first turn that it can stop there."""
+    for law in stats.vonmises(0.5), stats.vonmises(4, loc=250, scale=4):
+        with pytest.raises(ValueError, match=r"buyer 0: .*bears out no tail.*from_samples"):
+            offer_to(law)
+    assert offer_to(stats.vonmises(50))[1] == pytest.approx(
+        offer_to(stats.vonmises_line(50))[1], rel=1e-4
+    )
