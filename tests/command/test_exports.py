@@ -69,7 +69,9 @@ def test_merged_values(price):
 
 
 @pytest.mark.parametrize(
-    "content", ["buyer,value\nA,10\n,40\nB,15\n,50\n", workbook(A=[HEADER, *NAMED_ONCE])], ids=len
+    "content",
+    ["buyer,value\nA,10\n,40\nB,15\n,50\n", workbook(A=[HEADER, *NAMED_ONCE])],
+    ids=["csv", "workbook"],  # a workbook holds the time, and xdist's workers must agree on ids
 )
 def test_names_left_blank_below_the_first_are_not_told_to_skip(price, content):
     assert "row 3: the 'buyer' cell is empty" in price(content).error
