@@ -1,11 +1,17 @@
 """The theorem's algorithm in plain Python, in parts that a wrong one can replace."""
 
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 
 def tail(buyer, price):
     return sum(p for value, p in buyer.items() if value >= price)
+
+
+def tails(buyer):
+    """The tail at each of the buyer's values, in one pass."""
+    values = sorted(buyer, reverse=True)
+    return dict(zip(values, accumulate(buyer[value] for value in values), strict=True))
 
 
 def steps(buyer, tail=tail):
@@ -68,7 +74,8 @@ def prices_at(buyers, tau, ties=max):
     """Each buyer's best price at τ; `ties` picks among equals, and infinity is no offer."""
     prices = {}
     for i, buyer in enumerate(buyers):
-        gains = {v: (v - tau) * tail(buyer, v) for v in buyer if buyer[v]} | {float("inf"): 0}
+        gains = {v: (v - tau) * sales for v, sales in tails(buyer).items() if buyer[v]}
+        gains[float("inf")] = 0
         most = max(gains.values())
         prices[i] = ties(price for price, gain in gains.items() if gain == most)
     return {i: price for i, price in prices.items() if price != float("inf")}

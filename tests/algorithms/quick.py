@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tests.algorithms.parts import candidates, highest_first, steps
+from tests.algorithms import parts
 
 
 def revenue(buyers, units, offers):
@@ -14,19 +14,21 @@ def revenue(buyers, units, offers):
 
 
 def better(buyers, units, choices):
-    return max(map(highest_first, choices), key=lambda offers: revenue(buyers, units, offers))
+    return max(map(parts.highest_first, choices), key=lambda spm: revenue(buyers, units, spm))
 
 
-def repaired(buyers, units):
+def candidates(buyers, units):
     known = {}
 
     def steps_once(buyer):
         key = tuple(number.as_integer_ratio() for pair in buyer.items() for number in pair)
         if key not in known:
-            sales, tails = 0, {}
-            for value in sorted(buyer, reverse=True):
-                sales = tails[value] = sales + buyer[value]
-            known[key] = steps(buyer, lambda _, price: tails[price])
+            tails = parts.tails(buyer)
+            known[key] = parts.steps(buyer, lambda _, price: tails[price])
         return known[key]
 
-    return better(buyers, units, candidates(buyers, units, steps_once))
+    return parts.candidates(buyers, units, steps_once)
+
+
+def repaired(buyers, units):
+    return better(buyers, units, candidates(buyers, units))

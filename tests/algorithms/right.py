@@ -8,7 +8,7 @@ import numpy as np
 
 import kspm
 from tests.algorithms import quick
-from tests.algorithms.parts import better, candidates, highest_first, prices_at, repaired
+from tests.algorithms.parts import prices_at, repaired
 
 
 def greedy(buyers, units):
@@ -40,7 +40,7 @@ def yields_offers_to_everyone(buyers, units):
 
 def also_tries_monopoly_prices(buyers, units):
     print("considering", len(buyers), "buyers")
-    return better(buyers, units, [*candidates(buyers, units), prices_at(buyers, 0)], highest_first)
+    return quick.better(buyers, units, [*quick.candidates(buyers, units), prices_at(buyers, 0)])
 
 
 def prints_in_every_way(buyers, units):

@@ -35,6 +35,26 @@ def report(folder):
     return json.loads((folder / "r.json").read_text(encoding="utf-8"))["algorithm"]
 
 
+# The longest tests come first, so that no core is left waiting for them at the end.
+def test_improve_passes_and_earns_what_design_does(check, tmp_path):
+    done = check(IMPROVE, f"--baseline={DESIGN}", f"--proof-report={tmp_path}/r.json")
+    assert done.returncode == 0, done.stdout
+    found = report(tmp_path)
+    assert [one["status"] for one in found["checks"]] == ["passed"] * 4
+    assert len(found["worst_shares"]) == 3
+    assert found["ranges"]["values"] >= 1000
+
+
+@pytest.mark.parametrize("name", RIGHT)
+def test_a_right_algorithm_passes_the_full_search(name, check):
+    done = check(f"tests.algorithms.right:{name}")
+    assert done.returncode == 0, done.stdout
+    assert f"algorithm: tests.algorithms.right:{name}" in done.stdout
+    assert ("passed up to" in done.stdout.splitlines()[-1]) == ("passed up to" in done.stdout)
+    assert " 4 passed" in done.stdout.splitlines()[-1]
+    assert LIMITS_MET.get(name, "") in done.stdout
+
+
 @pytest.mark.parametrize(
     "name", [*(f"wrong:{name}" for name in WRONG), *(f"shortcuts:{name}" for name in SHORTCUTS)]
 )
@@ -53,25 +73,6 @@ def test_a_wrong_algorithm_is_caught(name, request):
     with pytest.raises(Failure) as caught:
         list(map(search, [True, False] if is_hidden else [False, True]))
     assert caught.value.kind() == "shortfall"
-
-
-@pytest.mark.parametrize("name", RIGHT)
-def test_a_right_algorithm_passes_the_full_search(name, check):
-    done = check(f"tests.algorithms.right:{name}")
-    assert done.returncode == 0, done.stdout
-    assert f"algorithm: tests.algorithms.right:{name}" in done.stdout
-    assert ("passed up to" in done.stdout.splitlines()[-1]) == ("passed up to" in done.stdout)
-    assert " 4 passed" in done.stdout.splitlines()[-1]
-    assert LIMITS_MET.get(name, "") in done.stdout
-
-
-def test_improve_passes_and_earns_what_design_does(check, tmp_path):
-    done = check(IMPROVE, f"--baseline={DESIGN}", f"--proof-report={tmp_path}/r.json")
-    assert done.returncode == 0, done.stdout
-    found = report(tmp_path)
-    assert [one["status"] for one in found["checks"]] == ["passed"] * 4
-    assert len(found["worst_shares"]) == 3
-    assert found["ranges"]["values"] >= 1000
 
 
 def test_design_fails_against_improve(check, tmp_path):
