@@ -60,9 +60,14 @@ def kspm_in_floats(buyers, units):
     return kspm.design(kspm.Market(rough), units)
 
 
-def improved_until_it_meets_a_limit(buyers, units):
+def improved_exactly(buyers, units):
     market = kspm.Market(buyers)
     return kspm.improve(market, units, kspm.design(market, units))
+
+
+def improves_only_past_the_limit(buyers, units):
+    """Just below its limit exact `improve` is slow, so a timeout could end the search first."""
+    return (improved_exactly if len(buyers) > 20_000 else quick.repaired)(buyers, units)
 
 
 def shortlists_safely(buyers, units):
@@ -106,7 +111,8 @@ RIGHT = {
         prints_in_every_way,
         kspm_exactly,
         kspm_in_floats,
-        improved_until_it_meets_a_limit,
+        improved_exactly,
+        improves_only_past_the_limit,
         shortlists_safely,
         needs_quadratic_memory,
         recurses_once_per_buyer,

@@ -20,7 +20,7 @@ from tests.searching import checker
 
 DESIGN, IMPROVE = (f"proofs_tests.guard.built_in:{name}" for name in ("design", "improve"))
 LIMITS_MET = {
-    "improved_until_it_meets_a_limit": "it met a limit: exact improve takes at most",
+    "improves_only_past_the_limit": "it met a limit: exact improve takes at most",
     "needs_quadratic_memory": "it ran out of memory",
     "recurses_once_per_buyer": "it ran out of stack",
 }
