@@ -30,7 +30,8 @@ def build_market(table: Table, options: Options, notes: list[str]) -> tuple[Mark
     try:
         return _built(table, options, notes)
     except ValueError:
-        extra_headings.refuse_repeat(table)  # if that is so, it is the cause of the other fault
+        # A repeated header is no number, so it fails or is skipped. Only then is it looked for.
+        extra_headings.refuse_repeat(table, range(len(table)))
         raise
 
 
@@ -57,6 +58,7 @@ def _rows_to_skip(table: Table, choice: Choice, options: Options, notes: list[st
         missing.refuse_gaps(table, choice.column, if_guessed if choice.warning else "", notes)
         return set()
     if skipped := missing.incomplete_rows(table, filter(None, [choice.column])):
+        extra_headings.refuse_repeat(table, sorted(skipped))
         notes.append(missing.account_of(table, skipped))
     return skipped
 

@@ -39,9 +39,12 @@ def refuse_more_rows(table: Table, options: Options) -> None:
         raise Column("value", top, table.place).fault(wordy[0], f"is not a finite number; {advice}")
 
 
-def refuse_repeat(table: Table) -> None:
+def refuse_repeat(table: Table, indices: Iterable[int]) -> None:
     """A later table may spell its headings otherwise, or have them in another order."""
+    if table.is_json:
+        return
     keys = {key(heading) for heading in table.values.header if not looks_like_number(heading)}
-    for index, cell in enumerate([] if table.is_json else table.values.cells):
+    for index in indices:
+        cell = table.values.cells[index]
         if key(cell) in keys and not is_missing_number(cell):
             raise ValueError(f"{table.place(index)}: {REPEATS}") from None

@@ -131,8 +131,19 @@ def test_a_long_cell(price, note):
         (CLEAN + "\nSecond round\n" + CLEAN, 8),
         (CLEAN + "a,wider,table\n" + CLEAN, 7),
         (workbook(A=[HEADER, *ROWS, HEADER, *ROWS]), 6),
+        (CLEAN + ",value\nC,5\n", 6),
+        ("buyer,value,count\nA,10,1\nA,40,3\n" + CLEAN, 4),
     ],
-    ids=["plain", "in capitals", "reordered", "under a title", "after another table", "workbook"],
+    ids=[
+        "plain",
+        "in capitals",
+        "reordered",
+        "under a title",
+        "after another table",
+        "workbook",
+        "with no name",
+        "with no weight",
+    ],
 )
 def test_stacked_tables(price, content, row, flags):
     assert f"row {row}: the header repeats" in price(content, *flags).error
