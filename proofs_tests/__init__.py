@@ -5,5 +5,6 @@ PLUGINS = (
     "proofs_tests.harness.seed",
     "proofs_tests.examples.lemma_cases",
     "proofs_tests.guard.plugin",
+    "proofs_tests.regression.plugin",
     "proofs_tests.coq.plugin",
 )

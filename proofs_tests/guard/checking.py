@@ -1,22 +1,18 @@
 """From a search to a test's outcome. It passes only if it tried a market, and none failed."""
 
 import os
-from random import Random
 from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
+from proofs_tests.guard.findings import BROKEN, Finding, Found
 from proofs_tests.guard.options import Options
 from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.properties.claims import BENCHMARKS, Claim
-from proofs_tests.guard.properties.differential import BROKEN, DIFFERS, Differential
-from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.properties.revenue import NoWorseThan, OfAnAlgorithm, Share, Valid
 from proofs_tests.guard.reporting import notes
 from proofs_tests.guard.reporting.algorithm_report import NOWHERE
-from proofs_tests.guard.reporting.counterexample import described
-from proofs_tests.guard.reporting.kspm_verdict import Finding, fail_with
 from proofs_tests.guard.runner.search import FULL, LIGHT, ORDINARY_IN_FULL, Budget, Search
 from proofs_tests.guard.runner.tester import Tester
 from proofs_tests.guard.schedule import CORPUS, HIDDEN, ROWS, ROWS_FOR_CLAIMS, Row
@@ -63,12 +59,6 @@ class Guard:
         assert self.baseline
         self._check(NoWorseThan(self.algorithm, self.baseline, self.claim), self.budget, among_many)
 
-    def differential(self, axis: str, size: int) -> None:
-        search = Search(Tester(Differential(Random(self.seed))), self.seed)
-        if failure := search.counterexample(lambda: search.at_one_size(ROWS, axis, size)):
-            self._blame_kspm(failure, failure.trial.detail, described(failure))
-        assert search.tester.coverage.tried
-
     def _check(self, checked: OfAnAlgorithm, budget: Budget, among_many: bool = False) -> None:
         limits = self.options.limits.within(Size(exponent=WIDEST_EXPONENT))
         seconds = self.options.seconds if self.options.is_asked_for else 0
@@ -89,7 +79,9 @@ class Guard:
         if failure and note["failure"] and is_kspms and not isinstance(checked, NoWorseThan):
             words = note["failure"].partition("\n")[0].replace("The algorithm", "kspm.design")
             words = words.removesuffix(" on this market:").rstrip(":.")
-            self._blame_kspm(failure, f"{words}.", note["failure"])
+            market, origin = as_code(failure.trial.market), str(failure.case)
+            finding = Finding(verdict=BROKEN, words=f"{words}.", market=market, origin=origin)
+            raise Found(finding, note["failure"])
         if note["failure"]:
             pytest.fail(note["failure"], pytrace=False)
         if not note["tried"]:
@@ -106,12 +98,6 @@ class Guard:
         if is_main and note["outside"] and not note["tried"]:
             return f"{NOWHERE} {self.claim.text} returned None on all {note['outside']:,}."
         return None
-
-    def _blame_kspm(self, failure: Failure, words: str, text: str) -> None:
-        verdict = DIFFERS if failure.kind() == DIFFERS else BROKEN
-        market = as_code(failure.trial.market)
-        finding = Finding(verdict=verdict, words=words, market=market, is_shrunk=True)
-        fail_with(finding, self.request, text)
 
     def _show(self, words: str) -> None:
         if self.setup.terminal:

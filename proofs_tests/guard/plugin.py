@@ -10,7 +10,6 @@ from proofs_tests.guard.checking import SETUP, Setup
 from proofs_tests.guard.options import Options, add_options
 from proofs_tests.guard.properties.claims import THEOREM, Claim
 from proofs_tests.guard.reporting.algorithm_report import AlgorithmReport
-from proofs_tests.guard.reporting.kspm_verdict import KspmVerdict
 from proofs_tests.guard.subjects import trial
 from proofs_tests.guard.subjects.loading import NotLoaded
 from proofs_tests.guard.subjects.watchdog import Watchdog
@@ -45,7 +44,6 @@ def pytest_configure(config: pytest.Config) -> None:
     config.stash[SETUP] = Setup(options, algorithm, workers.get("baseline"), claim, terminal)
 
     config.pluginmanager.register(AlgorithmReport(options))
-    config.pluginmanager.register(KspmVerdict())
     if options.algorithm and config.args_source != pytest.Config.ArgsSource.ARGS:
         config.args[:] = [str(CHECKS.parent)]  # wherever the run was started
     # A short limit is meant for the user's algorithm, and ours is run to compare.

@@ -18,6 +18,7 @@ from proofs_tests.harness.evidence.profiles import (
     register_profiles,
 )
 from proofs_tests.harness.machine import usable_cpus
+from proofs_tests.harness.report import causes
 from proofs_tests.harness.report.reporter import FORMATS, Reporter, report_path
 from proofs_tests.steps import STEPS
 
@@ -75,6 +76,7 @@ def pytest_configure(config: pytest.Config) -> None:
     path = report_path(config)
     if path and (path.suffix.lower() not in FORMATS or path.is_dir()):
         raise pytest.UsageError(f"--proof-report: {path.name!r} must be a .json or .md file")
+    config.pluginmanager.register(causes)
     config.pluginmanager.register(Reporter(config))
 
 

@@ -16,7 +16,6 @@ from proofs_tests.oracles.revenue_curve import Segment, hull_in_one_pass
 
 NumberType = Callable[[Any], Any]
 
-PRIME = 2**31 - 1
 LONGEST_PLAIN_RECURSION = 200  # offers × units
 
 
@@ -31,12 +30,6 @@ def marginal_price(buyers: Sequence[Buyer], K: int) -> Fraction:
         if (left := left - amount) < 0:
             return slope
     return Fraction(0)
-
-
-def best_gain(buyer: Buyer, tau: Fraction) -> Fraction:
-    """max(0, max_v (v − τ)·q(v)), as the area of the buyer's hull above τ."""
-    parts = ((s.slope - tau) * (s.stop - s.start) for s in _hull(buyer) if s.slope > tau)
-    return sum(parts, Fraction(0))
 
 
 def auction_revenue(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> Any:
@@ -75,19 +68,6 @@ def spm_revenue(
         else:
             ahead = _before_alike_offers(price, chance, copies, ahead)
     return number(ahead[-1])
-
-
-def spm_revenue_modulo(buyers: Sequence[Buyer], K: int, offers: Offers) -> int:
-    """The exact revenue's `residue`, where the Fraction itself would be very long."""
-    ahead = np.zeros(min(K, len(offers)) + 1, np.int64)
-    for price, chance, copies in reversed(_stages(buyers, offers, residue)):
-        for _ in range(copies):
-            ahead[1:] = (ahead[1:] + chance * ((price + ahead[:-1] - ahead[1:]) % PRIME)) % PRIME
-    return int(ahead[-1])
-
-
-def residue(number: Fraction) -> int:
-    return number.numerator * pow(number.denominator, -1, PRIME) % PRIME
 
 
 def _stages(

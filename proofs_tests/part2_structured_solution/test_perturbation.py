@@ -25,7 +25,7 @@ from proofs_tests.harness import (
 from proofs_tests.oracles.lp import gains
 from proofs_tests.part2_structured_solution import perturbation
 
-pytestmark = pytest.mark.step("perturbation")
+pytestmark = [pytest.mark.step("perturbation"), pytest.mark.equality]
 
 test_lemmas = Lemmas(
     [perturbation],

@@ -13,7 +13,7 @@ from proofs_tests.examples.sequences import mean_z_prime
 from proofs_tests.harness import Lemmas, Sharper, near_miss
 from proofs_tests.part3_rounding import lp_is_mean
 
-pytestmark = pytest.mark.step("lp-is-mean")
+pytestmark = [pytest.mark.step("lp-is-mean"), pytest.mark.equality]
 
 test_lemmas = Lemmas(
     [lp_is_mean],

@@ -26,7 +26,7 @@ from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part3_rounding import revenue_table, rounding
 from proofs_tests.part3_rounding.lottery import lottery_revenue
 
-pytestmark = pytest.mark.step("rounding")
+pytestmark = [pytest.mark.step("rounding"), pytest.mark.equality]
 
 test_lemmas = Lemmas(
     [revenue_table, rounding],

@@ -11,7 +11,7 @@ from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part3_rounding import insertion, real_offers, sorting
 
-pytestmark = pytest.mark.step("sorting")
+pytestmark = [pytest.mark.step("sorting"), pytest.mark.equality]
 
 test_lemmas = Lemmas(
     [real_offers, insertion, sorting],

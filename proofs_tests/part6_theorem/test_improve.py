@@ -20,7 +20,7 @@ from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.poisson import c_above
 from proofs_tests.oracles.posted_prices import before_offer, revenue_by_profiles
 
-pytestmark = pytest.mark.step("improve")
+pytestmark = [pytest.mark.step("improve"), pytest.mark.equality]
 
 
 def improved(market, offers):

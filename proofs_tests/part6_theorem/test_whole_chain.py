@@ -15,7 +15,7 @@ from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.poisson import binomial_capped_mean, c, c_above, poisson_capped_mean
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 
-pytestmark = pytest.mark.step("whole-chain")
+pytestmark = [pytest.mark.step("whole-chain"), pytest.mark.equality]
 
 
 @sampled([{"market": market} for market in LANDMARKS], market=markets())

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 
 from tests.command.test_files import CLEAN, ROWS, SAVED, workbook
 
+pytestmark = pytest.mark.promise
+
 SURVEY = 'id,Q1,Q2\nId,Plan?,"Most, in $?"\n1,a,10\n2,a,NA\n3,b,"1,200.5"\n'
 FILES = {
     "csv": (CLEAN.encode(), []),

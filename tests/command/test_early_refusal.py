@@ -11,6 +11,8 @@ from kspm.effort import limits
 from kspm.reading import sources
 from tests.command.test_files import workbook
 
+pytestmark = pytest.mark.promise
+
 LIMIT = 1_500
 
 

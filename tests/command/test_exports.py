@@ -12,6 +12,8 @@ import pytest
 
 from tests.command.test_files import workbook
 
+pytestmark = pytest.mark.promise
+
 CLEAN = "buyer,value\nA,10\nA,40\nB,15\nB,50\n"
 HEADER, ROWS = ["buyer", "value"], [["A", 10], ["A", 40], ["B", 15], ["B", 50]]
 NAMED_ONCE = [["A", 10], [None, 40], ["B", 15], [None, 50]]

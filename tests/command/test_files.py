@@ -9,6 +9,8 @@ import pytest
 
 import kspm
 
+pytestmark = pytest.mark.promise
+
 ROWS = [
     ["buyer", "value", "probability"],
     ["Zoë", 1200.5, 0.25],

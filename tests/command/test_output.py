@@ -6,6 +6,8 @@ import pytest
 
 import kspm
 
+pytestmark = pytest.mark.promise
+
 TWO_PRICES = "buyer,value,probability\nA,1,0.75\nA,2,0.25\nB,0,0.5\nB,3,0.5\n"
 FLAT_PRICE_WINS = "buyer,value,count\nA,100,19\nA,101,1\n"
 

@@ -11,6 +11,8 @@ import pytest
 
 from kspm.effort import progress
 
+pytestmark = pytest.mark.promise
+
 COMMAND = [sys.executable, "-m", "kspm", "price", "-", "--units", "100000"]
 ONE_BUYER = b"buyer,value\nA,2\n"
 

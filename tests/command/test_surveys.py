@@ -7,6 +7,8 @@ import pytest
 
 from tests.command.test_files import workbook
 
+pytestmark = pytest.mark.promise
+
 CLEAN = "buyer,value\nA,12\nA,18\nB,9\n"
 MARKS = ["", "NA", "NaN", "null", ".", "N/A", "#N/A", "#DIV/0!", "#VALUE!", "#WERT!", "Err:502"]
 QUESTION = "Having seen the advert for the {} just now: at what price would it be too {} to buy?"

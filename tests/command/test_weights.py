@@ -6,6 +6,8 @@ import pytest
 
 import kspm
 
+pytestmark = pytest.mark.promise
+
 PAIRS = ["A,10", "A,40", "B,15", "B,50"]
 MARKET = [{10: F(9, 10), 40: F(1, 10)}, {15: F(4, 5), 50: F(1, 5)}]
 CURVE = "buyer,value,{}\nA,5,{}\nA,20,{}\nA,10,{}\n"

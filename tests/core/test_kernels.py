@@ -11,6 +11,8 @@ from kspm.market import menu_of
 from kspm.rounding import mechanism
 from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT
 
+pytestmark = pytest.mark.promise
+
 
 @pytest.mark.parametrize("highest", range(12))
 def test_a_product_keeps_every_term_of_even_its_faintest_row(highest):

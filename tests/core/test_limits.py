@@ -7,6 +7,8 @@ import pytest
 
 import kspm
 
+pytestmark = pytest.mark.promise
+
 
 def crowd(n, values=1):
     grid = np.tile(np.arange(1.0, values + 1), (n, 1))

@@ -2,7 +2,11 @@ import inspect
 import subprocess
 import sys
 
+import pytest
+
 import kspm
+
+pytestmark = pytest.mark.promise
 
 
 def test_import_loads_no_test_package_and_no_workbook_reader():

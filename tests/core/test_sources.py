@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 import kspm
 from kspm import Market
 
+pytestmark = pytest.mark.promise
+
 
 def test_a_mapping_names_its_buyers():
     market = Market({"A": {1: 1}, 7: {2: F(1, 2), 0: F(1, 2)}})

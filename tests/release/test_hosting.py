@@ -116,7 +116,7 @@ def test_a_stuck_kspm_fails_and_shows_where(tmp_path, workers):
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="no way to pin a process")
 def test_pinned_to_one_cpu_it_starts_one_worker():
     pin = "import os, sys, pytest; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])"
-    start = f"{pin}; sys.exit(pytest.main(['-nauto', 'tests/core/test_guarantee.py']))"
+    start = f"{pin}; sys.exit(pytest.main(['-nauto', 'tests/core/test_kernels.py']))"
     assert "created: 1/1 worker" in run(sys.executable, "-c", start).stdout
 
 

@@ -6,13 +6,11 @@ from random import Random
 import pytest
 
 import kspm
-from proofs_tests.constructions.rounding import design
-from proofs_tests.examples.encoding import market_term
-from proofs_tests.examples.model import q
+from proofs_tests.examples.model import Instance, q
 from proofs_tests.guard.generators import corpus
-from proofs_tests.harness.evidence.evaluation import evaluate
 from proofs_tests.oracles.posted_prices import revenue_backwards
-from proofs_tests.part6_theorem.test_statement import MOST_VALUES
+from proofs_tests.regression.equality import proved_offers
+from proofs_tests.regression.test_corpus import MOST_VALUES
 
 LARGER_STORED = [
     stored for stored in corpus.load() if sum(map(len, stored.market.buyers)) > MOST_VALUES
@@ -20,7 +18,7 @@ LARGER_STORED = [
 
 
 def assert_same_revenue(buyers, K):
-    offers = list(evaluate(design(market_term(buyers), K)))[::-1]
+    offers = proved_offers(Instance(buyers, K))
     sales = [(price, q(buyers[buyer], price)) for buyer, price in offers]
     assert revenue_backwards(sales, K) == kspm.design(kspm.Market(buyers), K).revenue
 

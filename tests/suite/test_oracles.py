@@ -4,7 +4,9 @@ import ast
 from fractions import Fraction
 from importlib.util import find_spec
 from pathlib import Path
+from random import Random
 
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -12,12 +14,13 @@ import kspm
 from proofs_tests.examples import strategies
 from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.model import Instance, instance, support
+from proofs_tests.guard.generators.large_families import unlike_buyers
 from proofs_tests.harness.numbers.tolerances import float_agrees
-from proofs_tests.oracles import crowds
+from proofs_tests.oracles import crowds, recursions
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.lp import lp_by_knapsack
-from proofs_tests.oracles.one_change import best_change
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
+from proofs_tests.oracles.tables import Sequential, Table
 from tests.running import ROOT
 
 ORACLES = sorted(path.stem for path in (ROOT / "proofs_tests/oracles").glob("[a-z]*.py"))
@@ -40,7 +43,7 @@ def test_no_oracle_imports_kspm(oracle):
 
 
 def test_an_indirect_import_would_show():
-    assert "kspm" in packages_used("proofs_tests.guard.test_corpus", set())
+    assert "kspm" in packages_used("proofs_tests.regression.test_families", set())
 
 
 @given(strategies.markets_with_offers())
@@ -75,4 +78,33 @@ def test_the_best_change_is_found_by_trying_all(market):
         for price in [*buyer, max(buyer) + 1]
     ]
     gain = max(changed) - revenue_by_profiles(*market, offers)
-    assert best_change(*market, offers)[0] == pytest.approx(gain)
+    found, _ = recursions.best_change(Table.of(market.buyers), market.K, in_arrays(offers))
+    assert found == pytest.approx(gain)
+
+
+def in_arrays(offers):
+    buyers, prices = np.array(offers, object).reshape(-1, 2).T
+    return Sequential(buyers.astype(int), prices)
+
+
+@given(strategies.markets_with_offers())
+def test_the_recursions_agree_with_enumeration(case):
+    (buyers, K), offers = case
+    table, right = Table.of(buyers), revenue_by_profiles(buyers, K, offers)
+    asked = table.answers_to(in_arrays(offers))
+    assert recursions.revenue(asked, K) == right
+    assert float_agrees(recursions.revenue(asked.in_floats(), K), right)
+    assert recursions.revenue_modulo(asked, K) == recursions.residue(Fraction(right))
+    assert recursions.auction_revenue(table, K) == optimal_auction(buyers, K)
+    tau = crowds.marginal_price(buyers, K)
+    assert recursions.lagrangian(table, K, tau) == lp_by_knapsack(buyers, K)
+
+
+@pytest.mark.parametrize("K", [1, 40, 330])
+def test_the_recursions_agree_with_the_plain_ones_on_hundreds_of_unlike_buyers(K):
+    buyers = unlike_buyers(Random(K), 400, 1, 3).buyers
+    table, offers = Table.of(buyers), [(i, max(buyer)) for i, buyer in enumerate(buyers)]
+    found = recursions.revenue(table.answers_to(in_arrays(offers)).in_floats(), K)
+    assert float_agrees(found, crowds.spm_revenue(buyers, K, offers, float))
+    found = recursions.auction_revenue(table.in_floats, K)
+    assert float_agrees(found, crowds.auction_revenue(buyers, K, float))

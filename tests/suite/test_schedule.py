@@ -1,6 +1,5 @@
 """The schedule's cases are valid markets of their size, and its transforms do what they say."""
 
-from itertools import pairwise
 from random import Random
 
 import pytest
@@ -10,16 +9,17 @@ from proofs_tests.guard.cases import Case
 from proofs_tests.guard.generators import generators
 from proofs_tests.guard.generators.seed_inputs import PROBES
 from proofs_tests.guard.printing import as_code
-from proofs_tests.guard.schedule import ROWS, ROWS_FOR_CLAIMS, SIZES, shape
+from proofs_tests.guard.schedule import ROWS, ROWS_FOR_CLAIMS, shape
 from proofs_tests.guard.sizes import Span, size_of, span_of
 from proofs_tests.guard.transforms import TRANSFORMS
 from proofs_tests.guard.transforms.enlarging import HIDING, PADDING
 from proofs_tests.guard.transforms.mutations import mutated
 from proofs_tests.oracles.crowds import auction_revenue, lp_value
+from proofs_tests.regression import families
 from tests.algorithms.known import is_regular
 from tests.searching import pasted
 
-EVERY_ROW = ROWS + ROWS_FOR_CLAIMS
+EVERY_ROW = [*ROWS, *ROWS_FOR_CLAIMS, *dict.fromkeys(row for row, _ in families.ROWS)]
 (FAMILIES,) = (row for row in ROWS if row.name == "the families")
 
 
@@ -31,14 +31,14 @@ def assert_valid(market):
 
 @pytest.mark.parametrize("row", EVERY_ROW, ids=lambda row: f"{row.name} by {row.axis}")
 def test_a_case_is_valid_and_is_rebuilt_from_its_description_and_its_code(row):
-    size = min(row.search) if row.search else sorted(row.differential)[2]
+    size = 13 if row.is_dense else min(row.search)
     for turn, case in enumerate(row.cases(size, 6, Random(0))):
         case, market = case.fitted(30)
         assert_valid(market)
         assert span_of(market).suits_floats
         assert Case.described_as(str(case)) == case
         assert turn or pasted(as_code(market)) == case.market() == market
-        if row.search and not row.is_ordinary and "restricted" not in row.name:
+        if row in ROWS and not row.is_ordinary:
             assert getattr(size_of(market), row.axis) <= size
 
 
@@ -47,12 +47,6 @@ def test_every_generator_and_transform_is_scheduled():
     entries = [entry for row in EVERY_ROW for own in row.transforms for entry in own]
     assert names == generators().keys()
     assert set(" ".join(entries).split()) == TRANSFORMS.keys()
-
-
-@pytest.mark.parametrize("axis", SIZES)
-def test_the_sizes_have_no_gap_and_every_row_keeps_to_them(axis):
-    assert all(high <= 3.4 * low for low, high in pairwise([1, *SIZES[axis]]))
-    assert {size for row in ROWS if row.axis == axis for size in row.differential} == {*SIZES[axis]}
 
 
 def test_the_families_reach_across_scales():
@@ -89,3 +83,10 @@ def test_restrictions_reach_their_class():
         assert auction_revenue(*regular) == auction_revenue(*market)
         assert (len(kinds_of(both)), both.K) == (1, 1)
         assert_valid(both)
+
+
+@pytest.mark.parametrize("row", [row for row in ROWS if row.is_dense], ids=lambda row: row.axis)
+def test_each_small_size_is_met_exactly(row):
+    for size in range(2, 65):
+        markets = [case.market() for case in row.cases(size, row.search[size], Random(size))]
+        assert {getattr(size_of(market), row.axis) for market in markets} == {size}

@@ -32,12 +32,12 @@ class Budget(NamedTuple):
             return {size: int(count * part) for size, count in row.search.items()}
         if not self.sample:
             return dict(row.search)
-        first = [] if row.is_costly else list(row.search.items())[:1]
+        first = [] if row.is_costly or row.is_dense else list(row.search.items())[:1]
         return {size: min(count, self.sample) for size, count in first}
 
 
 FULL = Budget(part=1, climbs=6, steps=70)
-ORDINARY_IN_FULL = FULL._replace(sample=7)  # where the differential test covers the large sizes
+ORDINARY_IN_FULL = FULL._replace(sample=7)  # where the regression checks cover the large sizes
 LIGHT = Budget(part=1 / 5, climbs=2, steps=50, sample=7)  # where a stronger property is searched
 
 
@@ -54,16 +54,6 @@ class Search:
         except Failure as failure:
             return shrink(self.tester, failure)
         return None
-
-    def at_one_size(self, rows: Sequence[Row], axis: str, size: int) -> None:
-        """For the differential test, whose sizes are tests of their own."""
-        self.tester.is_far = True
-        for row in rows:
-            count = row.differential.get(size, 0) if row.axis == axis else 0
-            random = Random(f"{self.seed} {row.name}")
-            for case in row.cases(size, count, random, mixed=True):
-                case, market = case.fitted(self.tester.limits.exponent)
-                self.tester.test(market, case=case)
 
     def through(self, rows: Sequence[Row], budget: Budget) -> None:
         tester, random = self.tester, Random(self.seed)
@@ -94,7 +84,7 @@ class Search:
         """Returns the case to climb from, with its slack. Only one is kept, as they are large."""
         hardest = None
         for found in sweep(self.tester, row, budget.counts(row), self.seed, self.progress):
-            if not budget.sample and self._stands_out(found.start, row):
+            if not (budget.sample or row.is_dense) and self._stands_out(found.start, row):
                 own = slack(self.tester, found.start.passed), found
                 hardest = min(hardest or own, own, key=lambda pair: pair[0])
         return hardest

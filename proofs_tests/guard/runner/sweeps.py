@@ -25,7 +25,8 @@ def within_limits(row: Row, counts: dict[int, int], limits: Size) -> dict[int, i
     """The first size past a limit moves down to it."""
     most = getattr(limits, row.axis)
     if row.axis == "units":  # they need buyers: one each beside a seed input, and else two
-        most = min(most, (limits.buyers - MOST_BUYERS) // (1 if row.generators is SEEDS else 2))
+        beside = 0 if row.is_dense else MOST_BUYERS
+        most = min(most, (limits.buyers - beside) // (1 if row.generators is SEEDS else 2))
     kept: dict[int, int] = {}
     for size, count in counts.items():
         kept.setdefault(min(size, most), count)
@@ -42,11 +43,12 @@ def sweep(
     sure = 1 if row.is_costly else len(PROBES)  # tried at each size, however long they take
     for size, count in within_limits(row, counts, tester.limits).items():
         where = f"{row.name}, at {WORDS[row.axis].format(size)}"
-        end = max(floor, getattr(ORDINARY, row.axis))
+        end = floor if row.is_dense else max(floor, getattr(ORDINARY, row.axis))
         if slowest * size > patience * max(floor, 1):
             coverage.cut_short.append(f"{where} and beyond: it would take over {seconds:g} s")
             return coverage.end_at(row.axis, end)
-        progress(where)
+        if not (row.is_dense and floor):
+            progress(where)
         deadline, slowest = time.monotonic() + patience / 2, 0.0
         # Each size has its own chance, so that where one is cut short changes no other.
         cases = row.cases(size, count, Random(f"{seed} {where}"), tester.limits)
@@ -70,4 +72,4 @@ def sweep(
 
 def _ground(row: Row) -> int:
     """Up to this size the ordinary markets have done the work."""
-    return 0 if row.is_ordinary else int(getattr(ORDINARY, row.axis)) // 3
+    return 0 if row.is_ordinary or row.is_dense else int(getattr(ORDINARY, row.axis)) // 3

@@ -10,7 +10,7 @@ from proofs_tests.guard.sizes import Size
 from proofs_tests.guard.transforms.registry import Group
 from proofs_tests.oracles.crowds import lp_value, marginal_price
 
-HIDING, BROWSERS, COPIES, SURE_BUYERS, PADDING = (Group() for _ in range(5))
+HIDING, BROWSERS, SURE_BUYERS, PADDING = (Group() for _ in range(4))
 MOST_PADDED_VALUES = 3_300  # over all the buyers
 
 # Among buyers who deserve no offer, though each may look better than those who do
@@ -52,19 +52,6 @@ def among_cheap_browsers(random: Random, market: Instance, size: Size) -> Instan
 def _with_browsers(market: Instance, price: Fraction, n: int) -> Instance:
     chance = TEN ** decades(min(lp_value(*market) / price, ONE) / (100 * n))
     return _joined_by(market, {ZERO: 1 - chance, price: chance}, n)
-
-
-@COPIES.add
-def copied(random: Random, market: Instance, size: Size) -> Instance:
-    """Each buyer many times over, with the units that are asked for."""
-    copies = max(1, size.buyers // len(market.buyers))
-    return Instance([buyer for buyer in market.buyers for _ in range(copies)], size.units)
-
-
-@COPIES.add
-def copied_with_its_units(random: Random, market: Instance, size: Size) -> Instance:
-    copies = -(-size.units // market.K)
-    return Instance([buyer for buyer in market.buyers for _ in range(copies)], size.units)
 
 
 # Beside sure buyers, who take all the units but the market's own

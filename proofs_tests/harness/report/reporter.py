@@ -1,7 +1,9 @@
 """Gathers what was collected and how it ended, from xdist's workers too, and reports it."""
 
 import json
+import re
 from collections.abc import Generator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
@@ -10,6 +12,7 @@ import pytest
 
 from proofs_tests.harness.evidence.claims import claims
 from proofs_tests.harness.report import ledger, terminal
+from proofs_tests.harness.report.causes import cause_of
 from proofs_tests.harness.report.markdown import Page
 from proofs_tests.harness.report.record import as_record
 from proofs_tests.harness.report.verdict import CLAIMS, THEOREM, Section, Verdict
@@ -41,6 +44,8 @@ class Reporter:
         self.verdict = Verdict(list(claims()))
         self.sections: list[Section] = []
         self.failures = 0
+        self.causes: list[str] = []  # why some checks came to no end
+        self.incomplete: set[str] = set()  # steps with a file that could not be collected
 
     @pytest.hookimpl(wrapper=True, trylast=True)
     def pytest_make_collect_report(
@@ -61,8 +66,18 @@ class Reporter:
         for entry in getattr(node, "workeroutput", {}).get("proof_entries", ()):
             self.entries[entry["id"]] = entry
 
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        if cause := cause_of(report):
+            self.causes.append(cause)
+            with suppress(OSError):
+                text = (self.config.rootpath / report.fspath).read_text("utf-8", "replace")
+                self.incomplete.update(re.findall(r'mark\.step\("(.+?)"\)', text))
+
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if report.failed:
+        if cause := cause_of(report):
+            self.causes.append(cause)
+            self.outcomes[report.nodeid] = ledger.NOT_RUN
+        elif report.failed:
             self.outcomes[report.nodeid] = ledger.FAILED
             self.failures += 1
             self.verdict.proofs.pop(report.nodeid, None)
@@ -82,8 +97,10 @@ class Reporter:
         is_cut_short = 0 < (self.config.getoption("maxfail") or 0) <= self.failures
         if is_cut_short and session.exitstatus == pytest.ExitCode.INTERRUPTED:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED  # xdist calls -x an interruption
-        demanded = self._demanded() if session.exitstatus in FINISHED and not is_cut_short else []
+        is_whole = session.exitstatus in FINISHED and not is_cut_short and not self.causes
+        demanded = self._demanded() if is_whole else []
         self.results = ledger.results(self.entries.values(), self.outcomes, demanded)
+        self.results = list(map(self._unless_incomplete, self.results))
         proves_a_claim = len(self.verdict.unproved_claims()) < len(self.verdict.claims)
         ask = self.config.hook.pytest_proof_section
         self.sections = ask(config=self.config, proves_a_claim=proves_a_claim)[::-1]
@@ -106,11 +123,17 @@ class Reporter:
         yield
         table = list(terminal.as_table(self.results))
         others = [line for section in self.sections for line in section.lines]
-        if table or self.verdict.objections:
-            lines = [*table, *self.verdict.conclusion(self.results), *others]
+        if table or self.verdict.objections or (self.causes and self._demanded()):
+            causes = [f"Not all checks ran: {cause}." for cause in dict.fromkeys(self.causes)]
+            table = table or [ledger.tally(self.results)] * bool(causes)
+            lines = [*table, *causes, *self.verdict.conclusion(self.results), *others]
             terminal.write(terminalreporter, "proof of Theorem 14", lines)
         elif urgent := [line for one in self.sections if one.stands_alone for line in one.lines]:
             terminal.write(terminalreporter, "verdict", urgent)
+
+    def _unless_incomplete(self, result: ledger.Result) -> ledger.Result:
+        is_partial = result.step.id in self.incomplete and result.status == ledger.PASSED
+        return replace(result, status=ledger.NOT_RUN) if is_partial else result
 
     def _held_to_the_statement(self, result: ledger.Result) -> ledger.Result:
         """The theorem's step is proved by what statement.py asks, not by what its file lists."""

@@ -1,7 +1,6 @@
-"""What it is for kspm to be right on a market, and the markets that the properties draw."""
+"""The promises on a small market that a property has built, and the markets that they draw."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from typing import Any
@@ -11,13 +10,24 @@ from hypothesis import strategies as st
 
 import kspm
 from proofs_tests.examples.model import Buyer, Instance
-from proofs_tests.guard.properties.differential import WEIGHTS
-from proofs_tests.guard.properties.promises import Answers, Differs, Promises
 from proofs_tests.oracles.crowds import NumberType
+from proofs_tests.oracles.tables import Table
+from proofs_tests.regression import promises
+from proofs_tests.regression.swarm.calls import Session
+from proofs_tests.regression.swarm.draws import Draws
+from proofs_tests.regression.use import Use
 
-EVERY_FUNCTION = ("Market", *WEIGHTS)
 QUICK_FUNCTIONS = ("Market", "solve_lp", "design", "expected_revenue", "optimal_revenue")
+EVERY_FUNCTION = (*QUICK_FUNCTIONS, "improve")
 PARTS = 16  # chances in sixteenths are exact in every float type
+BUYERS_READ_BACK = 8
+
+
+def use_of(built: kspm.Market, market: Instance, number: NumberType, units: Any = None) -> Use:
+    """`built` should stand for `market`, in this type of number."""
+    table = Table.of(market.buyers)
+    is_exact = number is Fraction or not market.buyers  # with no buyers there is no float
+    return Use(kspm, built, table if is_exact else table.in_floats, units or market.K)
 
 
 def assert_right(
@@ -27,12 +37,16 @@ def assert_right(
     functions: Iterable[str] = EVERY_FUNCTION,
     units: Any = None,
 ) -> None:
-    """These functions keep every promise on `built`, which should stand for `market`."""
-    promises = Promises(Answers(market), built, number, None)
-    promises.units = market.K if units is None else units
+    """These functions keep every promise on `built`. A difference is left to other checks."""
+    __tracebackhide__ = True
+    session = Session(kspm, Draws(str(market.buyers[:2])), ["on_values"])
+    session.use, n = use_of(built, market, number, units), len(market.buyers)
     for name in functions:
-        with suppress(Differs):  # which breaks no promise; the guard reports it
-            getattr(promises, name)()
+        if name == "Market":
+            probed = {*range(min(n, BUYERS_READ_BACK)), *range(n)[-1:]}
+            promises.market_gives_its_buyers_back(session.use, probed)
+        else:
+            session.call(name, market.K)
 
 
 def part_of_the_examples(part: float) -> settings:

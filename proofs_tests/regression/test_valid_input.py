@@ -10,6 +10,8 @@ import pytest
 
 import kspm
 
+pytestmark = [pytest.mark.regression, pytest.mark.promise]
+
 COIN = {1: F(1, 2), 3: F(1, 2)}
 
 
@@ -89,12 +91,6 @@ def test_values_at_and_past_the_ends_of_floats(scale):
     assert [figure / scale for figure in scaled[:7]] == plain[:7]
 
 
-def test_a_buyer_with_more_values_than_a_batch():
-    values = np.arange(2.0**16)[None, :]
-    market = kspm.Market.from_arrays(values, np.full_like(values, 2.0**-16))
-    assert kspm.design(market, 1).offers == [(0, 2**15)]
-
-
 def test_integer_arrays_are_exact_and_do_not_overflow():
     values = np.full((4, 1), 2**62)
     market = kspm.Market.from_arrays(values, np.ones_like(values))
@@ -116,17 +112,6 @@ def test_callers_data_is_neither_changed_nor_shared():
     assert (values.tolist(), chances.tolist(), buyers, offers) == before
     values[:] = 0
     assert from_arrays[0] == {1: 0.5, 3: 0.5}
-
-
-def test_a_generator_may_reuse_its_dict():
-    def buyers():
-        buyer = {}
-        for value in (1, 2):
-            buyer.clear()
-            buyer[value] = 1
-            yield buyer
-
-    assert list(kspm.Market(buyers())) == [{1: 1}, {2: 1}]
 
 
 def test_prices_off_the_support():
@@ -156,3 +141,10 @@ def test_offers_behave_as_a_list_of_pairs():
 def test_names():
     assert kspm.Market([COIN, COIN], names=iter(["a", 7])).names == ("a", "7")
     assert kspm.Market([COIN]).names is None
+
+
+def test_results_print_hash_and_compare_as_values():
+    market = kspm.Market([COIN, {2: 1}])
+    assert repr(market) == "<kspm.Market of 2 buyers, exact>"
+    assert len({kspm.design(market, 1), kspm.design(market, 1), kspm.design(market, 2)}) == 2
+    assert kspm.design(market, 1).offers != "offers"

@@ -9,6 +9,8 @@ import pytest
 
 import kspm
 
+pytestmark = [pytest.mark.regression, pytest.mark.promise]
+
 MARKET = kspm.Market([{1: 1}, {2: 1}], names=["Ann", "Bo"])
 TAKING_OFFERS = [kspm.expected_revenue, kspm.improve]
 TAKING_A_MARKET = [

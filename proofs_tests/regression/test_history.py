@@ -18,7 +18,10 @@ from hypothesis.stateful import (
 )
 
 import kspm
-from proofs_tests.api.right import (
+from proofs_tests.examples.model import Instance, each_changed, scaled
+from proofs_tests.harness.seed import SEED
+from proofs_tests.regression.promises import guarantee_is_c
+from proofs_tests.regression.right import (
     EVERY_FUNCTION,
     assert_right,
     in_type,
@@ -26,10 +29,8 @@ from proofs_tests.api.right import (
     part_of_the_examples,
     whole_values,
 )
-from proofs_tests.examples.model import Instance, each_changed, scaled
-from proofs_tests.harness.numbers.tolerances import GUARANTEE_AGREEMENT
-from proofs_tests.harness.seed import SEED
-from proofs_tests.oracles.poisson import c_above
+
+pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
 SLOTS, WIDTH = 3, 4
 slots, stocks = st.integers(0, SLOTS - 1), st.sampled_from([1, 2, 3, 9])
@@ -120,7 +121,7 @@ class History(RuleBasedStateMachine):
 
     @rule(units=st.integers(1, 120))
     def ask_the_guarantee(self, units):
-        assert abs(kspm.guarantee(units) - c_above(units)) <= GUARANTEE_AGREEMENT
+        guarantee_is_c(kspm, units)
 
     @invariant()
     def results_stay(self):

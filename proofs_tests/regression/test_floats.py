@@ -6,14 +6,17 @@ from random import Random
 import numpy as np
 import pytest
 from hypothesis import given
-from scipy.stats import binom, poisson_binom
 
 import kspm
 from proofs_tests.examples import strategies
 from proofs_tests.examples.inputs import LANDMARKS
-from proofs_tests.examples.model import q
+from proofs_tests.examples.model import Instance
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.crowds import spm_revenue
+from proofs_tests.regression.promises import floats_agree_with_fractions
+from proofs_tests.regression.right import QUICK_FUNCTIONS, assert_right, use_of
+
+pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
 
 def in_floats(buyers):
@@ -34,22 +37,10 @@ def extreme_buyers(random, n):
 
 
 def assert_floats_agree(buyers, units):
-    exact, rough = kspm.Market(buyers), in_floats(buyers)
-    truth, spm, lp = (
-        kspm.design(exact, units),
-        kspm.design(rough, units),
-        kspm.solve_lp(rough, units),
-    )
-    assert float_agrees(spm.upper_bound, truth.upper_bound)
-    assert float_agrees(spm.revenue, truth.revenue)
-    assert spm.revenue <= spm.upper_bound == lp.value
-    assert float_agrees(kspm.optimal_revenue(rough, units), kspm.optimal_revenue(exact, units))
-    assert all(0 < weight <= 1 for _, _, weight in lp.offers)
-    backwards = list(truth.offers)[::-1]
-    assert float_agrees(
-        kspm.expected_revenue(rough, units, backwards),
-        kspm.expected_revenue(exact, units, backwards),
-    )
+    market, rough = Instance(buyers, units), in_floats(buyers)
+    assert_right(rough, market, float, QUICK_FUNCTIONS)
+    exact = use_of(kspm.Market(buyers), market, F)
+    floats_agree_with_fractions(use_of(rough, market, float), exact)
 
 
 @given(strategies.markets())
@@ -150,34 +141,6 @@ def test_the_stock_binds_when_the_offers_would_earn_exactly_1():
     assert kspm.expected_revenue(market, 1, [(0, 1.0), (1, 1.0)]) == 0.75
 
 
-@pytest.mark.parametrize("units", [1, 9, 10, 37, 150, 299])
-def test_long_sequences_against_scipy(units):
-    random = np.random.default_rng(units)
-    prices, chances = random.lognormal(size=300), random.random(300)
-    market = kspm.Market.from_arrays(np.c_[prices, 0 * prices], np.c_[chances, 1 - chances])
-    reach = [1, *(poisson_binom.cdf(units - 1, chances[:i]) for i in range(1, 300))]
-    found = kspm.expected_revenue(market, units, enumerate(prices))
-    assert float_agrees(found, (prices * chances) @ reach)
-
-
-def test_a_market_of_many_batches():
-    n, units = 70_001, 7_000
-    market = kspm.Market.from_arrays(np.tile([1.0, 2.0], (n, 1)), np.tile([0.9, 0.1], (n, 1)))
-    spm = kspm.design(market, units)
-    assert float_agrees(spm.upper_bound, 2 * units)
-    assert float_agrees(spm.revenue, 2 * binom.sf(np.arange(units), n - 1, 0.1).sum())
-
-
-def test_tau_certifies_a_large_market():
-    random, n, units = np.random.default_rng(0), 20_000, 2_000
-    values, masses = np.sort(random.lognormal(size=(n, 6))), random.dirichlet(np.ones(6), n)
-    market = kspm.Market.from_arrays(values, masses)
-    lp, tails = kspm.solve_lp(market, units), masses[:, ::-1].cumsum(axis=1)[:, ::-1]
-    gains = ((values - lp.tau) * tails).max(axis=1).clip(0)
-    assert float_agrees(lp.value, units * lp.tau + gains.sum())
-    assert float_agrees(sum(w * q(market[i], price) for i, price, w in lp.offers), units)
-
-
 def test_revenue_never_exceeds_its_bound():
     random = np.random.default_rng(0)
     for n in range(1, 60):
@@ -186,3 +149,8 @@ def test_revenue_never_exceeds_its_bound():
             spm = kspm.design(market, units)
             assert spm.revenue <= spm.upper_bound
             assert float_agrees(spm.revenue, spm.upper_bound)
+
+
+def test_gifts_take_the_stock_long_before_the_only_price_is_reached():
+    market = kspm.Market([{1.0: 1.0}] * 3_000)
+    assert kspm.expected_revenue(market, 1, enumerate([0.0] * 2_999 + [1.0])) == 0

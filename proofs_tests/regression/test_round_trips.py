@@ -17,10 +17,19 @@ from hypothesis import strategies as st
 
 import kspm
 from kspm.cli import main
-from proofs_tests.api.right import assert_right, in_type, markets_with, part_of_the_examples
 from proofs_tests.examples.model import instance
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.crowds import spm_revenue
+from proofs_tests.regression.promises import offers_are_a_list_of_pairs
+from proofs_tests.regression.right import (
+    assert_right,
+    in_type,
+    markets_with,
+    part_of_the_examples,
+    use_of,
+)
+
+pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
 # Floats that need all 17 digits, at any scale, and fractions that no float holds.
 long_floats = st.builds(
@@ -46,16 +55,13 @@ def assert_means_the_same(spm, revenue, bound, offers, market, number):
 
 
 @part_of_the_examples(1 / 2)
-@given(any_markets, st.booleans())
-@example((CROWD, float), False)
-def test_to_dict_through_json(case, improved):
+@given(any_markets)
+@example((CROWD, float))
+def test_offers_through_lists_and_json(case):
     market, number = case
-    built = kspm.Market(in_type(number, market.buyers))
-    spm = kspm.design(built, market.K)
-    spm = kspm.improve(built, market.K, spm) if improved else spm
-    read = json.loads(json.dumps(spm.to_dict(), allow_nan=False))
-    offers = [(offer["buyer"], offer["price"]) for offer in read["offers"]]
-    assert_means_the_same(spm, read["revenue"], read["upper_bound"], offers, market, number)
+    use = use_of(kspm.Market(in_type(number, market.buyers)), market, number)
+    offers_are_a_list_of_pairs(use, use.spm)
+    offers_are_a_list_of_pairs(use, kspm.improve(use.market, market.K, use.spm))
 
 
 COPIERS = {
@@ -77,23 +83,6 @@ def test_markets_and_results_through_copies(case, copier, name):
     for result in kspm.design(built, market.K), kspm.solve_lp(built, market.K):
         assert copied(result) == result
         assert list(copied(result).offers) == list(result.offers)
-
-
-@part_of_the_examples(1 / 3)
-@given(any_markets, st.slices(6))
-@example((CROWD, float), slice(4_000, None, 7))
-def test_offers_are_the_list_that_they_equal(case, part):
-    market, number = case
-    built = kspm.Market(in_type(number, market.buyers))
-    for rows in kspm.design(built, market.K).offers, kspm.solve_lp(built, market.K).offers:
-        plain = list(rows)
-        assert plain == [rows[at] for at in range(len(rows))] == [*reversed(rows)][::-1]
-        assert rows == plain != rows[1:] or not plain
-        assert (rows[part], rows[-1:]) == (plain[part], plain[-1:])
-        assert all(type(row.buyer) is int and type(row.price) is number for row in plain)
-    offers = kspm.design(built, market.K).offers[part]
-    as_rows, as_list = (kspm.expected_revenue(built, market.K, own) for own in (offers, [*offers]))
-    assert as_rows == as_list
 
 
 def write_market(path, buyers):

@@ -7,7 +7,9 @@ import pytest
 import kspm
 from proofs_tests.examples.model import instance
 from proofs_tests.harness.numbers.tolerances import float_agrees
-from tests.core.test_floats import in_floats
+from proofs_tests.regression.test_floats import in_floats
+
+pytestmark = [pytest.mark.regression, pytest.mark.equality]
 
 HAIR = F(1, 10**30)
 
@@ -52,3 +54,14 @@ def test_a_hair_is_no_tie_in_fractions():
 def test_improve_takes_no_gain_that_could_be_rounding():
     offers = [(0, 1 - 1e-12)]
     assert kspm.improve(kspm.Market([{1.0: 1}]), 1, offers).offers == offers
+
+
+def test_equal_prices_keep_the_buyers_order():
+    assert kspm.design(kspm.Market([{1: 1}, {2: 1}] * 40), 80).offers == [
+        *((i, 2) for i in range(1, 80, 2)),
+        *((i, 1) for i in range(0, 80, 2)),
+    ]
+
+
+def test_a_tie_between_prices_goes_to_the_higher():
+    assert kspm.design(kspm.Market([{1: F(1, 2), 2: F(1, 2)}]), 1).offers == [(0, 2)]

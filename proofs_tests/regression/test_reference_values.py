@@ -10,6 +10,8 @@ from proofs_tests.examples.model import parse_buyer
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.posted_prices import best_spm
 
+pytestmark = [pytest.mark.regression, pytest.mark.promise]
+
 NEEDS_IRONING = parse_buyer("2: 1/2, 3: 1/6, 5: 1/3")
 UNIFORM = parse_buyer("1: 1/3, 2: 1/3, 3: 1/3")
 
@@ -68,12 +70,13 @@ def test_a_thousand_identical_buyers_leave_one_mixing():
     assert lp.value == F(3000 * 3, 7) + (501 - F(3000, 7)) * F(5, 4)
 
 
-def test_equal_prices_keep_the_buyers_order():
-    assert kspm.design(kspm.Market([{1: 1}, {2: 1}] * 40), 80).offers == [
-        *((i, 2) for i in range(1, 80, 2)),
-        *((i, 1) for i in range(0, 80, 2)),
-    ]
+@pytest.mark.parametrize(
+    ("units", "printed"),
+    [(1, 0.632121), (2, 0.729329), (3, 0.775958), (4, 0.804633), (5, 0.824533), (10, 0.874890)],
+)
+def test_the_guarantee(units, printed):
+    assert round(kspm.guarantee(units), 6) == printed
 
 
-def test_a_tie_between_prices_goes_to_the_higher():
-    assert kspm.design(kspm.Market([{1: F(1, 2), 2: F(1, 2)}]), 1).offers == [(0, 2)]
+def test_the_guarantee_beyond_the_range_of_floats():
+    assert kspm.guarantee(10**400) == 1

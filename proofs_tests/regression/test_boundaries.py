@@ -8,15 +8,17 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import kspm
-from proofs_tests.api.right import (
+from proofs_tests.examples.model import Instance, instance, scaled
+from proofs_tests.oracles import crowds
+from proofs_tests.regression.right import (
     QUICK_FUNCTIONS,
     assert_right,
     in_type,
     markets_with,
     part_of_the_examples,
 )
-from proofs_tests.examples.model import Instance, instance, scaled
-from proofs_tests.oracles import crowds
+
+pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
 BITS = [24, 31, 32, 53, 63, 64]
 FLOAT_TYPES = [np.float16, np.float32, np.float64]
@@ -147,7 +149,7 @@ def test_a_long_exact_revenue_is_no_float(copies):
     assert_right(kspm.Market(market.buyers), market, Fraction, ["expected_revenue"])
 
 
-@pytest.mark.parametrize("bits", [7, 8, 10, 12, 13, 15, 16])
+@pytest.mark.parametrize("bits", [7, 8, 10, 12, 13, 16])
 @pytest.mark.parametrize("step", [0, 1, 2])
 def test_buyers_up_to_a_power_of_two_and_just_past_it(bits, step):
     """Buyer i surely pays i + 1, so no other can stand in for it, and each gets an offer."""

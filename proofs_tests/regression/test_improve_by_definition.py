@@ -7,9 +7,11 @@ import pytest
 
 import kspm
 from proofs_tests.examples.lottery import highest_first
+from proofs_tests.examples.markets import small_market
 from proofs_tests.examples.model import instance, q, support
 from proofs_tests.oracles.crowds import spm_revenue
-from tests.random_markets import small_market
+
+pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
 MOST_BUYERS_FOR_SWAPS = 30
 NO_OFFER = 10**6  # a price that nobody accepts
@@ -68,3 +70,13 @@ def test_equal_prices_keep_their_order():
 def test_the_largest_market_with_swaps(n):
     market = instance(1, "2: 1/2, 3: 1/2", "1: 1/2, 3: 1/2", *["0: 1"] * (n - 2))
     assert_same_offers(*market, [(0, F(3)), (1, F(3))])
+
+
+def test_neighbours_trade_places_where_no_single_price_gains():
+    market = kspm.Market([{2: F(1, 2), 3: F(1, 2)}, {1: F(1, 2), 3: F(1, 2)}])
+    assert kspm.improve(market, 1, [(0, 3), (1, 3)]).offers == [(1, 3), (0, 2)]
+
+
+def test_trusts_no_stated_revenue():
+    boast = kspm.SPM([(0, 1)], revenue=100, upper_bound=100)
+    assert kspm.improve(kspm.Market([{1: 1}, {2: 1}]), 1, boast) == kspm.SPM([(1, 2)], 2, 2)

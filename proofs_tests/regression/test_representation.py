@@ -14,7 +14,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import kspm
-from proofs_tests.api.right import (
+from proofs_tests.examples.model import Instance, instance
+from proofs_tests.harness.numbers.tolerances import float_agrees
+from proofs_tests.oracles.crowds import spm_revenue
+from proofs_tests.regression.promises import guarantee_is_c
+from proofs_tests.regression.right import (
     PARTS,
     QUICK_FUNCTIONS,
     assert_right,
@@ -24,10 +28,8 @@ from proofs_tests.api.right import (
     part_of_the_examples,
     whole_values,
 )
-from proofs_tests.examples.model import Instance, instance
-from proofs_tests.harness.numbers.tolerances import GUARANTEE_AGREEMENT, float_agrees
-from proofs_tests.oracles.crowds import spm_revenue
-from proofs_tests.oracles.poisson import c_above
+
+pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
 INTEGERS = [int, np.int8, np.uint8, np.int16, np.uint16, np.int32, np.uint32, np.int64, np.uint64]
 FLOATS = [float, np.float64, np.float32, np.float16, np.longdouble]
@@ -262,9 +264,7 @@ def test_the_guarantee_of_any_integer(kind):
     most = np.iinfo(kind).max if kind in INTEGERS[1:] else 2**70
     ends = [2**bits + step for bits in (7, 8, 15, 24, 31, 32, 53, 63, 64) for step in (-1, 0, 1)]
     for K in filter(lambda K: K <= most, [*range(1, 200), *ends]):
-        found = kspm.guarantee(kind(K))
-        assert type(found) is float
-        assert abs(found - c_above(K)) <= GUARANTEE_AGREEMENT
+        guarantee_is_c(kspm, kind(K))
 
 
 # Laws of one class, which differ only by an argument, a keyword, a shift or their own data.

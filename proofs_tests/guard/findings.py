@@ -1,0 +1,25 @@
+"""What a check found wrong with kspm itself, as plain data that xdist can bring back."""
+
+from typing import Any, NotRequired, TypedDict
+
+BROKEN, DIFFERS = "broken", "differs"
+
+
+class Finding(TypedDict):
+    """A broken promise, or a difference from the proved algorithm."""
+
+    verdict: str
+    words: str
+    market: str  # as code, or empty
+    origin: NotRequired[str]  # the case that it was shrunk from
+    case: NotRequired[list[Any]]  # that case's fields, for the next run to try first
+
+
+class Found(AssertionError):
+    """Fails a test with a finding, and with this text if the finding's own is too short."""
+
+    def __init__(self, finding: Finding, text: str = "") -> None:
+        words = finding["words"] + (" The market:" if finding["market"] else "")
+        parts = words, finding["market"], finding.get("origin")
+        super().__init__(text or "\n\n".join(filter(None, parts)))
+        self.finding = finding

@@ -1,0 +1,189 @@
+"""Cheap judges for a `Table` of any size: direct recursions in NumPy, with no FFT.
+
+They add only terms of one sign, so in floats a result keeps its digits however rare a sale is.
+"""
+
+import math
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from proofs_tests.oracles.tables import Array, Asked, Sequential, Table
+
+LONGEST_BLOCK = 48  # offers; longer blocks cost more arithmetic, and shorter ones more Python
+FAINT = 1e-22  # counts of sales this unlikely are dropped, unless that could show in the result
+UNDERFLOW = 1e-300
+ACCURACY = 1e-13  # relative, and far inside the 1e-9 that kspm is held to
+STEPS_AT_ONCE = 128  # of Myerson's integrand; the work for each group grows with its cube
+DEVIATIONS = 9  # by Bernstein's inequality, a count strays further with a chance below 1e-14
+PRIME = 2_147_483_629  # below 2^31, so that a product of two residues fits in 64 bits
+
+
+class Sales(NamedTuple):
+    """What some offers earn, and the chances that `fewest`, `fewest` + 1, … units are sold."""
+
+    revenue: Any
+    fewest: int
+    masses: Array  # short of K; the rest of the chance is that the stock is gone
+
+    def below(self, counts: Array) -> Array:
+        """The chance that fewer than each of these counts are sold."""
+        sums = np.concatenate([np.zeros(1, self.masses.dtype), np.cumsum(self.masses)])
+        found: Array = sums[np.clip(counts - self.fewest, 0, len(self.masses))]
+        return found
+
+
+def lagrangian(table: Table, K: int, tau: Any) -> Any:
+    """L(τ) = Kτ + Σ_i max(0, max_v (v − τ)·q(i,v)), which no feasible point of the LP exceeds."""
+    prices, tails = table.demand
+    return min(K, len(table)) * tau + np.maximum(table.highest((prices - tau) * tails), 0).sum()
+
+
+def revenue(asked: Asked, K: int) -> Any:
+    """Each offer's mean payment, times the chance that a unit is left for it."""
+    prices, yes, no = asked
+    earnings = prices * yes
+    if K >= len(yes):
+        return earnings.sum()
+    if yes.dtype == object:
+        return _sell(earnings, yes, no, K, 0).revenue
+    found = _sell(earnings, yes, no, K, FAINT).revenue
+    could_be_lost = FAINT * 2 * len(yes) * earnings.sum()
+    return found if could_be_lost <= ACCURACY * found else _sell(earnings, yes, no, K, UNDERFLOW)[0]
+
+
+def _sell(earnings: Array, yes: Array, no: Array, K: int, floor: float) -> Sales:
+    """The recursion runs within all blocks of offers at once, and then from block to block."""
+    length = max(1, min(LONGEST_BLOCK, math.isqrt(len(yes))))
+
+    def in_blocks(column: Array, filler: int) -> Array:
+        fillers = np.full(-len(column) % length, filler, column.dtype)
+        return np.concatenate([column, fillers]).reshape(-1, length).T
+
+    earnings, yes, no = in_blocks(earnings, 0), in_blocks(yes, 0), in_blocks(no, 1)
+    # Row j: the chance of j sales in each block so far, and what was earned just after j sales.
+    sold = np.zeros((min(length + 1, K), yes.shape[1]), yes.dtype)
+    sold[0], earned = 1, np.zeros_like(sold)
+    for place in range(length):
+        so_far = sold[: place + 2]
+        earned[: place + 2] += so_far * earnings[place]
+        rising = so_far[:-1] * yes[place]
+        so_far *= no[place]
+        so_far[1:] += rising
+
+    sales, room = Sales(0, 0, np.ones(1, yes.dtype)), K - np.arange(len(sold))
+    for own_sold, own_earned in zip(sold.T, earned.T, strict=True):
+        total = sales.revenue + own_earned @ sales.below(room)
+        masses = np.convolve(sales.masses, own_sold)[: K - sales.fewest]
+        if not len(likely := np.flatnonzero(masses > floor)):
+            return Sales(total, K, masses[:0])
+        sales = Sales(total, sales.fewest + likely[0], masses[likely[0] : likely[-1] + 1])
+    return sales
+
+
+def revenue_modulo(asked: Asked, K: int) -> int:
+    """The exact revenue's `residue`, where the Fraction itself would be very long."""
+    ahead = np.zeros(min(K, len(asked.yes)) + 1, np.int64)  # by the units on hand
+    for price, chance in zip(asked.prices[::-1], asked.yes[::-1], strict=True):
+        gain = (residue(price) + ahead[:-1] - ahead[1:]) % PRIME
+        ahead[1:] = (ahead[1:] + residue(chance) * gain) % PRIME
+    return int(ahead[-1])
+
+
+def residue(number: Fraction) -> int:
+    """A fingerprint that sums and products preserve, and that rounding destroys."""
+    return number.numerator * pow(number.denominator, -1, PRIME) % PRIME
+
+
+def auction_revenue(table: Table, K: int) -> Any:
+    """Myerson's ∫ E[min(K, the buyers whose ironed virtual value exceeds t)] dt, over t > 0.
+
+    As t falls past each level, some buyer's chance to exceed it steps up.
+    """
+    levels, buyers, chances = _ironed_steps(table)
+    widths = levels - np.append(levels[1:], 0 * levels[:1])
+    now, K = np.zeros(len(table), table.masses.dtype), min(K, len(table))
+    area, taken = 0, 0
+    ends = np.flatnonzero(widths > 0)  # the last step at each level
+    for group in np.split(ends, np.flatnonzero(np.diff(ends // STEPS_AT_ONCE)) + 1):
+        if len(group):
+            first, stop = group[0] + 1, group[-1] + 1
+            np.maximum.at(now, buyers[taken:first], chances[taken:first])
+            winners = _winners(now, buyers[first:stop], chances[first:stop], K)
+            area, taken = area + widths[group] @ winners[group - group[0]], first
+    return area
+
+
+def _winners(now: Array, buyers: Array, chances: Array, K: int) -> Array:
+    """E[min(K, count)] with the chances of `now`, and then after each of these steps."""
+    movers, columns = np.unique(buyers, return_inverse=True)
+    moving = np.tile(now[movers], (len(buyers) + 1, 1))
+    moving[np.arange(len(buyers)) + 1, columns] = chances
+    moving, fixed = np.maximum.accumulate(moving), np.delete(now, movers)
+    fixed = fixed[fixed > 0]
+    means: Array = fixed.sum() + moving.sum(axis=1)
+    spread = DEVIATIONS * (math.sqrt(means[-1]) + DEVIATIONS)
+    if len(fixed) + len(movers) <= K or (now.dtype != object and means[-1] + spread < K):
+        return means
+    if now.dtype != object and means[0] - spread > K:
+        return np.full(len(means), float(K))
+
+    # At a price of 1, revenue counts the winners. One more buyer adds the chance of a spare unit.
+    sales = _sell(fixed, fixed, 1 - fixed, K, 0 if now.dtype == object else FAINT)
+    gains = sales.below(K - np.arange(min(K, len(movers))))
+    at_least = np.zeros((len(gains) + 1, len(moving)), now.dtype)  # so many of the movers count
+    at_least[0] = 1
+    for chance in moving.T:
+        at_least[1:] = chance * at_least[:-1] + (1 - chance) * at_least[1:]
+    found: Array = sales.revenue + gains @ at_least[1:]
+    return found
+
+
+def _ironed_steps(table: Table) -> tuple[Array, Array, Array]:
+    """Each rising edge of a buyer's hull of (q, v·q): slope, buyer and last q, steepest first."""
+    prices, tails = (column.tolist() for column in table.demand)
+    steps = []
+    for buyer, (start, stop) in enumerate(pairwise([*table.starts.tolist(), len(prices)])):
+        edges: list[tuple[Any, Any, Any]] = []  # rise, width, last q
+        reached = best = 0
+        for price, tail in zip(prices[start:stop], tails[start:stop], strict=True):
+            if (earning := price * tail) > best:
+                rise, width, reached, best = earning - best, tail - reached, tail, earning
+                while edges and edges[-1][0] / edges[-1][1] <= rise / width:
+                    earlier_rise, earlier_width, _ = edges.pop()
+                    rise, width = rise + earlier_rise, width + earlier_width
+                edges.append((rise, width, tail))
+        steps += [(rise / width, buyer, tail) for rise, width, tail in edges]
+    slopes, buyers, chances = np.array(steps, table.values.dtype).reshape(-1, 3).T
+    order = np.argsort(-slopes, kind="stable")
+    return slopes[order], buyers[order].astype(int), chances[order]
+
+
+def best_change(table: Table, K: int, offers: Sequential) -> tuple[float, int]:
+    """The most that one buyer's offer could gain by changing, and whose it is. In floats.
+
+    An offer keeps its place, and a new one comes after all the others.
+    """
+    asked, yes, no = table.answers_to(offers).in_floats()
+    K = min(K, len(yes) + 1)
+    on_hand = np.zeros((len(yes) + 1, K + 1))  # by place, the chance of each number of units
+    on_hand[0, K] = 1
+    for place in range(len(yes)):
+        on_hand[place + 1] = no[place] * on_hand[place]
+        on_hand[place + 1, :-1] += yes[place] * on_hand[place, 1:]
+
+    # For each buyer: the chance that a unit is there, and what a sale costs the later offers.
+    reach, cost = np.full(len(table), on_hand[-1, 1:].sum()), np.zeros(len(table))
+    reach[offers.buyers] = on_hand[:-1, 1:].sum(axis=1)
+    worth = np.zeros(K + 1)  # of the k-th unit to the later offers
+    for place in reversed(range(len(yes))):
+        cost[offers.buyers[place]] = on_hand[place, 1:] @ worth[1:]
+        worth[0] = asked[place]
+        worth[1:] = yes[place] * worth[:-1] + no[place] * worth[1:]
+
+    (prices, tails), owners = table.in_floats.demand, table.owners
+    gains = np.maximum(table.highest(tails * (reach[owners] * prices - cost[owners])), 0)
+    gains[offers.buyers] -= yes * (reach[offers.buyers] * asked - cost[offers.buyers])
+    return float(gains.max(initial=0)), int(gains.argmax()) if len(gains) else 0

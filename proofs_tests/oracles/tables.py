@@ -1,0 +1,145 @@
+"""A market of any size as flat arrays, in floats or Fractions, and what each buyer accepts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from proofs_tests.examples.model import Buyer, distinct_objects
+
+Array = NDArray[Any]  # of floats, or of Fractions as objects
+
+
+class Sequential(NamedTuple):
+    """Offers in the order in which they are made."""
+
+    buyers: Array
+    prices: Array
+
+    def part(self, places: Any) -> "Sequential":
+        """The offers that a slice, a mask or a list of places picks."""
+        return Sequential(self.buyers[places], self.prices[places])
+
+    def highest_first(self) -> "Sequential":
+        """The same offers by falling price. Equal prices keep their order."""
+        return self.part(np.argsort(-self.prices, kind="stable"))
+
+
+class Asked(NamedTuple):
+    """For each offer: its price, and the chances of a yes and of a no."""
+
+    prices: Array
+    yes: Array
+    no: Array
+
+    def in_floats(self) -> "Asked":
+        return Asked(*map(as_floats, self))
+
+
+@dataclass(frozen=True)
+class Table:
+    """Buyer i owns the next sizes[i] rows. They may repeat a value, or have no chance."""
+
+    sizes: Array
+    values: Array
+    masses: Array
+
+    @classmethod
+    def of(cls, buyers: Sequence[Buyer]) -> "Table":
+        """In Fractions. Buyers who share one dict are converted once."""
+        kinds = distinct_objects(buyers)
+        values = np.array([Fraction(v) for kind in kinds for v in kind], object)
+        masses = np.array([Fraction(p) for kind in kinds for p in kind.values()], object)
+        places = {id(kind): place for place, kind in enumerate(kinds)}
+        table = cls(np.array(list(map(len, kinds)), int), values, masses)
+        return table.of_buyers(np.array([places[id(buyer)] for buyer in buyers], int))
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    @property
+    def is_exact(self) -> bool:
+        return bool(self.values.dtype == object)
+
+    @cached_property
+    def starts(self) -> Array:
+        """Each buyer's first row."""
+        return np.cumsum(self.sizes) - self.sizes
+
+    @cached_property
+    def owners(self) -> Array:
+        """Each row's buyer."""
+        return np.repeat(np.arange(len(self)), self.sizes)
+
+    @cached_property
+    def in_floats(self) -> "Table":
+        return Table(self.sizes, as_floats(self.values), as_floats(self.masses))
+
+    def of_buyers(self, buyers: Array) -> "Table":
+        """The market of these buyers, in this order, each as often as it is named."""
+        sizes = self.sizes[buyers]
+        shifts = np.repeat(self.starts[buyers] - (np.cumsum(sizes) - sizes), sizes)
+        rows = shifts + np.arange(sizes.sum())
+        return Table(sizes, self.values[rows], self.masses[rows])
+
+    def of_rows(self, is_kept: Array) -> "Table":
+        """With only these rows, and each buyer's chances rescaled to 1."""
+        sizes = np.bincount(self.owners[is_kept], minlength=len(self))
+        return Table(sizes, self.values[is_kept], self.masses[is_kept]).rescaled()
+
+    def rescaled(self) -> "Table":
+        """With the masses taken as weights."""
+        return Table(self.sizes, self.values, self.masses / self.total(self.masses)[self.owners])
+
+    def total(self, column: Array) -> Array:
+        """The sum of each buyer's rows."""
+        return np.add.reduceat(column, self.starts)
+
+    def highest(self, column: Array) -> Array:
+        """The largest of each buyer's rows."""
+        return np.maximum.reduceat(column, self.starts)
+
+    def buyer(self, i: int) -> dict[Any, Any]:
+        """{value: chance}, with repeated values merged and impossible ones left out."""
+        own, merged = slice(self.starts[i], self.starts[i] + self.sizes[i]), dict[Any, Any]()
+        for value, mass in zip(self.values[own].tolist(), self.masses[own].tolist(), strict=True):
+            if mass:
+                merged[value] = merged[value] + mass if value in merged else mass
+        return merged
+
+    def answers_to(self, offers: Sequential) -> Asked:
+        """Each chance is its own sum, so a rare one keeps its digits."""
+        asked = self.of_buyers(offers.buyers)
+        buys, nothing = asked.values >= offers.prices[asked.owners], self.masses.dtype.type(0)
+        return Asked(
+            offers.prices,
+            asked.total(np.where(buys, asked.masses, nothing)),
+            asked.total(np.where(buys, nothing, asked.masses)),
+        )
+
+    @cached_property
+    def demand(self) -> tuple[Array, Array]:
+        """Each buyer's values in falling order, and the chance of a sale summed down to each."""
+        prices, tails = np.empty_like(self.values), np.empty_like(self.masses)
+        by_size = np.argsort(self.sizes, kind="stable")
+        cuts = np.flatnonzero(np.diff(self.sizes[by_size], prepend=0, append=0))
+        for first, stop in pairwise(cuts):  # menus of one length form a matrix
+            buyers = by_size[first:stop]
+            rows = self.starts[buyers, None] + np.arange(self.sizes[buyers[0]])
+            falling = np.take_along_axis(rows, np.argsort(self.values[rows])[:, ::-1], axis=1)
+            prices[rows], tails[rows] = self.values[falling], self.masses[falling].cumsum(axis=1)
+        return prices, tails
+
+
+def as_floats(numbers: Array) -> Array:
+    """A crowd repeats a few Fractions, so each distinct object is divided out once."""
+    if numbers.dtype != object:
+        return numbers
+    ids = np.fromiter(map(id, numbers), np.int64, len(numbers))
+    _, firsts, places = np.unique(ids, return_index=True, return_inverse=True)
+    return numbers[firsts].astype(float)[places]

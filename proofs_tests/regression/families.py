@@ -1,0 +1,81 @@
+"""Hand-built markets, for faults that need a coincidence which chance does not bring.
+
+Each row says what that coincidence is. The generators and transforms are the guard's.
+"""
+
+from collections.abc import Iterator
+from random import Random
+
+from proofs_tests.guard.generators import assorted
+from proofs_tests.guard.schedule import (
+    DISGUISES,
+    FAMILIES,
+    PLACES,
+    Row,
+    ordinary_shapes,
+    shape,
+)
+from proofs_tests.guard.sizes import WIDEST_EXPONENT, Size
+from proofs_tests.guard.transforms.disguises import PLACING
+from proofs_tests.guard.transforms.enlarging import HIDING, PADDING, SURE_BUYERS
+from proofs_tests.regression.swarm.calls import EVERY_CALL
+from proofs_tests.regression.swarm.cases import Case
+
+# Each is just past a round number, where a shortcut would begin, and about three times the last.
+BUYERS = [10, 32, 100, 330, 1_100, 3_500, 11_000, 33_000]
+UNITS = VALUES = [5, 14, 40, 120, 360, 1_100]
+MOST_EXACT_ROWS = 4_000  # in Fractions, a larger market would take a good part of a second
+BUDGET = 25_000  # for the calls after the first; see swarm/work.py
+ROUNDINGS = [["against_lower_price", "against_higher_price"]]  # each breaks one fixed rule
+FAR_OUT = ["", "jackpot tiny_values", "jackpot huge_values"]
+SPREAD = [["", "tiny_values", "huge_values"], ["", "buyers_reversed"]]
+
+
+def _near_a_batch(n: int) -> list[Size]:
+    """Work that is done in batches goes wrong at a power of two, or just past one."""
+    batch = 1 << n.bit_length() - 1
+    return [shape(n, 2), shape(n, 7), shape(batch + 1, 1, min(n, 1_100) // 3), shape(batch, 60)]
+
+
+# fmt: off
+# The wrong rounding breaks c(K) itself, in a market of any size. Two cases try both wrong ones.
+ROUNDING_AMONG_MANY = Row(
+    "both roundings", "buyers", ROUNDINGS, [FAR_OUT, HIDING, PLACING],
+    lambda n: [shape(n)], dict.fromkeys(BUYERS, 2))
+ROUNDING_WITH_MANY_UNITS = Row(
+    "both roundings", "units", ROUNDINGS, [FAR_OUT, SURE_BUYERS, PLACES],
+    lambda K: [shape(K=K)], dict.fromkeys(UNITS, 2))
+
+# Each with the call that comes first.
+ROWS = [
+    (ROUNDING_AMONG_MANY, "design"),
+    (ROUNDING_WITH_MANY_UNITS, "design"),
+    (Row("both roundings", "values", ROUNDINGS, [FAR_OUT, PADDING],
+         lambda m: [shape(m=m)], dict.fromkeys(VALUES[:-1], 2)), "design"),
+    # c(K) is all but tight, so that any loss is a broken promise. Twice round the 13 families.
+    (Row("tight families", "buyers", FAMILIES, DISGUISES,
+         ordinary_shapes, {3: 26, 10: 26}), "design"),
+    # A mixing weight next to 0 or 1, beside prices a hair apart. The four cases try each pairing.
+    (Row("a lopsided mixer", "buyers", [list(assorted.AMONG_IDLE)], SPREAD,
+         _near_a_batch, dict.fromkeys(BUYERS[2:-1], 4)), "design"),
+    # Many alike buyers compete for a stock that is large too, and that they may well exhaust.
+    *((Row("a crowd with many units", "units", [list(assorted.IN_A_CROWD)], SPREAD,
+           lambda K: [shape(3 * K + 9, K, 400)], dict.fromkeys(UNITS[3:], 1)), call)
+      for call in ("design", "optimal_revenue", "improve")),
+    # Most markets settle in two sweeps of `improve`. These still gain in the fourth.
+    (Row("slow to settle", "buyers", [["slow_to_settle"]], [["among_idle_buyers"], PLACES],
+         lambda n: [shape(n)], dict.fromkeys(BUYERS[1:5], 1)), "improve"),
+]
+# fmt: on
+
+
+def cases_of(row: Row, call: str, size: int, count: int, seed: str) -> Iterator[Case]:
+    """Each market in floats, and also in Fractions where `design` is quick in those."""
+    for turn, drawn in enumerate(row.cases(size, count, Random(f"{seed} {row.name} {size}"))):
+        drawn, (buyers, K) = drawn.fitted(WIDEST_EXPONENT)
+        sizes = len(buyers), max(map(len, buyers)), K
+        case = Case(f"{seed} {size} {turn}", *sizes, 0, call, BUDGET, (EVERY_CALL,), str(drawn))
+        yield case
+        has_short_fractions = len(buyers) * K <= (20_000 if row.generators is ROUNDINGS else 700)
+        if call == "design" and has_short_fractions and sum(map(len, buyers)) <= MOST_EXACT_ROWS:
+            yield case._replace(digits=1)

@@ -1,0 +1,83 @@
+"""No holes among small sizes, and none beside a whole number that the code holds."""
+
+import numpy as np
+import pytest
+
+import kspm
+from proofs_tests.regression import families, source
+from proofs_tests.regression.swarm.calls import EVERY_CALL
+from proofs_tests.regression.swarm.cases import MOST_BUYERS, Case
+from proofs_tests.regression.swarm.draws import Draws
+from proofs_tests.regression.swarm.markets import LONG_MENU
+from proofs_tests.regression.trying import try_cases, try_guarantees
+
+pytestmark = [pytest.mark.regression, pytest.mark.promise]
+
+AXES = "buyers", "values", "units"
+SMALL = 64
+MOST_UNITS_IN_TURN = 5_000
+WORK_IN_FRACTIONS = 6_000  # for calls after the first; in floats, a small market gets them all
+WORK_BESIDE_A_NUMBER = 25_000
+MOST_WORK = 8_000_000  # for one call, so a few seconds; tiny thresholds stand in for larger ones
+LARGEST_HAND_BUILT = 20_000
+# Where a count leaves an 8-bit or a 16-bit integer. Code holds these without writing them.
+WORD_ENDS = {2**bits: {"rounding"} for bits in (7, 8, 15, 16)}
+CALL_OF = {"local_search": "improve", "myerson": "optimal_revenue", "revenue": "expected_revenue"}
+WRITTEN = source.whole_numbers()
+NUMBERS = sorted(
+    {
+        (number, CALL_OF.get(module, "design"))
+        for found in (WRITTEN, WORD_ENDS)
+        for number, modules in found.items()
+        for module in modules
+        if SMALL <= number <= MOST_BUYERS
+    }
+)
+
+
+def with_size(axis, size, seed, call="design", digits=0, budget=WORK_BESIDE_A_NUMBER):
+    """A market in which buyers compete, whose size on this axis no feature blurs."""
+    draws = Draws(seed := f"{seed} {size}")
+    n, m = draws.randint(3, 6), draws.randint(2, 4)
+    n, m, K = {
+        "buyers": (size, m, draws.size(1, max(1, size // 2))),
+        "values": (n, size, draws.randint(1, 2)),
+        "units": (size + draws.randint(1, 9) + size // 8, 2, size),
+    }[axis]
+    features = "distinct_values", EVERY_CALL, *[LONG_MENU] * (axis == "values")
+    return Case(seed, n, m, K, digits, call, budget, features)
+
+
+@pytest.mark.parametrize("axis", AXES)
+def test_each_small_size_in_floats(axis, seed):
+    """Every call, at each size up to 64."""
+    try_cases(with_size(axis, size, seed) for size in range(1, SMALL + 1))
+
+
+@pytest.mark.parametrize("axis", AXES)
+def test_each_small_size_in_fractions(axis, seed):
+    """`design` at each size up to 64, and the other calls where they are cheap."""
+    sizes = range(1, SMALL + 1)
+    try_cases(with_size(axis, size, seed, digits=1, budget=WORK_IN_FRACTIONS) for size in sizes)
+
+
+@pytest.mark.parametrize("axis", AXES)
+@pytest.mark.parametrize(("number", "call"), NUMBERS)
+def test_sizes_beside_a_whole_number_of_the_code(number, call, axis, seed):
+    """Just below it, at it and just above it, by a call that runs the file which holds it."""
+    is_written = number in WRITTEN
+    steps = (-1, 0, 1) if is_written else (1,)  # a word's end shows in all that lies past it
+    cases = [with_size(axis, number + step, seed, call) for step in steps]
+    cases = [c if c.first_work() <= MOST_WORK else c._replace(call="design") for c in cases]
+    for row in families.ROUNDING_AMONG_MANY, families.ROUNDING_WITH_MANY_UNITS:
+        if row.axis == axis and number <= LARGEST_HAND_BUILT and is_written:
+            both = families.cases_of(row, "design", number + 1, 2, seed)
+            cases += [case._replace(budget=0) for case in both if not case.digits]
+    try_cases(cases)
+
+
+def test_the_guarantee_at_each_stock():
+    """Up to 5,000, beside each whole number of the code, and on to 10^18."""
+    beside = [number + step for number in WRITTEN for step in (-1, 0, 1)]
+    large = [int(units) for units in np.geomspace(MOST_UNITS_IN_TURN, 1e18, 300)]
+    try_guarantees(kspm, [*range(1, MOST_UNITS_IN_TURN + 1), *beside, *large])

@@ -1,0 +1,166 @@
+"""Runs cases, and turns the first that fails into a finding with a small market."""
+
+import math
+from collections.abc import Iterable
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from proofs_tests.examples.model import Instance
+from proofs_tests.guard.findings import BROKEN, DIFFERS, Finding, Found
+from proofs_tests.guard.printing import as_code
+from proofs_tests.oracles.tables import Table
+from proofs_tests.regression import promises
+from proofs_tests.regression.swarm import shrinking
+from proofs_tests.regression.swarm.calls import EVERY_CALL
+from proofs_tests.regression.swarm.cases import Case, shape_of
+from proofs_tests.regression.swarm.work import CALLS, work
+from proofs_tests.regression.thresholds import thresholds, with_tiny_thresholds
+from proofs_tests.regression.use import Broken
+
+BUDGET = shrinking.Budget()
+WORK_OF_ANY_SESSION = 4_000  # what even the smallest takes
+MOST_LINES_AS_CODE = 60
+MOST_ROWS_AS_CODE = 200_000  # a crowd of few kinds still prints in a few lines
+BUDGET_FOR_ONE_MARKET = 300_000
+WIDEST = 1e200  # values within it, and their sums, are floats
+REBUILT = """\
+from proofs_tests.regression.swarm.cases import Case
+
+table = {case!r}.table()
+buyers, units = [table.buyer(i) for i in range(len(table))], {case.units}"""
+THRESHOLD = (
+    " That is with {} made tiny, and a threshold may change speed, never an answer. If this one is "
+    "meant to matter, list it in proofs_tests/regression/thresholds.py."
+)
+
+
+class Fault(NamedTuple):
+    """What went wrong in one session."""
+
+    verdict: str
+    function: str
+    words: str
+
+
+def fault_in(case: Case, kspm: Any, market: shrinking.Market | None = None) -> Fault | None:
+    """None if every promise holds, and kspm does what the proved algorithm does."""
+    table, units = market or (case.table(), case.units)
+    session = case.session(kspm)
+
+    def fault(verdict: str, function: str, words: str) -> Fault:
+        how = ["in Fractions" if table.is_exact else "in floats", session.form]
+        how += [f"with {session.use.units!r} units"] if hasattr(session, "use") else []
+        return Fault(
+            verdict, function, f"kspm.{function} ({', '.join(filter(None, how))}): {words}."
+        )
+
+    try:
+        case.run(session, table, units)
+    except Broken as error:
+        return fault(BROKEN, session.calling, str(error))
+    except Exception as error:
+        return fault(BROKEN, session.calling, f"it raises {type(error).__name__}: {error}")
+    return session.difference and fault(DIFFERS, "design", str(session.difference))
+
+
+def try_cases(cases: Iterable[Case]) -> None:
+    """Raises Found. A difference waits for the other cases, in case one breaks a promise."""
+    first: tuple[Case, Fault] | None = None
+    tried = 0
+    for slope, group in groupby(cases, key=lambda case: case.slope):
+        with with_tiny_thresholds(slope) as kspm:
+            for case in group:
+                tried += 1
+                if (fault := fault_in(case, kspm)) and (not first or fault.verdict == BROKEN):
+                    first = case, fault
+                    if fault.verdict == BROKEN:
+                        break
+    if first:
+        raise Found(_finding(*first))
+    if not tried:
+        raise ValueError("no case fits these sizes and this budget, so nothing was checked")
+
+
+def broken_promise_on(market: Instance) -> Finding | None:
+    """Holds one market to every promise, in Fractions and in floats."""
+    table = Table.of(market.buyers)
+    case = Case("", len(table), 0, market.K, 0, "design", BUDGET_FOR_ONE_MARKET, (EVERY_CALL,))
+    fits_floats = len(table) and all(not x or 1 / WIDEST < x < WIDEST for x in set(table.values))
+    with with_tiny_thresholds(0) as kspm:
+        for own in [table, table.in_floats] if fits_floats else [table]:
+            if (fault := fault_in(case, kspm, (own, market.K))) and fault.verdict == BROKEN:
+                return Finding(verdict=BROKEN, words=fault.words, market=as_code(market))
+    return None
+
+
+def try_guarantees(kspm: Any, stocks: Iterable[Any]) -> None:
+    """Raises Found at the first stock for which `guarantee` is wrong."""
+    for units in stocks:
+        try:
+            promises.guarantee_is_c(kspm, units)
+        except Exception as error:
+            cause = error if isinstance(error, Broken) else f"it raises {error!r}"
+            words = f"kspm.guarantee({units!r}): {cause}."
+            raise Found(Finding(verdict=BROKEN, words=words, market="")) from None
+
+
+def _finding(case: Case, fault: Fault) -> Finding:
+    """With the market shrunk, and the threshold named if only a tiny one shows the fault."""
+    only, remark = None, ""
+    if case.slope:
+        case, only = _blamed_threshold(case)
+        remark = THRESHOLD.format(only or "all size thresholds") if case.slope else ""
+
+    with with_tiny_thresholds(case.slope, only) as kspm:
+
+        def fails(market: shrinking.Market) -> bool:
+            nonlocal fault
+            found = fault_in(case, kspm, market)
+            if found and (
+                found[:2] == fault[:2] or (fault.verdict, found.verdict) == (DIFFERS, BROKEN)
+            ):
+                fault = found
+            return found is fault
+
+        def cost(market: shrinking.Market) -> float:
+            shape = shape_of(market[0])
+            whole = sum(work(call, shape, market[1]) for call in ("Market", *CALLS))
+            return WORK_OF_ANY_SESSION + min(whole, max(case.budget, case.first_work()))
+
+        table, units = shrinking.shrunk((case.table(), case.units), fails, cost, BUDGET)
+    code = _as_code(table, units)
+    return Finding(
+        verdict=fault.verdict,
+        words=fault.words + remark,
+        market=code or REBUILT.format(case=case),
+        origin=f"Shrunk from the case: {case!r}" if code else "",
+        case=list(case),
+    )
+
+
+def _blamed_threshold(case: Case) -> tuple[Case, str | None]:
+    """The case without tiny thresholds if it fails so too, and else one that is enough alone."""
+    for slope, only in [(0, None), *((case.slope, name) for name in thresholds())]:
+        with with_tiny_thresholds(slope, only) as kspm:
+            if fault_in(case, kspm):
+                return case._replace(slope=slope), only
+    return case, None
+
+
+def _as_code(table: Table, units: int) -> str:
+    """Empty if it would be too long to read."""
+    if len(table.values) > MOST_ROWS_AS_CODE:
+        return ""
+    lines = []
+    for buyer, run in groupby(map(table.buyer, range(len(table)))):
+        lines.append((buyer, len(list(run))))
+        if sum(math.ceil(len(own) / 8) for own, _ in lines) > MOST_LINES_AS_CODE:
+            return ""
+    if table.is_exact:
+        return as_code(
+            Instance([one for buyer, copies in lines for one in [buyer] * copies], units)
+        )
+    rows = (
+        f"    *[{buyer}] * {copies}," if copies > 1 else f"    {buyer}," for buyer, copies in lines
+    )
+    return "\n".join(["buyers = [", *rows, "]", f"units = {units}"])

@@ -1,0 +1,129 @@
+"""One use of kspm: what a promise is about, and how its answers are compared with the judges'."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT
+from proofs_tests.oracles import recursions
+from proofs_tests.oracles.tables import Array, Asked, Sequential, Table
+
+MOST_EXACT_WORK = 120  # offers × units; past this, floats and a residue judge an exact revenue
+OFFERS_SHOWN = 6
+
+
+class Broken(AssertionError):
+    """A promise of docs/api.md does not hold."""
+
+
+class Differs(AssertionError):
+    """This is not what the proved algorithm does, though the promises may hold."""
+
+
+def require(holds: Any, complaint: str | Callable[[], str]) -> None:
+    """Raises Broken. A complaint that is costly to word can be given as a function."""
+    __tracebackhide__ = True
+    if not holds:
+        raise Broken(complaint if isinstance(complaint, str) else complaint())
+
+
+@dataclass
+class Use:
+    """A market as kspm holds it, beside the data that it was built from."""
+
+    kspm: Any  # the package, or a copy of it with tiny thresholds
+    market: Any
+    table: Table
+    units: Any  # as kspm is given them, so perhaps a NumPy integer
+
+    @property
+    def K(self) -> int:
+        return int(self.units)
+
+    @property
+    def number(self) -> type:
+        """The type of every result."""
+        return Fraction if self.table.is_exact else float
+
+    @property
+    def slack(self) -> Any:
+        """The relative error that a result may have."""
+        return 0 if self.table.is_exact else FLOAT_AGREEMENT
+
+    @cached_property
+    def lp(self) -> Any:
+        """kspm's solution. Once `solve_lp`'s promise holds, its value is the LP's."""
+        return self.kspm.solve_lp(self.market, self.units)
+
+    @cached_property
+    def lp_offers(self) -> tuple[Sequential, Array]:
+        """Its offers, and their weights."""
+        buyers, prices, weights = self._columns(self.lp.offers, 3)
+        return Sequential(buyers, prices), weights
+
+    @cached_property
+    def spm(self) -> Any:
+        return self.kspm.design(self.market, self.units)
+
+    def read(self, offers: Iterable[Any]) -> Sequential:
+        """Offers that kspm returned, as arrays."""
+        return Sequential(*self._columns(offers, 2))
+
+    def revenue(self, offers: Sequential) -> Any:
+        """What the offers earn: exactly where that is cheap, and else as a float."""
+        return self._revenue(self.table.answers_to(offers))
+
+    def require_revenue(self, found: Any, offers: Sequential, what: str) -> Any:
+        """`found` is what the offers earn. Returns the judge's figure."""
+        asked = self.table.answers_to(offers)
+        self.require_same(found, earned := self._revenue(asked), what)
+        if self.table.is_exact and isinstance(earned, float):
+            is_exact = recursions.residue(found) == recursions.revenue_modulo(asked, self.K)
+            require(is_exact, f"{what} is near {earned}, but its Fraction is not exact")
+        return earned
+
+    def require_same(self, found: Any, right: Any, what: str) -> None:
+        """`found` has the market's number type, and equals `right` as nearly as both allow."""
+        require(isinstance(found, self.number), f"{what} is of type {type(found).__name__}")
+        require(math.inf > found > -math.inf, lambda: f"{what} is {found}")
+        error = abs(found - right)
+        allowed = FLOAT_AGREEMENT if isinstance(right, float) else self.slack
+        require(
+            error <= allowed * right,
+            lambda: (
+                f"{what} is {float(right)}, but it gives {float(found)}"
+                + (f": off by {float(error / right):.1e}" if right else "")
+            ),
+        )
+
+    def _revenue(self, asked: Asked) -> Any:
+        count = len(asked.yes)
+        if self.table.is_exact and (count <= self.K or count * self.K <= MOST_EXACT_WORK):
+            return Fraction(recursions.revenue(asked, self.K))
+        return float(recursions.revenue(asked.in_floats(), self.K))
+
+    def _columns(self, rows: Iterable[Any], width: int) -> list[Array]:
+        cells = np.fromiter(chain.from_iterable(rows), self.table.values.dtype).reshape(-1, width)
+        buyers = cells[:, 0].astype(int)
+        strangers = buyers[(buyers < 0) | (buyers >= len(self.table))]
+        require(not len(strangers), f"it makes an offer to buyer {strangers[:1]}")
+        return [buyers, *cells.T[1:]]
+
+
+def is_below(smaller: Any, larger: Any) -> bool:
+    """By more than rounding, if either is a float."""
+    is_rough = isinstance(smaller, float) or isinstance(larger, float)
+    return bool(smaller < larger * (1 - FLOAT_AGREEMENT if is_rough else 1))
+
+
+def few(offers: Sequential) -> str:
+    """The first offers, for a message."""
+    pairs = zip(*offers.part(slice(OFFERS_SHOWN)), strict=True)
+    more = f", ... {len(offers.buyers):,} in all" if len(offers.buyers) > OFFERS_SHOWN else ""
+    return f"the offers [{', '.join(f'({i}, {price})' for i, price in pairs)}{more}]"
