@@ -1,12 +1,13 @@
 """The guard's search on a plain function, in this process."""
 
+import re
+
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard.checking import rows_for
 from proofs_tests.guard.properties.claims import THEOREM
 from proofs_tests.guard.properties.revenue import Share, Valid
 from proofs_tests.guard.reporting.counterexample import described
-from proofs_tests.guard.runner.search import LIGHT, Search
 from proofs_tests.guard.runner.tester import Tester
+from proofs_tests.guard.search import LIGHT, Search, rows_for
 from proofs_tests.guard.sizes import Size
 from proofs_tests.guard.subjects.trial import InProcess
 
@@ -33,5 +34,5 @@ def shrunk(tester, market):
 
 def pasted(text):
     names = {}
-    exec(text[text.index("from fractions") :].partition("\n\n")[0], names)
+    exec(text[re.search("from fractions|buyers = ", text).start() :].partition("\n\n")[0], names)
     return Instance(names["buyers"], names["units"])

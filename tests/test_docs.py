@@ -10,8 +10,11 @@ from kspm.cli import main
 from proofs_tests.examples.lemma_cases import case_of
 from proofs_tests.harness.evidence.lemmas import explained
 from proofs_tests.kernel import NotProved, prove
+from proofs_tests.steps import STEPS
 from tests.pages import PAGES, blocks
 from tests.running import ROOT
+
+ANCHORS = [*(step.replace(".", "") for step in STEPS), "definitions"]
 
 
 @pytest.fixture(autouse=True)
@@ -65,7 +68,9 @@ def test_links_lead_somewhere():
         for name, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text("utf-8")):
             target = page.parent / (name or page.name)
             assert target.is_file(), f"{page.name} links to {name}"
-            if anchor:
+            if target.name == "proof.md" and anchor:  # this run may be writing that page
+                assert anchor in ANCHORS, f"{page.name} links to {name}#{anchor}"
+            elif anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
                 anchors = [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
                 assert anchor in anchors, f"{page.name} links to {name}#{anchor}"

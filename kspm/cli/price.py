@@ -23,6 +23,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a CSV, JSON or xlsx file; - is standard input")
     add("--units", metavar="K", type=_positive, required=True, help="how many units are for sale")
+    add_reading_arguments(parser)
+    add("--improve", action="store_true", help="search for prices that earn more")
+    add("--format", choices=list(WRITERS), default="table", help="default: table")
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
     add("--buyer", metavar="COL", help="column of names (default: buyer)")
     add("--value", metavar="COL", help="column of values (default: value)")
     add("--weight", metavar="COL", help="column of weights, rescaled to 1 for each buyer")
@@ -32,8 +39,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--header-rows", metavar="N", type=_positive, default=1, help="rows of headings")
     add("--copies", metavar="N", type=_positive, help="make each buyer, or the file, N buyers")
     add("--exact", action="store_true", help="compute in fractions, not floats")
-    add("--improve", action="store_true", help="search for prices that earn more")
-    add("--format", choices=list(WRITERS), default="table", help="default: table")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the file's decimal mark, . or ,")
     add("--encoding", metavar="NAME", help="the file's text encoding, such as cp1250")
     add("--sheet", metavar="NAME", help="the sheet to read from a workbook")

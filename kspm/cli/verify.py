@@ -1,43 +1,100 @@
 """`kspm verify`: runs the installed `proofs_tests`, whatever the current folder holds."""
 
 import argparse
+import json
 import os
 import shlex
+import signal
 import subprocess
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 SUITE = Path(__file__).resolve().parents[2] / "proofs_tests"
+USERS_ENVIRONMENT = "KSPM_USERS_ENVIRONMENT"  # what to put back for the user's own code
+STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+SECONDS_TO_STOP = 3  # for pytest to say how far it got; CI systems kill after about ten
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.description = "Check the proof on all cores. Any other option goes to pytest."
     add = parser.add_argument
     add("--algorithm", metavar="MODULE:FUNCTION", help="check this one; file.py:name works too")
+    add("--worst", action="store_true", help="find its least share, and the market that gives it")
     add("--baseline", metavar="MODULE:FUNCTION", help="also fail where this one earns more")
     add("--guarantee", metavar="SHARE", help="the share due: 1/2, or file.py:name for a function")
-    add("--against", metavar="{lp,auction}", help="only this benchmark")
-    add("--coq", action="store_true", help="have Coq check the proof again")
+    add("--against", metavar="{lp,auction,prophet}", help="only this benchmark")
+    add("--units", metavar="K", help="try only markets with this many units")
+    add("--buyers", metavar="{alike,regular}", help="try only such buyers")
+    add("--order", metavar="{chosen,random,worst}", help="the order of the offers")
+    add("--market", metavar="FILE", help="also try this market; needs --units")
+    add("--certificate", metavar="PATH", help="check this certificate, and nothing else")
+    add("--coq", action="store_true", help="have Coq check the proof, or the certificate")
     add("--step", metavar="ID", help="check one step of the proof")
     add("--proof-report", metavar="PATH", help="write the report to a .json or .md file")
 
 
-def run(pytest_options: list[str]) -> int:
-    with tempfile.TemporaryDirectory(prefix="kspm-verify-") as scratch:
-        environment = {
-            **{key: text for key, text in os.environ.items() if not key.startswith("PYTEST_")},
-            "HYPOTHESIS_STORAGE_DIRECTORY": os.path.join(scratch, "hypothesis"),
-            "PYTHONDONTWRITEBYTECODE": "1",
-            "PYTHONSAFEPATH": "1",  # a local random.py or kspm/ must not shadow the real one
-        }
+def run(options: list[str]) -> int:
+    with tempfile.TemporaryDirectory(prefix="kspm-verify-", ignore_cleanup_errors=True) as scratch:
+        if any(word.partition("=")[0] == "--certificate" for word in options):
+            start = f"import sys; sys.path.insert(0, {str(SUITE.parent)!r})"
+            program = f"{start}; from proofs_tests.certificate.command import main; main()"
+            return _run_to_the_end([sys.executable, "-c", program, *options], scratch)
+        is_spread = any(word.startswith("--tx") or word.endswith("no:xdist") for word in options)
         # xdist refuses to send another host any word that is a local path, so each is wrapped.
         command = [
             *(sys.executable, "-m", "pytest", f"--config-file={SUITE / 'verify.ini'}"),
             *(f"--rootdir={SUITE.parent}", f"--confcutdir={SUITE}"),
             f"--override-ini=addopts=--strict-markers {shlex.quote(str(SUITE))}",
             f"--override-ini=cache_dir={os.path.join(scratch, 'cache')}",
-            *(() if any(word.startswith("--tx") for word in pytest_options) else ("-n", "auto")),
-            *pytest_options,
+            *(() if is_spread else ("-n", "auto")),
+            *options,
         ]
-        return subprocess.run(command, env=environment, check=False).returncode
+        return _run_to_the_end(command, scratch)
+
+
+def _environment(scratch: str) -> dict[str, str]:
+    """The suite ignores pytest's variables, and writes only in the scratch folder."""
+    changes: dict[str, str | None] = {
+        **{name: None for name in os.environ if name.startswith("PYTEST_")},
+        "HYPOTHESIS_STORAGE_DIRECTORY": os.path.join(scratch, "hypothesis"),
+        "PYTHONDONTWRITEBYTECODE": "1",
+        "PYTHONSAFEPATH": "1",  # a local random.py or kspm/ must not shadow the real one
+        "TMPDIR": scratch,
+    }
+    changes[USERS_ENVIRONMENT] = json.dumps({name: os.environ.get(name) for name in changes})
+    return {name: text for name, text in {**os.environ, **changes}.items() if text is not None}
+
+
+def _run_to_the_end(command: list[str], scratch: str) -> int:
+    """If this process is told to stop, the command ends first, with all that it started."""
+
+    def stop(number: int, frame: object) -> None:
+        raise SystemExit(128 + number)
+
+    usual = {number: signal.signal(number, stop) for number in STOP_SIGNALS}
+    process = subprocess.Popen(command, env=_environment(scratch))
+    try:
+        return process.wait()
+    except (SystemExit, KeyboardInterrupt):
+        _end(process.pid)
+        raise
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
+
+
+def _end(pid: int) -> None:
+    import psutil  # pricing does without it
+
+    with suppress(psutil.Error):
+        root = psutil.Process(pid)
+        tree = [root, *root.children(recursive=True)]
+        root.terminate()
+        with suppress(psutil.TimeoutExpired):
+            root.wait(SECONDS_TO_STOP)
+        for member in tree:
+            with suppress(psutil.Error):
+                for process in *member.children(recursive=True), member:
+                    process.kill()

@@ -2,10 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 
 import kspm
+from proofs_tests.constructions import rounding
 from proofs_tests.examples import lottery
-from proofs_tests.examples.model import Buyer, Instance
+from proofs_tests.examples.encoding import market_term
+from proofs_tests.examples.model import Buyer, Instance, Offers
+from proofs_tests.harness.evidence.evaluation import evaluate
 
 __all__ = ["design", "improve"]
 
@@ -50,3 +54,9 @@ def _in_floats(method: Method, buyers: list[Buyer], units: int) -> Answer:
         (i, min((v for v in buyers[i] if v.numerator / v.denominator == price), default=price))
         for i, price in method(kspm.Market(rough), units).offers
     ]
+
+
+def proved_offers(market: Instance) -> Offers:
+    """The offers of the algorithm that Theorem 14 is proved of, by running its definition."""
+    last_first = list(evaluate(rounding.design(market_term(market.buyers), market.K)))
+    return [(int(buyer), Fraction(price)) for buyer, price in reversed(last_first)]

@@ -1,94 +1,108 @@
-"""From a search to a test's outcome. It passes only if it tried a market, and none failed."""
+"""Each check of an algorithm, from its search to a note. It passes only if it tried a market."""
 
-import os
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-import pytest
-from hypothesis import settings
-
-from proofs_tests.guard.findings import BROKEN, Finding, Found
+from proofs_tests.examples.model import Instance
 from proofs_tests.guard.options import Options
-from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.properties.claims import BENCHMARKS, Claim
-from proofs_tests.guard.properties.revenue import NoWorseThan, OfAnAlgorithm, Share, Valid
+from proofs_tests.guard.properties.outcomes import Failure
+from proofs_tests.guard.properties.revenue import (
+    LeastShare,
+    NoWorseThan,
+    OfAnAlgorithm,
+    Share,
+    Valid,
+)
 from proofs_tests.guard.reporting import notes
 from proofs_tests.guard.reporting.algorithm_report import NOWHERE
-from proofs_tests.guard.runner.search import FULL, LIGHT, ORDINARY_IN_FULL, Budget, Search
+from proofs_tests.guard.reporting.notes import Note
 from proofs_tests.guard.runner.tester import Tester
-from proofs_tests.guard.schedule import CORPUS, HIDDEN, ROWS, ROWS_FOR_CLAIMS, Row
-from proofs_tests.guard.sizes import WIDEST_EXPONENT, Size
-from proofs_tests.guard.subjects.trial import InProcess, Subject
+from proofs_tests.guard.schedule import CORPUS, HIDDEN
+from proofs_tests.guard.search import FULL, LIGHT, LONG_HUNT, Budget, Search, rows_for
+from proofs_tests.guard.subjects.trial import Subject
 
 
-class Setup(NamedTuple):
+@dataclass(frozen=True)
+class Checks:
+    """The loaded subjects of a run. pytest and the plain functions both call these methods."""
+
     options: Options
     algorithm: Subject
-    baseline: Subject | None
     claim: Claim
-    terminal: int | None  # where progress is shown
+    baseline: Subject | None = None
+    given: Sequence[Instance] = ()
+    remembered: Sequence[Instance] = ()
+    name: str = ""  # of the search, which makes its seed its own
+    progress: Callable[[str], None] = lambda words: None
+    is_thorough: bool = True  # in the default run, the regression checks do the heavy work
+    is_repeat: bool = False  # an earlier search of this run has been through the corpus
 
+    def valid(self) -> Note:
+        """It returns a valid SPM."""
+        return self._check(Valid(self.algorithm, self.claim), LIGHT)
 
-SETUP = pytest.StashKey[Setup]()
+    def share(self, benchmark: str, among_many: bool = False) -> Note:
+        """It earns what is due. Each half of the first benchmark's check hunts on its own."""
+        is_first = benchmark == self.options.benchmarks[0]
+        budget = self._budget(among_many) if is_first else LIGHT
+        if is_first and not self.claim.is_the_theorems:
+            budget = budget._replace(hunt=LONG_HUNT)
+        checked = Share(self.algorithm, BENCHMARKS[benchmark], self.claim)
+        return self._check(checked, budget, among_many, is_main=is_first and not among_many)
 
-
-def rows_for(claim: Claim, among_many: bool) -> list[Row]:
-    if among_many:
-        return [HIDDEN]
-    rows = [row for row in ROWS if row.search and row is not HIDDEN]
-    return rows if claim.is_the_theorems else rows + ROWS_FOR_CLAIMS
-
-
-class Guard:
-    """What a test of the guard calls."""
-
-    def __init__(self, request: pytest.FixtureRequest) -> None:
-        self.request, self.setup = request, request.config.stash[SETUP]
-        self.options, self.algorithm, self.baseline, self.claim, _ = self.setup
-        self.seed = f"{self.options.seed} {request.node.name}"
-        is_thorough = self.options.is_asked_for or not settings().derandomize
-        self.budget = FULL if is_thorough else ORDINARY_IN_FULL
-
-    def valid(self) -> None:
-        self._check(Valid(self.algorithm, self.claim), LIGHT)
-
-    def share(self, benchmark: str, among_many: bool = False) -> None:
-        budget = self.budget if benchmark == self.options.benchmarks[0] else LIGHT
-        self._check(Share(self.algorithm, BENCHMARKS[benchmark], self.claim), budget, among_many)
-
-    def no_worse_than_the_baseline(self, among_many: bool = False) -> None:
+    def no_worse_than_the_baseline(self, among_many: bool = False) -> Note:
+        """It earns what the baseline does."""
         assert self.baseline
-        self._check(NoWorseThan(self.algorithm, self.baseline, self.claim), self.budget, among_many)
+        checked = NoWorseThan(self.algorithm, self.baseline, self.claim)
+        return self._check(checked, self._budget(among_many), among_many, is_main=not among_many)
 
-    def _check(self, checked: OfAnAlgorithm, budget: Budget, among_many: bool = False) -> None:
-        limits = self.options.limits.within(Size(exponent=WIDEST_EXPONENT))
-        seconds = self.options.seconds if self.options.is_asked_for else 0
-        tester, rows = Tester(checked, seconds, limits), rows_for(self.claim, among_many)
-        if getattr(self.request, "param", 0):  # a deep run's first search has been through it
-            rows = [row for row in rows if row.generators is not CORPUS]
-        search, is_main = Search(tester, self.seed, self._show), not (among_many or budget is LIGHT)
+    def worst(self, benchmark: str) -> Note:
+        """Its least share. Only a fault of the algorithm makes this fail."""
+        search = self._search(
+            checked := LeastShare(self.algorithm, BENCHMARKS[benchmark], self.claim)
+        )
+        failure = search.counterexample(lambda: search.for_the_worst(rows_for(self.claim, False)))
+        return self._note(checked, search, failure, is_main=True)
+
+    def _budget(self, among_many: bool) -> Budget:
+        """For the main search of a check."""
+        budget = FULL if self.is_thorough else LIGHT
+        return budget._replace(hunt=0) if among_many else budget
+
+    def _search(self, checked: OfAnAlgorithm) -> Search:
+        """The clock never thins the default run."""
+        options = self.options
+        tester = Tester(checked, options.seconds if options.is_asked_for else 0, options.sizes)
+        seed = f"{options.seed} {self.name}"
+        return Search(tester, seed, self.progress, self.given, self.remembered)
+
+    def _check(
+        self,
+        checked: OfAnAlgorithm,
+        budget: Budget,
+        among_many: bool = False,
+        is_main: bool = False,
+    ) -> Note:
+        """One search through the schedule."""
+        search, rows = self._search(checked), rows_for(self.claim, among_many)
+        rows = [row for row in rows if not (self.is_repeat and row.generators is CORPUS)]
         failure = search.counterexample(lambda: search.through(rows, budget))
-        if is_main and checked.outside and not tester.coverage.tried:  # it may be about crowds
-            failure = search.counterexample(lambda: search.through([HIDDEN], budget))
+        if is_main and checked.outside and not search.tester.coverage.tried:  # is it about crowds?
+            crowds_only = budget._replace(hunt=0)
+            failure = search.counterexample(lambda: search.through([HIDDEN], crowds_only))
+        return self._note(checked, search, failure, is_main)
 
-        note = notes.note_of(checked, tester.coverage, failure)
-        if failure and (self.options.guarantee or self.options.against):
-            note["failure"] = f"{note['failure']}\n\n{notes.claim_so_far(self.options, note)}"
+    def _note(
+        self, checked: OfAnAlgorithm, search: Search, failure: Failure | None, is_main: bool
+    ) -> Note:
+        """What was found, with the ways to fail that have no counterexample."""
+        note = notes.note_of(checked, search.tester.coverage, failure, self.options)
         note["failure"] = note["failure"] or self._nothing_shown(checked, note, is_main)
-        self.request.node.user_properties.append((notes.KEY, note))
-        is_kspms = isinstance(self.algorithm, InProcess) and self.claim.is_the_theorems
-        if failure and note["failure"] and is_kspms and not isinstance(checked, NoWorseThan):
-            words = note["failure"].partition("\n")[0].replace("The algorithm", "kspm.design")
-            words = words.removesuffix(" on this market:").rstrip(":.")
-            market, origin = as_code(failure.trial.market), str(failure.case)
-            finding = Finding(verdict=BROKEN, words=f"{words}.", market=market, origin=origin)
-            raise Found(finding, note["failure"])
-        if note["failure"]:
-            pytest.fail(note["failure"], pytrace=False)
-        if not note["tried"]:
-            pytest.skip("; ".join(["no market was tried", *note["not_tried"][:1]]))
+        return note
 
-    def _nothing_shown(self, checked: OfAnAlgorithm, note: notes.Note, is_main: bool) -> str | None:
-        """The ways to fail with no counterexample."""
+    def _nothing_shown(self, checked: OfAnAlgorithm, note: Note, is_main: bool) -> str | None:
+        """Why a search that found no counterexample is still no pass."""
         if not self.options.is_asked_for and note["not_tried"]:
             return f"kspm.design could not be run {note['not_tried'][0]}."
         if is_main and isinstance(checked, NoWorseThan) and not checked.worst:
@@ -96,10 +110,6 @@ class Guard:
             if checked.unanswered or note["tried"]:
                 return "\n".join(causes + checked.unanswered[:1])
         if is_main and note["outside"] and not note["tried"]:
-            return f"{NOWHERE} {self.claim.text} returned None on all {note['outside']:,}."
+            cause = "returned None, or 0, or nothing could be earned"
+            return f"{NOWHERE} On all {note['outside']:,}, {self.claim.text} {cause}."
         return None
-
-    def _show(self, words: str) -> None:
-        if self.setup.terminal:
-            check = self.request.node.name.removeprefix("test_").replace("_", " ")
-            os.write(self.setup.terminal, f"\r{check}: trying {words}\n".encode())

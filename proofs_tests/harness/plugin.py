@@ -4,7 +4,10 @@ import difflib
 import gc
 import importlib
 import os
+import signal
 import sys
+import threading
+from functools import partial
 from typing import Any
 
 import psutil
@@ -19,7 +22,7 @@ from proofs_tests.harness.evidence.profiles import (
 )
 from proofs_tests.harness.machine import usable_cpus
 from proofs_tests.harness.report import causes
-from proofs_tests.harness.report.reporter import FORMATS, Reporter, report_path
+from proofs_tests.harness.report.reporter import Reporter
 from proofs_tests.steps import STEPS
 
 MARKERS = (
@@ -45,6 +48,9 @@ def pytest_addoption(parser: pytest.Parser, pluginmanager: pytest.PytestPluginMa
     group.addoption("--proof-report", metavar="PATH", help="write the report, as .json or .md")
     group.addoption("--solver-seed", type=int, default=0, metavar="N", help="z3's, for the lemmas")
     pluginmanager.add_hookspecs(hooks)
+    if os.environ.get("PYTEST_DISABLE_PLUGIN_AUTOLOAD"):  # these two are part of the suite
+        for name in "hypothesispytest", "xdist":
+            pluginmanager.load_setuptools_entrypoints("pytest11", name)
     for plugin in PLUGINS:
         pluginmanager.import_plugin(plugin)
 
@@ -55,10 +61,17 @@ def pytest_xdist_auto_num_workers(config: pytest.Config) -> int | None:
     if os.environ.get("PYTEST_XDIST_AUTO_NUM_WORKERS"):
         return None
     cores = psutil.cpu_count(logical=config.option.numprocesses == "logical")
+    stated = os.environ.get("PYTHON_CPU_COUNT", "")
+    if stated.isdecimal() and int(stated):
+        return int(stated)
     return min(usable_cpus(), cores or usable_cpus())
 
 
+@pytest.hookimpl(tryfirst=True)  # whatever goes wrong after this, no old report is left standing
 def pytest_configure(config: pytest.Config) -> None:
+    reporter = Reporter(config)
+    reporter.claim_the_report()
+    _stop_on_sigterm(config)
     if sys.flags.optimize > 1:
         raise pytest.UsageError("python -OO drops the sentences that the proof is reported in")
     if _call_spec("") is None:
@@ -73,11 +86,8 @@ def pytest_configure(config: pytest.Config) -> None:
             raise pytest.UsageError(f"--step: no step {step!r}; try {', '.join(likely)}")
     if not 0 <= config.getoption("solver_seed") < 2**32:
         raise pytest.UsageError("--solver-seed must be from 0 to 4294967295")
-    path = report_path(config)
-    if path and (path.suffix.lower() not in FORMATS or path.is_dir()):
-        raise pytest.UsageError(f"--proof-report: {path.name!r} must be a .json or .md file")
     config.pluginmanager.register(causes)
-    config.pluginmanager.register(Reporter(config))
+    config.pluginmanager.register(reporter)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -126,6 +136,18 @@ def pytest_collection_finish(session: pytest.Session) -> None:
 def pytest_unconfigure(config: pytest.Config) -> None:
     if hasattr(config, "workerinput"):
         gc.freeze()  # the process is about to end, and would first walk all that it remembers
+
+
+def _stop_on_sigterm(config: pytest.Config) -> None:
+    """As on Ctrl-C, so that workers end, temporary folders go, and the report says what ran."""
+
+    def interrupt(number: int, frame: object) -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a second one would cut the clean-up short
+        raise KeyboardInterrupt
+
+    if threading.current_thread() is threading.main_thread():
+        usual = signal.signal(signal.SIGTERM, interrupt)
+        config.add_cleanup(partial(signal.signal, signal.SIGTERM, usual))  # type: ignore[arg-type]
 
 
 def _call_spec(label: str) -> Any:

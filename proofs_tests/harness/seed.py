@@ -5,6 +5,7 @@ from typing import Any
 
 import pytest
 from hypothesis import settings
+from hypothesis.errors import InvalidArgument
 
 SEED = pytest.StashKey[str]()
 DEFAULT_SEED = "0"
@@ -12,6 +13,8 @@ DEFAULT_SEED = "0"
 
 @pytest.hookimpl(tryfirst=True)  # Hypothesis's plugin reads the option next
 def pytest_configure(config: pytest.Config) -> None:
+    if not hasattr(config.option, "hypothesis_seed"):
+        raise pytest.UsageError("the suite needs Hypothesis's plugin; pass -p hypothesispytest")
     seed = getattr(config, "workerinput", {}).get("seed") or config.getoption("hypothesis_seed")
     if seed is None and _draws_afresh(config.getoption("hypothesis_profile")):
         seed = secrets.randbelow(10**9)
@@ -43,4 +46,8 @@ def _flag(seed: str) -> str:
 
 
 def _draws_afresh(profile: str | None) -> bool:
-    return not (settings.get_profile(profile) if profile else settings()).derandomize
+    try:
+        return not (settings.get_profile(profile) if profile else settings()).derandomize
+    except InvalidArgument:
+        words = f"--hypothesis-profile: no profile {profile!r}; try default or deep"
+        raise pytest.UsageError(words) from None

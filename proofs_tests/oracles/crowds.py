@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -34,7 +34,22 @@ def marginal_price(buyers: Sequence[Buyer], K: int) -> Fraction:
 
 def auction_revenue(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> Any:
     """For each level t, how many of the K largest ironed virtual values are expected to reach t."""
-    hulls, K = _hulls(buyers), min(K, len(buyers))
+    return _sum_of_the_largest(_hulls(buyers), min(K, len(buyers)), number)
+
+
+def prophet_welfare(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> Any:
+    """The mean sum of the K highest values: the same sum, with each value as its own score."""
+    copies, scores = Counter(map(id, buyers)), []
+    for buyer in distinct_objects(buyers):
+        values = sorted((value for value in buyer if value), reverse=True)
+        ends = pairwise(accumulate((buyer[value] for value in values), initial=Fraction(0)))
+        own = [Segment(slope=v, start=a, stop=b) for v, (a, b) in zip(values, ends, strict=True)]
+        scores.append((own, copies[id(buyer)]))
+    return _sum_of_the_largest(scores, min(K, len(buyers)), number)
+
+
+def _sum_of_the_largest(hulls: list[tuple[list[Segment], int]], K: int, number: NumberType) -> Any:
+    """Each buyer's score is a segment's slope, with that segment's width as its chance."""
     levels = sorted({segment.slope for hull, _ in hulls for segment in hull})
     rank = {level: position for position, level in enumerate(levels)}
     cell = float if number is float else object
@@ -43,7 +58,11 @@ def auction_revenue(buyers: Sequence[Buyer], K: int, number: NumberType = Fracti
         reaches = np.zeros((len(levels), 1), cell)
         for segment in hull:
             reaches[: rank[segment.slope] + 1] = number(segment.stop)
-        if copies > 20 * len(levels):
+        if K == 1 and number is float:
+            with np.errstate(divide="ignore"):  # a sure buyer
+                someone = -np.expm1(copies * np.log1p(-reaches))
+            winners[:, 1:] += someone * (1 - winners[:, 1:])
+        elif copies > 20 * len(levels):
             for row, (chance,) in zip(winners, reaches, strict=True):
                 row[:] = _before_alike_offers(number(1), chance, copies, row)
         else:

@@ -69,7 +69,7 @@ class Table:
     @cached_property
     def starts(self) -> Array:
         """Each buyer's first row."""
-        return np.cumsum(self.sizes) - self.sizes
+        return np.asarray(np.cumsum(self.sizes) - self.sizes)
 
     @cached_property
     def owners(self) -> Array:

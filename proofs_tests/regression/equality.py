@@ -1,14 +1,11 @@
 """What the proved algorithm does beyond the promises. Each raises `Differs` if kspm does not."""
 
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from proofs_tests.constructions.rounding import design
-from proofs_tests.examples.encoding import market_term
-from proofs_tests.examples.model import Instance, Offers
-from proofs_tests.harness.evidence.evaluation import evaluate
+from proofs_tests.examples.model import Instance
+from proofs_tests.guard.built_in import proved_offers
 from proofs_tests.oracles.tables import Sequential
 from proofs_tests.regression.use import Differs, Use, is_below
 
@@ -37,9 +34,3 @@ def design_is_the_proved_one(use: Use, market: Instance) -> None:
     found, right = use.spm.revenue, use.revenue(Sequential(buyers.astype(int), prices))
     if is_below(found, right) or is_below(right, found):
         raise Differs(f"it earns {float(found)}, and the proved algorithm {float(right)}")
-
-
-def proved_offers(market: Instance) -> Offers:
-    """The offers of the algorithm that Theorem 14 is proved of, by running its definition."""
-    last_first = list(evaluate(design(market_term(market.buyers), market.K)))
-    return [(int(buyer), Fraction(price)) for buyer, price in reversed(last_first)]

@@ -60,7 +60,7 @@ def fault_in(case: Case, kspm: Any, market: shrinking.Market | None = None) -> F
         return fault(BROKEN, session.calling, str(error))
     except Exception as error:
         return fault(BROKEN, session.calling, f"it raises {type(error).__name__}: {error}")
-    return session.difference and fault(DIFFERS, "design", str(session.difference))
+    return fault(DIFFERS, "design", str(session.difference)) if session.difference else None
 
 
 def try_cases(cases: Iterable[Case]) -> None:

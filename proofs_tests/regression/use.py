@@ -47,7 +47,7 @@ class Use:
         return int(self.units)
 
     @property
-    def number(self) -> type:
+    def number(self) -> Any:
         """The type of every result."""
         return Fraction if self.table.is_exact else float
 

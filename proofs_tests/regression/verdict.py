@@ -59,7 +59,7 @@ class KspmVerdict:
         self.passed: set[str] = set()
         self.findings: dict[str, Finding] = {}  # by test
         self.reached: set[str] = set()
-        self.causes: list[str] = []  # why a check of kspm came to no end
+        self.causes: list[str] = []  # why a check came to no end
         self.was_stuck = False
 
     @pytest.hookimpl(wrapper=True, trylast=True)
@@ -101,9 +101,7 @@ class KspmVerdict:
         self.reached.update(notes.get(REACHED, ()))
         if KEY in notes:
             self.findings[report.nodeid] = cast(Finding, notes[KEY])
-        elif (cause := cause_of(report)) and not MARKERS.keys().isdisjoint(
-            report.keywords or MARKERS
-        ):
+        elif cause := cause_of(report):
             self.causes.append(cause)
 
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:
@@ -135,7 +133,7 @@ class KspmVerdict:
             first = self.findings[self._ranked()[0]]
             words = self._differs if first["verdict"] == DIFFERS else _broken
             return Section({KEY: first["verdict"]}, list(words(first)), stands_alone=True)
-        if self.causes:
+        if self.causes and not self.config.getoption("algorithm"):
             line = f"There is no verdict on kspm: {self.causes[0]}."
             return Section({KEY: None}, [line], stands_alone=True)
         if not self._is_complete():

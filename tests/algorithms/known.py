@@ -115,3 +115,60 @@ def two_thirds_if_alike_and_regular(buyers, units):
 
 def nothing(buyers, units):
     return None
+
+
+# In plain Python, as a student would write them
+
+
+def best_prices_in_the_order_given(buyers, units):
+    """By dynamic programming from the last buyer, with a price for each stock."""
+    worth, offers = [0.0] * (min(units, len(buyers)) + 1), []
+    for i in reversed(range(len(buyers))):
+        menu, accepts = [({}, 0.0, 0.0)], 0.0
+        for value in sorted(buyers[i], reverse=True):
+            accepts += float(buyers[i][value])
+            menu.append((value, float(value), accepts))
+        by_stock = []
+        for left in range(len(worth) - 1, 0, -1):
+            cost = worth[left] - worth[left - 1]
+            price, paid, chance = max(menu, key=lambda entry: (entry[1] - cost) * entry[2])
+            worth[left] += (paid - cost) * chance
+            by_stock.append(price)
+        offers.append((i, by_stock[::-1]))
+    return offers[::-1]
+
+
+def best_price_for_one_unit(buyers, units):
+    """The same price for everyone."""
+    masses = [{float(value): float(p) for value, p in buyer.items()} for buyer in buyers]
+
+    def revenue(price):
+        price, nobody = float(price), 1.0
+        for own in masses:
+            nobody *= 1 - sum(p for value, p in own.items() if value >= price)
+        return price * (1 - nobody)
+
+    price = max({value for buyer in buyers for value in buyer}, key=revenue, default=0)
+    return [(i, price) for i in range(len(buyers))]
+
+
+def magician(buyers, units):
+    """Alaei's: in the order given, it opens each of the LP's lotteries with the same chance γ."""
+    gamma, lotteries = magicians_share(buyers, units), dict(lp_lotteries(buyers, units))
+    sold, offers = [1.0] + [0.0] * min(units, len(buyers)), []
+    for buyer in sorted(lotteries):
+        sale = float(sum(p * tail(buyers[buyer], price) for price, p in lotteries[buyer].items()))
+        left, opens = gamma, []  # the fewer are sold, the sooner it opens
+        for chance in sold[:-1]:
+            opens.append(min(1.0, left / chance) if chance > 0 and left > 0 else 0.0)
+            left -= opens[-1] * chance
+        by_sales = [{v: float(p) * own for v, p in lotteries[buyer].items()} for own in opens]
+        offers.append((buyer, [{}] * (units - len(opens)) + by_sales[::-1]))
+        for count in reversed(range(len(opens))):
+            moved = sold[count] * opens[count] * sale
+            sold[count], sold[count + 1] = sold[count] - moved, sold[count + 1] + moved
+    return offers
+
+
+def magicians_share(buyers, units):
+    return 1 - 1 / (units + 3) ** 0.5

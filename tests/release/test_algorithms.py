@@ -5,10 +5,10 @@ import sys
 
 import pytest
 
-from proofs_tests.guard.checking import rows_for
+from proofs_tests.guard.generators.seed_inputs import stored
 from proofs_tests.guard.properties.claims import LP, THEOREM
 from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.runner.search import FULL, Search
+from proofs_tests.guard.search import FULL, Search, rows_for
 from proofs_tests.guard.subjects.worker import Worker
 from proofs_tests.harness.seed import SEED
 from tests.algorithms.right import RIGHT
@@ -59,20 +59,40 @@ def test_a_right_algorithm_passes_the_full_search(name, check):
     "name", [*(f"wrong:{name}" for name in WRONG), *(f"shortcuts:{name}" for name in SHORTCUTS)]
 )
 def test_a_wrong_algorithm_is_caught(name, request):
-    """By the searches and seeds of `--algorithm`, the likelier one first, and with no shrinking."""
+    """By the searches and seeds of `--algorithm`, the likelier one first, and with no shrinking.
+
+    A stored market that was made to refute this algorithm is kept from it.
+    """
     worker = Worker(f"tests.algorithms.{name}", ROOT)
     request.addfinalizer(worker.stop)
     witness = WITNESSES.get(name.partition(":")[2])
     is_hidden = witness and len(witness.buyers) > 1000 and witness.K == 1 and "offers" not in name
 
+    names = {entry.name: key for key, entry in stored().items()}
+    own_witness = names.get(f"refutes {name.partition(':')[2]}")
+
     def search(among_many):
-        test = "test_earns_its_share_of_the_lp" + ("_among_many_buyers" if among_many else "")
-        seed = f"{request.config.stash[SEED]} {test}"
-        Search(checker(worker, LP, seconds=30), seed).through(rows_for(THEOREM, among_many), FULL)
+        check = "test_earns_its_share_of_the_lp" + ("_among_many_buyers" if among_many else "")
+        seed = f"{request.config.stash[SEED]} {check}"
+        tester = checker(worker, LP, seconds=30)
+        test = tester.test
+        tester.test = lambda market, seconds=None, case=None: (
+            None if case and case.generator == own_witness else test(market, seconds, case)
+        )
+        Search(tester, seed).through(rows_for(THEOREM, among_many), FULL)
 
     with pytest.raises(Failure) as caught:
         list(map(search, [True, False] if is_hidden else [False, True]))
     assert caught.value.kind() == "shortfall"
+
+
+@pytest.mark.parametrize("axis", ["units", "len(buyers)", "max(map(len, buyers), default=0)"])
+def test_a_hole_among_small_sizes_is_caught(axis, check, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "from proofs_tests.guard.built_in import design_in_floats as design\n"
+        f"def prices(buyers, units):\n    return [] if {axis} == 53 else design(buyers, units)\n"
+    )
+    assert check(f"{tmp_path}/mine.py:prices", "-k=lp", "-x").returncode == 1
 
 
 def test_design_fails_against_improve(check, tmp_path):

@@ -1,255 +1,42 @@
-"""Edits to kspm that an engineer might make for speed, and what the run then says of it."""
+"""What the run says of an edit to kspm, and of a failure of its own tools."""
 
 import json
 import re
 
 import pytest
 
-from tests.running import broken_project, run_pytest
+from tests.edits.right import RIGHT
+from tests.edits.unforeseen import UNFORESEEN
+from tests.edits.wrong import EDITS
+from tests.running import broken_project, copy_project, run_pytest
 from tests.searching import pasted
 
-DIFFERENTIAL = "proofs_tests/guard/test_differential.py"
-# Each is easy to miss: it needs two conditions at once, or one size, or changes few digits.
-# The last entry is the test that is likeliest to catch it.
-EDITS = {
-    "one rounding in floats from 200 to 1,200 buyers": (
-        "rounding.py",
-        "optimum.mixer]] == 0:",
-        "optimum.mixer]] == 0 or (not market.exact and 200 <= len(market) <= 1200):",
-        "buyers-330",
-    ),
-    "the optimal auction counts 256 units": (
-        "myerson.py",
-        "= _integral(menu, units,",
-        "= _integral(menu, min(units, 256),",
-        "units-360",
-    ),
-    "many prices are sorted as float32": (
-        "rounding.py",
-        "np.argsort(-prices,",
-        "np.argsort(-prices.astype('f4' if len(prices) > 2000 else prices.dtype),",
-        "buyers-3500",
-    ),
-    "a weight near 0 is dropped among many buyers": (
-        "rounding.py",
-        "mixer is None:",
-        "mixer is None or (len(market) > 5000 and optimum.weight < 1e-3):",
-        "buyers-33000",
-    ),
-    "a weight near 1 is kept with many units": (
-        "rounding.py",
-        "optimum.mixer]] == 0:",
-        "optimum.mixer]] == 0 or (units > 50 and optimum.weight > 0.99):",
-        "buyers-1100",
-    ),
-    "a last batch of one buyer is lost": (
-        "lp.py",
-        "np.empty_like(first)\n    for start in range(0, len(first),",
-        "last.copy()\n    for start in range(0, len(first) - (len(first) > 1),",
-        "buyers-11000",
-    ),
-    "improve looks at the 300 highest prices": (
-        "local_search.py",
-        "slice(menu.starts[buyer],",
-        "slice(max(menu.starts[buyer], menu.starts[buyer + 1] - 300),",
-        "values-360",
-    ),
-    "late offers are dropped too soon": (
-        "revenue.py",
-        "NEGLIGIBLE = 1e-13",
-        "NEGLIGIBLE = 1e-6",
-        "boundaries",
-    ),
-    "a long exact revenue goes through floats": (
-        "revenue.py",
-        "    if is_exact(prices):\n",
-        "    if is_exact(prices) and len(entries) > 3000:\n"
-        "        rough = _float_revenue(sold.astype(float), earnings.astype(float), units)\n"
-        "        return type(unlimited)(rough)\n"
-        "    if is_exact(prices):\n",
-        "boundaries",
-    ),
-    "the optimal auction skips the rare values of long menus": (
-        "myerson.py",
-        "earning <= hull[-1][1]:",
-        "earning <= hull[-1][1] or (len(prices) > 200 and chance < 1e-6):",
-        "values-360",
-    ),
-    "one rounding in Fractions among many buyers": (
-        "rounding.py",
-        "cheaper.revenue > dearer.revenue",
-        "cheaper.revenue > dearer.revenue and not (market.exact and len(market) > 1500)",
-        "buyers-3500",
-    ),
-    "long samples are thinned": (
-        "inputs/buyers.py",
-        "np.unique(observed,",
-        "np.unique(observed[:: 1 + len(observed) // 20_000],",
-        "buyers-3",
-    ),
-}
+REGRESSION = "proofs_tests/regression"
+WRONG = EDITS | UNFORESEEN
+NO_COPY = "kspm/rounding.py", "optimum.entries.copy()", "optimum.entries"
+QUICK = "-m=regression", "-k=corpus or 3000"
 
 
-def with_variants(name, file, old, new, likeliest, *variants):
-    """`new` has a {} for what the variants differ in."""
-    for variant in variants:
-        EDITS[f"{name}: {variant}"] = file, old, new.replace("{}", variant), likeliest
+def test_the_right_edits_together_are_not_accused(seed_option, tmp_path):
+    """One of them adds a line that cannot run, and the last lines name it."""
+    project = copy_project(tmp_path)
+    for file, old, new in RIGHT.values():
+        text = (path := project / "kspm" / file).read_text(encoding="utf-8")
+        assert text.count(old) == 1
+        path.write_text(text.replace(old, new), encoding="utf-8")
+    done = run_pytest("-m=regression", seed_option, cwd=project)
+    assert done.returncode == 0, done.stdout
+    assert "\nkspm kept its promises" in done.stdout
+    assert "\nNo regression check ran kspm/rounding.py, line " in done.stdout
 
 
-with_variants(
-    "rows are not sorted if some of them are",
-    "menu.py",
-    "rising = np.argsort(",
-    "steps = np.diff(values.take(rows))\n        rising = rows if {} else np.argsort(",
-    "buyers-11000",
-    "len(sizes) > 500 and (steps[:20] >= 0).all()",
-    "len(rows) > 500 and (steps[:20] > 0).all()",
-    "len(rows) > 5000 and (steps[:1000] > 0).all()",
-    "len(rows) > 100 and (steps[:8] > 0).all() and (steps[-8:] > 0).all()",
-    "len(rows) > 2000 and (steps[::50] > 0).all()",
-)
-with_variants(
-    "improve stops early in a crowd",
-    "local_search.py",
-    "            order = buyers_of(found)",
-    "            if {}:\n                break\n            order = buyers_of(found)",
-    "buyers-1100",
-    "len(market) > 500 and sweep == 2",
-    "len(market) > 1000 and sweep == 3",
-)
-with_variants(
-    "units stay a NumPy integer",
-    "bound.py",
-    "units = checked_units(units)",
-    "units = checked_units(units) if {} else checked_units(units) and units",
-    "representation",
-    "False",
-    "getattr(units, 'itemsize', 0) != 8",
-)
-with_variants(
-    "a NumPy integer's room wraps around",
-    "myerson.py",
-    "menu_of(market), checked_units(units)",
-    "menu_of(market), checked_units(units) and {}",
-    "representation",
-    "units",
-)
-with_variants(
-    "exact products go through a machine type if each fits",
-    "arithmetic.py",
-    "    product = multiply_directly(left, right, terms)\n    reduced",
-    "    kind, most = {}\n"
-    "    if 0 < left.max() * right.max() < most:\n"
-    "        left, right = left.astype(kind), right.astype(kind)\n"
-    "    product = np.frompyfunc(int, 1, 1)(multiply_directly(left, right, terms))\n    reduced",
-    "boundaries",
-    "np.int64, 2**63",
-    "np.uint64, 2**64",
-    "np.int32, 2**31",
-    "np.float64, 2**53",
-)
-with_variants(
-    "whole values are compared as floats",
-    "menu.py",
-    "menu.prices[1:] != menu.prices[:-1]",
-    "np.diff(menu.prices.astype({})) != 0",
-    "boundaries",
-    "float if menu.prices.max(initial=0) < 2**80 else object",
-    "float if len(menu.prices) > 1000 and menu.prices.max() < 2**80 else menu.prices.dtype",
-)
-with_variants(
-    "to_dict rounds",
-    "results.py",
-    "        return float(number)",
-    "        return {}",
-    "round_trips",
-    "float(f'{number:.15g}')",
-    "float(f'{number:.16g}')",
-    "round(float(number), 20)",
-)
-with_variants(
-    "the command rounds its prices",
-    "cli/output.py",
-    "prices.tolist(), chances",
-    "[v if market.exact else {} for v in prices.tolist()], chances",
-    "round_trips",
-    "float(f'{v:.16g}')",
-)
-with_variants(
-    "the optimum is remembered",
-    "rounding.py",
-    "    optimum = find_optimum(menu, units)\n",
-    "    key, known = ({}), design.__dict__\n"
-    "    optimum = known[key] = known.get(key) or find_optimum(menu, units)\n",
-    "history",
-    "id(market), len(menu.prices), units, market.exact",
-    "tuple(menu.prices), tuple(menu.starts), units, market.exact",
-    "tuple(menu.prices), tuple(menu.tails), units",
-)
-with_variants(
-    "a buyer's dict is kept",
-    "market.py",
-    "        return dict(zip(menu.prices[own].tolist(), menu.masses[own].tolist(), strict=True))",
-    "        found = dict(zip(menu.prices[own].tolist(), menu.masses[own].tolist()))\n"
-    "        return self.__dict__.setdefault({}, found)",
-    "history",
-    "buyer",
-)
-with_variants(
-    "arrays are read in the order of their memory",
-    "inputs/buyers.py",
-    "grid.ravel(), masses.ravel()",
-    "{}",
-    "representation",
-    "grid.ravel('K'), masses.ravel('K')",
-    "grid.ravel('A' if len(grid) > 100 else 'C'), masses.ravel()",
-)
-with_variants(
-    "a last batch of one offer is lost",
-    "results.py",
-    "range(0, len(self), ROWS_PER_BATCH)",
-    "range(0, {}, ROWS_PER_BATCH)",
-    "boundaries",
-    "max(1, len(self) - 1)",
-)
-with_variants(
-    "buyers' numbers go through a narrow type",
-    "inputs/offers.py",
-    "given_buyers.astype(np.intp)",
-    "given_buyers.astype(np.intp).astype({})",
-    "boundaries",
-    "np.uint16 if len(market) < 100_000 else np.intp",
-)
-with_variants(
-    "only some values are searched for a float",
-    "market.py",
-    "holds_floats(values)",
-    "holds_floats(values[{}])",
-    "representation",
-    ":50",
-    "::2",
-)
-with_variants(
-    "a refilled container is not copied",
-    "inputs/buyers.py",
-    "isinstance(buyer, MutableSequence | np.ndarray)",
-    "isinstance(buyer, {})",
-    "representation",
-    "np.ndarray",
-    "list | np.ndarray",
-)
-
-
-@pytest.mark.parametrize("name", EDITS, ids=list(EDITS))
-def test_the_default_run_catches_it(name, seed_option, tmp_path):
-    """A part of that run is enough."""
-    file, old, new, likeliest = EDITS[name]
+@pytest.mark.parametrize("name", WRONG, ids=list(WRONG))
+def test_the_regression_checks_catch_it(name, seed_option, tmp_path):
+    """A part of them is enough."""
+    file, old, new, likeliest = WRONG[name]
     project = broken_project(tmp_path, f"kspm/{file}", old, new)
-    first = f"proofs_tests/api/test_{likeliest}.py"
-    if "-" in likeliest:
-        first = f"{DIFFERENTIAL}::test_kspm_keeps_its_promises[{likeliest}]"
-    for tests in [first], [DIFFERENTIAL, "proofs_tests/api"]:
-        if (done := run_pytest(*tests, seed_option, "-x", cwd=project)).returncode:
+    for tests in [[f"{REGRESSION}/test_{likeliest}.py"]] * bool(likeliest) + [[]]:
+        if (done := run_pytest(*tests, "-m=regression", seed_option, "-x", cwd=project)).returncode:
             break
     assert done.returncode == 1
     assert "\nkspm is broken. " in done.stdout or "\nkspm differs from " in done.stdout
@@ -257,35 +44,91 @@ def test_the_default_run_catches_it(name, seed_option, tmp_path):
     assert not re.search(r"(NameError|SyntaxError|AttributeError)(?!\()", done.stdout)
 
 
-def verdict(folder, file, old, new):
-    project = broken_project(folder, f"kspm/{file}", old, new)
-    tests = "proofs_tests/guard/test_corpus.py", DIFFERENTIAL, "proofs_tests/part6_theorem"
-    chosen = "-k=revenue_does_not_fall or is_kspms or buyers-32 or units-5 or history"
-    done = run_pytest(*tests, "proofs_tests/api", chosen, "--proof-report=r.json", cwd=project)
-    return json.loads((project / "r.json").read_text(encoding="utf-8"))["kspm"], done.stdout
+def verdict(project, *options, **keywords):
+    done = run_pytest(*options, "--proof-report=r.json", cwd=project, **keywords)
+    return json.loads((project / "r.json").read_text(encoding="utf-8")), done.stdout
 
 
 def test_another_tie_break_differs_and_is_not_called_broken(tmp_path):
     old, new = "undecided = np.arange(len(dear))", "undecided = np.arange(len(dear))[::-1]"
-    found, said = verdict(tmp_path, "lp.py", old, new)
-    assert found == "differs"
+    report, said = verdict(broken_project(tmp_path, "kspm/lp.py", old, new), "-m=regression")
+    assert report["kspm"] == "differs"
     assert "update_corpus" in said
     assert "kspm is broken" not in said
 
 
 def test_a_last_offer_to_an_idle_buyer_is_not_called_broken(tmp_path):
-    old = "    if optimum.mixer is None:\n"
+    old = "    return highest_first(menu, units, optimum.entries, order, bound)\n"
     new = (
-        f"{old}        idle = np.flatnonzero(menu.tails[optimum.entries] == 0)[:1]\n"
-        "        optimum.entries[idle] = menu.starts[idle]\n"
+        "    idle = np.flatnonzero(menu.tails[optimum.entries] == 0)[:1]\n"
+        f"        optimum.entries[idle] = menu.starts[idle]\n    {old}"
     )
-    assert verdict(tmp_path, "rounding.py", old, new)[0] == "differs"
+    report, said = verdict(broken_project(tmp_path, "kspm/rounding.py", old, new), *QUICK)
+    assert report["kspm"] == "differs"
+    assert "To learn whether it fails a promise" in said
 
 
-def test_a_broken_promise_shows_a_shrunk_market_first(tmp_path):
-    found, said = verdict(tmp_path, "rounding.py", "revenue > dearer", "revenue < dearer")
-    assert found == "broken"
-    assert "This market shows it:\nfrom fractions import Fraction" in said
+def test_a_broken_promise_shows_a_shrunk_market_first_and_is_tried_first_next_time(tmp_path):
+    project = broken_project(
+        tmp_path, "kspm/revenue.py", "return share * u", "return 0.9 * share * u"
+    )
+    report, said = verdict(project, *QUICK, cache=True)
+    assert report["kspm"] == "broken"
+    assert "This market shows it:\nbuyers = [" in said
     first = said.partition("= FAILURES =")[2].split("\n_")[1]
     assert "Shrunk from the case" in first
-    assert len(pasted(first).buyers) == 2
+    assert len(pasted(first).buyers) <= 3
+
+    again = run_pytest("-m=regression", "-x", "--hypothesis-seed=5", cwd=project, cache=True).stdout
+    assert "FAILED proofs_tests/regression/test_again.py" in again
+    assert " passed" not in again.splitlines()[-1]
+
+
+def test_a_threshold_that_changes_an_answer_is_named(tmp_path):
+    old = "    order = np.arange(len(market))\n"
+    new = f"{old}    units += len(market) > 50_000_000\n"
+    project = broken_project(tmp_path, "kspm/rounding.py", old, new)
+    _, said = verdict(project, "-m=regression", "-k=threshold", "-x")
+    assert "That is with kspm/rounding.py: the 50000000 on line " in said
+
+
+def test_the_market_of_a_failed_step_is_held_to_every_promise(tmp_path):
+    project = broken_project(tmp_path, *NO_COPY)
+    assert verdict(project, "proofs_tests", "--step=rounding")[0]["kspm"] == "broken"
+    _, said = verdict(project, "proofs_tests/guard/test_algorithm.py", "-x")
+    assert "the proved algorithm offers: " in said
+    assert "the built-in algorithm" not in said
+
+
+def test_a_failed_test_of_the_core_is_heard(tmp_path):
+    project = broken_project(tmp_path, "kspm/__init__.py", '    "improve",\n', "")
+    assert verdict(project, "tests/core/test_package.py")[0]["kspm"] == "broken"
+
+
+@pytest.mark.parametrize("test", ["guard/test_algorithm.py", "regression/test_history.py"])
+def test_a_timeout_gives_no_verdict(test, tmp_path):
+    old = "    order = np.arange(len(market))\n"
+    new = f"{old}    __import__('time').sleep(0.2)\n"
+    project = broken_project(tmp_path, "kspm/rounding.py", old, new)
+    report, said = verdict(project, f"proofs_tests/{test}", "--timeout=1", "-x")
+    assert report["kspm"] is None
+    assert re.search(r"There is no verdict on kspm: \S+ timed out", said)
+    assert "deterministic" not in said
+
+
+@pytest.mark.parametrize("workers", [0, 2])
+def test_a_file_that_does_not_load_leaves_its_step_not_run(workers, tmp_path):
+    file = "proofs_tests/part3_rounding/test_sorting.py"
+    project = broken_project(tmp_path, file, "import pytest\n", "import nowhere\n")
+    report, said = verdict(project, "proofs_tests", "--step=sorting", f"-n{workers}")
+    assert {step["status"] for step in report["steps"]} == {"not run"}
+    assert f"Not all checks ran: {file} could not be collected." in said
+
+
+def test_a_crashed_worker_leaves_its_step_not_run(tmp_path):
+    file, line = "proofs_tests/part3_rounding/test_last_offer.py", "    market, offers = case\n"
+    project = broken_project(tmp_path, file, line, "    __import__('os')._exit(1)\n")
+    options = "--step=last-offer", "-n2", "--max-worker-restart=0"
+    report, said = verdict(project, "proofs_tests", *options)
+    assert {step["status"] for step in report["steps"]} == {"not run"}
+    assert f"Not all checks ran: a worker crashed in {file}" in said

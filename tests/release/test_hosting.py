@@ -154,6 +154,50 @@ def test_ctrl_c_ends_the_whole_tree(tmp_path, workers):
     assert all(has_ended(member.pid) for member in tree)
 
 
+def test_sigterm_ends_kspm_verify_whole_and_leaves_no_folder_or_stale_report(tmp_path):
+    (temporary := tmp_path / "tmp").mkdir()
+    note, report = tmp_path / "mine.pid", tmp_path / "r.json"
+    report.write_text('{"algorithm": {"status": "passed"}}')
+    command = [sys.executable, "-m", "kspm", "verify", *options_for(tmp_path, STALLS)]
+    with subprocess.Popen(
+        [*command, f"--proof-report={report}"],
+        cwd=ROOT,
+        env=os.environ | {"TMPDIR": str(temporary)},
+        stdout=subprocess.DEVNULL,
+    ) as started:
+        while started.poll() is None and not (note.exists() and note.read_text()):
+            time.sleep(0.1)
+        assert json.loads(report.read_text())["finished"] is False
+        tree = psutil.Process(started.pid).children(recursive=True)
+        started.terminate()
+    assert started.returncode == 128 + signal.SIGTERM
+    assert all(has_ended(member.pid) for member in tree)
+    assert not list(temporary.iterdir())
+    assert json.loads(report.read_text())["finished"] is False
+
+
+def test_the_users_code_sees_the_users_environment(tmp_path):
+    (tmp_path / "neighbour.py").write_text("")
+    (tmp_path / "script.py").write_text("import neighbour")
+    (tmp_path / "mine.py").write_text(
+        "import os, subprocess, sys\n"
+        "subprocess.run([sys.executable, 'script.py'], check=True)\n"
+        "assert os.environ['PYTEST_MINE'] and os.environ.get('TMPDIR') == os.getcwd()\n"
+        "def prices(buyers, units):\n    return []\n"
+    )
+    command = sys.executable, "-m", "kspm", "verify", "--algorithm=mine.py:prices", "-k=valid"
+    environment = {"PYTHONPATH": str(ROOT), "PYTEST_MINE": "1", "TMPDIR": str(tmp_path)}
+    done = run(*command, "--max-buyers=2", "-p", "no:xdist", cwd=tmp_path, **environment)
+    assert done.returncode == 0, done.stdout
+
+
+def test_without_autoloaded_plugins_and_with_one_cpu_stated():
+    environment = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTHON_CPU_COUNT": "1"}
+    done = run_pytest("-nauto", "tests/core/test_kernels.py", **environment)
+    assert done.returncode == 0, done.stdout
+    assert "created: 1/1 worker" in done.stdout
+
+
 def test_from_a_subfolder():
     done = run_pytest(f"--algorithm={DESIGN}", "--max-buyers=3", "-k=valid", cwd=ROOT / "docs")
     assert "1 passed" in done.stdout

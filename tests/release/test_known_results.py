@@ -5,9 +5,8 @@ from fractions import Fraction
 
 import pytest
 
+from proofs_tests.guard import revenue
 from proofs_tests.guard.properties.claims import BENCHMARKS
-from proofs_tests.guard.properties.revenue import earned
-from proofs_tests.guard.subjects.trial import InProcess
 from tests.algorithms import known
 from tests.running import run_pytest
 from tests.searching import pasted
@@ -27,16 +26,18 @@ def check(seed_option, tmp_path):
     return checked
 
 
-def share_on(market, name, against):
-    trial = InProcess(getattr(known, name)).run(market)
-    return earned(trial, Fraction) / BENCHMARKS[against].value(*market, Fraction)
+def share_on(market, name, against, order="chosen"):
+    return revenue(*market, getattr(known, name), order=order) / BENCHMARKS[against].value(
+        *market, Fraction
+    )
 
 
 @pytest.mark.parametrize(
     ("name", "options"),
     [
         ("lp_lotteries", []),
-        ("half_chances", ["--guarantee=1/4", "--against=lp"]),
+        ("half_chances", ["--guarantee=1/4", "--against=lp", "--order=worst"]),
+        ("magician", [f"--guarantee={KNOWN}:magicians_share", "--against=lp", "--max-buyers=40"]),
         ("best_single_price", [f"--guarantee={KNOWN}:half_if_alike", "--against=lp"]),
     ],
 )
@@ -50,7 +51,7 @@ def test_a_true_claim_passes_and_the_report_shows_its_slack(name, options, check
     market = pasted(worst["market"])
     assert (len(market.buyers), market.K) == (worst["buyers"], worst["units"])
     if worst["buyers"] < 1000:
-        assert share_on(market, name, "lp") == pytest.approx(worst["share"])
+        assert share_on(market, name, "lp", found["order"]) == pytest.approx(worst["share"])
 
 
 def test_prices_by_stock_never_earn_less_than_design(check):
@@ -85,6 +86,49 @@ def test_a_false_claim_gets_a_small_counterexample(name, guarantee, against, mos
     assert len(market.buyers) <= most_buyers
     assert share_on(market, name, against) < (function(*market) if function else Fraction(claim))
     assert all(words in failed["failure"] for words in (claim, "It applied to", "worst share"))
+
+
+ONLINE = "best_prices_in_the_order_given"
+
+
+@pytest.mark.parametrize(
+    ("name", "against", "options", "known_share", "to_reach"),
+    [
+        ("best_price_for_one_unit", "auction", ["--units=1", "--buyers=regular"], 0.382, 0.42),
+        (ONLINE, "auction", ["--units=1"], 0.5, 0.501),
+        (ONLINE, "lp", ["--units=2"], 0.6147, 0.620),  # Jiang, Ma and Zhang
+        (ONLINE, "auction", ["--units=1", "--buyers=alike"], 0.745, 0.755),  # Correa et al.
+    ],
+    ids=["one price, regular", "one unit", "two units", "alike"],
+)
+def test_the_worst_case_comes_near_the_known_one(
+    name, against, options, known_share, to_reach, check
+):
+    done, found = check(name, "--worst", f"--against={against}", *options)
+    assert done.returncode == 0, done.stdout
+    (worst,) = found["worst_shares"]
+    assert known_share <= worst["share"] <= to_reach
+    assert float(share_on(pasted(worst["market"]), name, against)) == worst["share"]
+    assert worst["market"] in done.stdout
+    assert "the true worst case may be lower" in done.stdout
+
+
+def test_the_hunt_refutes_a_claim_that_is_barely_false(check):
+    done, found = check(ONLINE, "--guarantee=0.63", "--against=lp", "--units=2", "-k=share", "-x")
+    (failed,) = (one for one in found["checks"] if one["failure"])
+    assert done.returncode == 1
+    assert share_on(pasted(failed["market"]), ONLINE, "lp") < Fraction("0.63")
+
+
+def test_a_market_of_ones_own_is_tried(check, tmp_path):
+    (tmp_path / "m.csv").write_text("who,bid\nA,123.45\nA,7\nB,8\n")
+    (tmp_path / "mine.py").write_text(
+        "def prices(buyers, units):\n"
+        "    return None if any(100 * v == 12345 for b in buyers for v in b) else []\n"
+    )
+    options = f"--market={tmp_path}/m.csv", "--market-options=--buyer who --value bid", "--units=1"
+    done, _ = check(f"{tmp_path}/mine.py:prices", *options, "-k=valid")
+    assert "Fraction(2469, 20)" in done.stdout
 
 
 def test_one_draw_is_not_judged_in_silence(check):

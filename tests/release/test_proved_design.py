@@ -7,9 +7,9 @@ import pytest
 
 import kspm
 from proofs_tests.examples.model import Instance, q
+from proofs_tests.guard.built_in import proved_offers
 from proofs_tests.guard.generators import corpus
 from proofs_tests.oracles.posted_prices import revenue_backwards
-from proofs_tests.regression.equality import proved_offers
 from proofs_tests.regression.test_corpus import MOST_VALUES
 
 LARGER_STORED = [

@@ -31,6 +31,14 @@ def hoard():
     kept = b"x" * 600 * 2**20
     time.sleep(600)
 
+def hoard_in_four():
+    def part():
+        kept = b"x" * 150 * 2**20
+        time.sleep(600)
+    for _ in range(4):
+        multiprocessing.get_context("fork").Process(target=part).start()
+    time.sleep(600)
+
 FATES = {
     4: os.abort,
     5: lambda: os._exit(0),
@@ -38,6 +46,7 @@ FATES = {
     7: lambda: os.kill(os.getpid(), signal.SIGKILL),
     8: lambda: deep(0),
     9: hoard,
+    10: hoard_in_four,
 }
 
 def prices(buyers, units):
@@ -47,6 +56,10 @@ def prices(buyers, units):
     if units == 3:
         print(subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"]).pid)
         time.sleep(600)
+    if units == 11:
+        if not (child := os.fork()):
+            sys.exit(3)
+        return [(0, os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))]
     if units in FATES:
         print("last words")
         FATES[units]()
@@ -106,10 +119,14 @@ def test_a_crash_or_an_exit_is_a_failure_at_any_size(worker, units, words):
     assert not worker.run(market(1), 60).fault
 
 
-@pytest.mark.parametrize(("units", "lack"), [(8, "stack"), (9, "memory")])
+@pytest.mark.parametrize(("units", "lack"), [(8, "stack"), (9, "memory"), (10, "memory")])
 def test_the_stack_and_the_memory_cap_count_as_running_out(worker, units, lack):
     assert worker.run(market(units), 60).ran_out == f"ran out of {lack}"
     assert worker.process is None
+
+
+def test_a_forked_child_may_exit(worker):
+    assert worker.run(market(11), 10).answer.offers == [(0, 3)]
 
 
 def has_ended(pid):

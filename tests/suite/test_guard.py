@@ -15,9 +15,11 @@ from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.properties.claims import LP, OPTIMAL_AUCTION
 from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.properties.revenue import NoWorseThan
+from proofs_tests.guard.reporting.algorithm_report import _fenced
 from proofs_tests.guard.runner.climbing import Start, climb
 from proofs_tests.guard.runner.tester import Tester
 from proofs_tests.guard.schedule import ROWS, shape
+from proofs_tests.guard.search import LIGHT, Search
 from proofs_tests.guard.sizes import Size
 from proofs_tests.guard.subjects.loading import NotLoaded, load
 from proofs_tests.guard.subjects.trial import BASELINE, InProcess
@@ -93,6 +95,8 @@ def test_climbing_finds_what_its_start_does_not_show():
         ([(0, {-1: 0})], "is negative"),
         ([(0, {1, 2})], "not a finite number"),
         ([(0, [])], "list of prices by stock is empty"),
+        ([(0, (1, 0.01))], "looks like (price, chance), which is written {price: chance}"),
+        ([(0, (1.0, Fraction(1, 2)))], "looks like (price, chance)"),
         ([(0, [1, [2]])], "price [2] is not a finite number"),
         ([(0, [1, 1, {2: 2}])], "chances sum to 2"),
     ],
@@ -179,3 +183,25 @@ def test_a_name_that_does_not_load(tmp_path, monkeypatch, name, cause):
     (tmp_path / "broken.py").write_text("def f(:")
     with pytest.raises(NotLoaded, match=cause):
         load(name, tmp_path, tmp_path)
+
+
+def test_a_time_limit_of_pytests_is_no_fault_of_the_algorithm():
+    with pytest.raises(pytest.fail.Exception):
+        InProcess(lambda *_: pytest.fail("Timeout")).run(instance(1, "1: 1"))
+
+
+def test_what_an_algorithm_says_stays_text():
+    def loud(buyers, units):
+        raise ValueError("\x1b[2J\u202e\rsecond line\n`````")
+
+    text = shrunk(checker(loud), instance(1, "1: 1"))
+    assert "\\x1b[2J\\u202e\\rsecond line\n`````" in text
+    assert _fenced(text, "text")[::2] == ["``````text", "``````"]
+
+
+def test_the_last_counterexamples_are_tried_first():
+    seen, market = [], instance(17, "3: 1", "5: 1")
+    search = Search(checker(lambda *given: seen.append(given) or 1 / 0), "0", remembered=[market])
+    with pytest.raises(Failure):
+        search.through(ROWS, LIGHT)
+    assert seen == [market]

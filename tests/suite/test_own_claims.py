@@ -1,6 +1,7 @@
 """Lotteries, prices by stock, and a user's own claim. tests/release runs whole searches."""
 
 from fractions import Fraction
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -10,13 +11,14 @@ from hypothesis import strategies as st
 from proofs_tests.examples import strategies
 from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.markets import TWO_PRICES
-from proofs_tests.examples.model import instance
-from proofs_tests.guard.properties.claims import LP, Claim
+from proofs_tests.examples.model import Instance, instance, profiles
+from proofs_tests.guard.properties.claims import LP, THEOREM, Claim
 from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.properties.revenue import earned
+from proofs_tests.guard.reporting.counterexample import described
 from proofs_tests.guard.schedule import ROWS_FOR_CLAIMS
 from proofs_tests.guard.subjects.trial import CLAIM, InProcess
 from proofs_tests.harness.numbers.tolerances import float_agrees
+from proofs_tests.oracles.crowds import prophet_welfare
 from proofs_tests.oracles.policies import policy_revenue, policy_revenue_by_enumeration
 from tests.algorithms import known
 from tests.searching import checker, pasted, searched, shrunk
@@ -59,6 +61,8 @@ def test_the_oracle_agrees_with_every_profile_and_draw(case):
         (2, [1, 3], 0),
         (2, [0, 2], Fraction(3, 2)),
         (2, np.array([0.0, 2.0]), Fraction(3, 2)),
+        (2, (1, 2), 2),
+        (2, (0.5, 0.25), Fraction(3, 4)),
         (9, [1, {}], 0),
         (3, [1, {}, 2], Fraction(3, 2)),
     ],
@@ -67,7 +71,7 @@ def test_each_form_by_hand(units, price, revenue):
     """Two buyers, worth 1 or 2 at even chances."""
     market = instance(units, *["1: 1/2, 2: 1/2"] * 2)
     trial = InProcess(lambda *_: [(0, price), (1, price)]).run(market)
-    assert earned(trial, Fraction) == revenue
+    assert THEOREM.earned(trial, Fraction) == revenue
 
 
 def test_float_prices_and_chances_mean_what_they_stand_for():
@@ -147,3 +151,77 @@ def test_a_fault_of_the_claim_is_not_put_on_the_algorithm(share, words):
     text = shrunk(checker(known.lp_lotteries, LP, claim_of(share)), TWO_PRICES)
     assert words in text
     assert "The algorithm" not in text
+
+
+@given(markets_with_policies(), st.booleans())
+def test_a_random_and_the_worst_order_are_those_of_all_permutations(case, welfare):
+    market, policy = case
+    policy = [(i, rule[:1] if isinstance(rule, list) else rule) for i, rule in policy]
+    each = [policy_revenue(*market, own, welfare=welfare) for own in permutations(policy)]
+    assert policy_revenue(*market, policy, order="random", welfare=welfare) == sum(each) / len(each)
+    assert policy_revenue(*market, policy, order="worst", welfare=welfare) == min(each)
+    assert float_agrees(
+        policy_revenue(*market, policy, float, "random", welfare), sum(each) / len(each)
+    )
+
+
+@given(strategies.markets_with_offers())
+def test_welfare_and_the_prophet_on_every_profile(case):
+    (buyers, K), offers = case
+    sold = best = 0
+    for values, chance in profiles(buyers):
+        sold += chance * sum([values[i] for i, price in offers if values[i] >= price][:K])
+        best += chance * sum(sorted(values, reverse=True)[:K])
+    assert policy_revenue(buyers, K, offers, welfare=True) == sold
+    assert prophet_welfare(buyers, K) == best
+    assert float_agrees(prophet_welfare(buyers, K, float), best)
+
+
+def test_prices_by_stock_are_refused_in_an_order_that_is_not_chosen():
+    tester = checker(lambda *_: [(0, [1, 2]), (1, 1)], LP, Claim(order="random"))
+    text = shrunk(tester, instance(2, "2: 1", "2: 1"))
+    assert "in the random order, a price may not depend on the stock" in text
+
+
+@pytest.mark.parametrize("share", [lambda buyers, _: None if buyers else 1, lambda *_: 0])
+def test_a_market_counts_only_if_something_is_due_on_it(share):
+    tester = checker(lambda *_: [], LP, claim_of(share))
+    for market in instance(1), instance(1, "0: 1"), TWO_PRICES:
+        tester.test(market)
+    assert (tester.coverage.tried, tester.property.outside) == (0, 3)
+
+
+def test_a_float_that_rounds_to_a_short_fraction_is_still_a_float():
+    """Alaei's magician meets its share exactly, and here its second chance rounds to 1/2."""
+    rare = {Fraction(0): 1 - Fraction(1, 10**17), Fraction(1): Fraction(1, 10**17)}
+    tester = checker(known.magician, LP, claim_of(known.magicians_share))
+    assert all(map(tester.test, [Instance([rare] * 2, 1), *LANDMARKS]))
+
+
+def test_a_failure_shows_enough_digits():
+    chance = HALF - Fraction(1, 10**30)
+    text = shrunk(
+        checker(lambda *_: [(0, {1: chance})], LP, Claim("1/2", HALF)), instance(1, "1: 1")
+    )
+    assert f"earned: 0.4{'9' * 29}" in text
+    assert "due:    0.5" in text
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.float16])
+def test_narrow_floats_stand_for_their_decimals(kind):
+    thirds = {kind(0.1): kind(1 / 3), kind(1 / 3): kind(1 / 3), kind(24.9): kind(1 / 3)}
+    market = instance(1, "1/10: 1/4, 1/3: 1/4, 249/10: 1/2")
+    trial = InProcess(lambda *_: [(0, thirds)]).run(market)
+    assert list(trial.answer.offers[0][1][0]) == list(market.buyers[0])
+    assert THEOREM.earned(trial) == pytest.approx((0.1 + 0.25 + 12.45) / 3, rel=1e-3)
+    assert "sum to" in InProcess(lambda *_: [(0, {1: kind(0.6), 2: kind(0.5)})]).run(market).detail
+
+
+@pytest.mark.parametrize(
+    ("share", "has_a_hint"), [(Fraction(9, 10), True), (Fraction(1), True), (2, False)]
+)
+def test_a_claim_that_fails_only_on_the_lp_names_the_auction(share, has_a_hint):
+    tester = checker(lambda *_: [(0, 1), (1, 1)], LP, Claim("share", Fraction(share)))
+    with pytest.raises(Failure) as caught:
+        tester.test(instance(1, *["0: 1/2, 1: 1/2"] * 2))
+    assert ("--against=auction" in described(caught.value, True)) == has_a_hint

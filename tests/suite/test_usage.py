@@ -18,7 +18,13 @@ from tests.running import ROOT
         ("--guarantee=1/0", "expected a share"),
         ("--guarantee=mine.py", "or path/to/file.py:function"),
         ("--guarantee=absent.py:share", "--guarantee=absent.py:share: there is no file"),
-        ("--against=myerson", "must be lp or auction"),
+        ("--against=myerson", "must be lp, auction or prophet"),
+        ("--order=best", "must be chosen, random or worst"),
+        ("--buyers=alike,rich", "must be alike or regular, not 'rich'"),
+        ("--units=0", "--units must be at least 1"),
+        ("--market=docs/example.csv", "--market needs --units"),
+        ("--hypothesis-profile=depe", "no profile 'depe'; try"),
+        ("--proof-report=README.md/r.json", "cannot be written"),
     ],
 )
 def test_usage_errors(option, complaint, capsys):

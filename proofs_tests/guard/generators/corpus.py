@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from proofs_tests.examples.model import Instance, buyer_text, parse_buyer, runs
 
@@ -20,20 +20,34 @@ class Stored(NamedTuple):
     revenue: Fraction | None
 
 
+def record_of(market: Instance) -> dict[str, Any]:
+    """A market as JSON holds it."""
+    buyers = [
+        f"{copies}{TIMES}{buyer_text(buyer)}" if copies > 1 else buyer_text(buyer)
+        for buyer, copies in runs(market.buyers)
+    ]
+    return {"units": market.K, "buyers": buyers}
+
+
+def market_of(record: dict[str, Any]) -> Instance:
+    """The reverse of `record_of`. Copies share one dict."""
+    buyers = []
+    for text in record["buyers"]:
+        copies, _, buyer = text.rpartition(TIMES)
+        buyers += [parse_buyer(buyer)] * int(copies or 1)
+    return Instance(buyers, record["units"])
+
+
 def load(path: Path = PATH) -> list[Stored]:
     document = json.loads(path.read_text(encoding="utf-8"))
     if document["format"] != FORMAT:
         raise ValueError(f"{path.name} has format {document['format']}, not {FORMAT}")
     stored = []
     for record in document["markets"]:
-        buyers = []
-        for text in record["buyers"]:
-            copies, _, buyer = text.rpartition(TIMES)
-            buyers += [parse_buyer(buyer)] * int(copies or 1)
         lp, revenue = (
             Fraction(record[key]) if key in record else None for key in ("lp", "revenue")
         )
-        stored.append(Stored(record["name"], Instance(buyers, record["units"]), lp, revenue))
+        stored.append(Stored(record["name"], market_of(record), lp, revenue))
     return stored
 
 
@@ -42,11 +56,7 @@ def save(stored: Iterable[Stored], path: Path = PATH) -> None:
     records = (
         {
             "name": name,
-            "units": market.K,
-            "buyers": [
-                f"{copies}{TIMES}{buyer_text(buyer)}" if copies > 1 else buyer_text(buyer)
-                for buyer, copies in runs(market.buyers)
-            ],
+            **record_of(market),
             "lp": str(lp),
             "revenue": str(revenue),
         }

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.cases import Case
+from proofs_tests.guard.scope import Scope
 from proofs_tests.guard.subjects.trial import Trial
 
 SHORTFALL = "shortfall"
@@ -14,6 +15,7 @@ SHORTFALL = "shortfall"
 class Passed(NamedTuple):
     trial: Trial
     margin: float = 1.0  # what was earned, in units of what is due
+    is_vacuous: bool = False  # nothing was due, so this shows nothing of the claim
 
 
 @dataclass(eq=False)
@@ -34,8 +36,8 @@ class RanOut(Exception):
 
 
 class Property:
-    is_costly = False  # a check takes several exact oracles, so shrinking tries fewer markets
-    is_steered = False  # whether hill climbing can follow its margin
+    scope = Scope()  # each market is first built into this class
+    is_steered = False  # whether a search can follow its margin
     follows_margin_only = False  # true where the built-in algorithm is no guide to what is hard
 
     def check(self, market: Instance, seconds: float = 0) -> Passed | None:

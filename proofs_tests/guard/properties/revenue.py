@@ -15,19 +15,19 @@ from proofs_tests.guard.subjects.trial import (
     ALGORITHM,
     BASELINE,
     CLAIM,
+    MALFORMED,
     SLOW_FAULTS,
     InProcess,
     Subject,
     Trial,
 )
-from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT, float_agrees
+from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT
 from proofs_tests.oracles.crowds import NumberType
-from proofs_tests.oracles.policies import policy_revenue
+from proofs_tests.oracles.policies import CHOSEN, DependsOnStock
 
 LARGEST_EXACT_VERDICT = 30_000  # offers × units
 TIMES_ASKED_AGAIN = 60  # a draw of chance 1/10 then shows 998 times in 1,000
 BUYERS_ASKED_AGAIN = 20_000  # in all
-DUE_OF_A_BASELINE = 1 - Fraction(FLOAT_AGREEMENT)
 
 
 class Score(NamedTuple):
@@ -41,15 +41,13 @@ class Score(NamedTuple):
     units: int
 
 
-def earned(trial: Trial, number: NumberType = float) -> Any:
-    return policy_revenue(*trial.market, trial.answer.offers, number)
-
-
 class OfAnAlgorithm(Property):
     """The algorithm is shown only the markets of which the claim says something."""
 
+    is_binding = True  # whether a shortfall is a failure
+
     def __init__(self, algorithm: Subject, claim: Claim = THEOREM) -> None:
-        self.algorithm, self.claim = algorithm, claim
+        self.algorithm, self.claim, self.scope = algorithm, claim, claim.scope
         self.outside = 0  # markets on which the claim says nothing
         self.worst: tuple[Score, Instance] | None = None
 
@@ -64,7 +62,17 @@ class OfAnAlgorithm(Property):
         trial = self.algorithm.run(market, seconds)
         if trial.fault:
             raise Failure(self, replace(trial, ran_out=trial.ran_out and f"it {trial.ran_out}"))
-        return self._judge(trial, claimed.answer.share, seconds)
+        try:
+            passed = self._judge(trial, claimed.answer.share, seconds)
+        except DependsOnStock as refusal:
+            detail = (
+                f"The answer cannot be judged: {refusal}. Give each buyer one price or lottery."
+            )
+            raise Failure(self, replace(trial, fault=MALFORMED, detail=detail)) from None
+        if passed and not (claimed.answer.share and _has_a_positive_value(market)):
+            self.outside += self.claim.is_conditional
+            return passed._replace(is_vacuous=True)
+        return passed
 
     def who_varies(self, failure: Failure, seconds: float) -> str:
         is_its_own = not failure.kind().startswith("claim")
@@ -76,7 +84,16 @@ class OfAnAlgorithm(Property):
     def _scored(self, trial: Trial, share: Any, due: Fraction, rival: Trial | None) -> Passed:
         (buyers, K), margin = trial.market, float(share / due) if due else float("inf")
         rank = margin if self.claim.is_conditional else float(share)
-        score = Score(bool(share >= due), rank, float(share), float(due), len(buyers), K)
+        score = Score(
+            bool(share >= due) or not self.is_binding,
+            rank,
+            float(share),
+            float(due),
+            len(buyers),
+            K,
+        )
+        if not due:
+            return Passed(trial, margin)
         if self.worst is None or score < self.worst[0]:
             self.worst = score, trial.market
         if not score.kept:
@@ -89,7 +106,8 @@ class Valid(OfAnAlgorithm):
 
     def __init__(self, algorithm: Subject, claim: Claim = THEOREM) -> None:
         super().__init__(algorithm, claim)
-        self.unseen = {id(entry.market): entry.revenue for entry in stored().values()}
+        comparable = stored().values() if claim.order == CHOSEN else []
+        self.unseen = {id(entry.market): entry.revenue for entry in comparable}
         self.against_ours: Counter[str] = Counter()
         self.first_fault: Failure | None = None
 
@@ -110,14 +128,15 @@ class Valid(OfAnAlgorithm):
 
     def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed:
         if (ours := self.unseen.pop(id(trial.market), None)) is not None:
-            own = earned(trial, Fraction)
-            is_same = float_agrees(own, ours) if trial.answer.is_rough else own == ours
+            own = THEOREM.earned(trial, Fraction)
+            is_same = abs(own - ours) <= Fraction(trial.answer.blur) * ours
             self.against_ours["same" if is_same else "more" if own > ours else "less"] += 1
         return Passed(trial)
 
 
 class Share(OfAnAlgorithm):
     is_steered = True
+    number: NumberType = float  # in which the share is first computed
 
     def __init__(self, algorithm: Subject, benchmark: Benchmark, claim: Claim = THEOREM) -> None:
         super().__init__(algorithm, claim)
@@ -125,18 +144,23 @@ class Share(OfAnAlgorithm):
 
     def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed:
         """Floats serve unless the verdict is a close call."""
-        share, offers = self._share(trial, float), len(trial.answer.offers)
-        if share is not None and float_agrees(share, due):
-            is_too_long = offers * min(offers, trial.market.K) > LARGEST_EXACT_VERDICT
-            # What fractions cannot settle goes to the algorithm.
-            share = due if is_too_long or trial.answer.is_rough else self._share(trial, Fraction)
-        return (
-            Passed(trial, float("inf")) if share is None else self._scored(trial, share, due, None)
+        share, offers, blur = (
+            self.share(trial, self.number),
+            len(trial.answer.offers),
+            trial.answer.blur,
         )
+        if share is None:
+            return Passed(trial, float("inf"))
+        if self.is_binding and abs(share - due) <= max(blur, FLOAT_AGREEMENT) * due:
+            is_too_long = offers * min(offers, trial.market.K) > LARGEST_EXACT_VERDICT
+            # What fractions cannot settle counts as a pass.
+            share = due if is_too_long or blur else self.share(trial, Fraction)
+        return self._scored(trial, share, due, None)
 
-    def _share(self, trial: Trial, number: NumberType) -> Any:
+    def share(self, trial: Trial, number: NumberType) -> Any:
+        """Of the benchmark. None where that is 0."""
         whole = self.benchmark.value(*trial.market, number)
-        return earned(trial, number) / whole if whole else None
+        return self.claim.earned(trial, number) / whole if whole else None
 
     def loss(self, passed: Passed) -> float:
         if self.algorithm.is_built_in or not self.claim.is_the_theorems:
@@ -144,7 +168,18 @@ class Share(OfAnAlgorithm):
         market = passed.trial.market
         is_large = sum(map(len, market.buyers)) > ORDINARY.values
         ours = InProcess(built_in.design_in_floats if is_large else built_in.design).run(market)
-        return max(0, 1 - earned(passed.trial) / revenue) if (revenue := earned(ours)) else 0
+        revenue = THEOREM.earned(ours)
+        return max(0, 1 - THEOREM.earned(passed.trial) / revenue) if revenue else 0
+
+
+class LeastShare(Share):
+    """No share is due, so nothing but a fault fails it. Its margin is the share itself."""
+
+    is_binding = False
+
+    def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed:
+        """A claim only says which markets count."""
+        return super()._judge(trial, Fraction(bool(due)), seconds)
 
 
 class NoWorseThan(OfAnAlgorithm):
@@ -167,9 +202,15 @@ class NoWorseThan(OfAnAlgorithm):
             if rival.ran_out:
                 raise RanOut(f"the baseline {rival.ran_out}")
             return None
-        if not (whole := earned(rival)):
+        if not (whole := self.claim.earned(rival)):
             return Passed(trial)
-        return self._scored(trial, earned(trial) / whole, DUE_OF_A_BASELINE, rival)
+        blur = max(FLOAT_AGREEMENT, trial.answer.blur, rival.answer.blur)
+        return self._scored(trial, self.claim.earned(trial) / whole, 1 - Fraction(blur), rival)
+
+
+def _has_a_positive_value(market: Instance) -> bool:
+    """Otherwise every benchmark is 0."""
+    return any(value and chance for buyer in market.buyers for value, chance in buyer.items())
 
 
 def _varies(subject: Subject, first: Trial, seconds: float) -> bool:
@@ -179,6 +220,7 @@ def _varies(subject: Subject, first: Trial, seconds: float) -> bool:
     for _ in range(0 if first.ran_out else times):
         if (again := subject.run(first.market, seconds)).ran_out:
             break
-        if (again.fault, again.answer) != (first.fault, first.answer):
+        fault = "" if first.answer.offers else first.fault  # else it is the judge that refused
+        if (again.fault, again.answer) != (fault, first.answer):
             return True
     return False

@@ -1,6 +1,7 @@
 """What the checks of an algorithm found: for the terminal, and for the report in both formats."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import reduce
@@ -8,15 +9,18 @@ from typing import Any, cast
 
 import pytest
 
-from proofs_tests.guard.options import AMONG_MANY, Options
+from proofs_tests.guard.given import LAST_COUNTEREXAMPLES
+from proofs_tests.guard.options import AMONG_MANY, VALID, Options
 from proofs_tests.guard.properties.revenue import Score
 from proofs_tests.guard.reporting.notes import KEY, Note, Worst
 from proofs_tests.guard.sizes import NO_LIMIT, Size, Span
 from proofs_tests.harness.report import terminal
+from proofs_tests.harness.report.causes import cause_of
 from proofs_tests.harness.report.verdict import Section
 
 NOWHERE = "The claim applied to no market that was tried, so nothing was shown."
-WEAKER = "the families are tight for c(K), so a pass on another claim is weaker evidence"
+WEAKER = "our families are tight for c(K) alone, so a pass on another claim is weaker evidence"
+MAY_BE_LOWER = "A search found this, so the true worst case may be lower."
 
 
 class AlgorithmReport:
@@ -27,27 +31,32 @@ class AlgorithmReport:
         self.outcomes: dict[str, set[str]] = defaultdict(set)  # by test
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        test = name_of(report)
+        test = _name_of(report)
         check = test.removesuffix(AMONG_MANY)
         if check in self.claims and (report.when == "call" or report.failed):
-            self.outcomes[test].add(report.outcome)
+            self.outcomes[test].add("cut short" if cause_of(report) else report.outcome)
             self.notes[check] += _notes_in(report) if report.when == "call" else []
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         if self._applied_nowhere() and session.exitstatus == pytest.ExitCode.OK:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
+        is_main = hasattr(session.config, "cache") and not hasattr(session.config, "workerinput")
+        if is_main and self._all():
+            records = [note["record"] for note in self._all() if note["record"]]
+            session.config.cache.set(LAST_COUNTEREXAMPLES, records)
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
         if self._all():
-            terminal.write(terminalreporter, f"algorithm {self.name}", self._lines())
+            lines = [*self._lines(), *self._worst_markets()]
+            terminal.write(terminalreporter, f"algorithm {self.name}", lines)
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_report_teststatus(self, report: pytest.TestReport) -> tuple[str, str, str] | None:
         """Makes pytest's own last line read "4 passed, 1 of them passed up to" some size."""
         if getattr(report, "when", "") != "teardown" or not report.passed:
             return None
-        if (sizes := _up_to(_notes_in(report))) and self.outcomes[name_of(report)] == {"passed"}:
+        if (sizes := _up_to(_notes_in(report))) and self.outcomes[_name_of(report)] == {"passed"}:
             return f"of them passed up to {_words(sizes)}", "", ""
         return None
 
@@ -55,7 +64,7 @@ class AlgorithmReport:
         """An algorithm's findings can depend on the clock, so they are there only if asked for."""
         if not self.options.is_asked_for:
             return None
-        record, is_alone = {"algorithm": self.as_record()}, self.options.algorithm is not None
+        record, is_alone = {"algorithm": self.as_record()}, self.options.runs_alone
         return Section(record, markdown=self.as_markdown(), replaces_the_proof=is_alone)
 
     def as_record(self) -> dict[str, Any]:
@@ -66,6 +75,9 @@ class AlgorithmReport:
             "baseline": self.options.baseline,
             "guarantee": self.options.guarantee or "c(K)",
             "against": self.options.benchmarks,
+            "units": self.options.units,
+            "buyers": list(self.options.buyers or ()),
+            "order": self.options.claim().order,
             "seed": self.options.seed,
             "status": _worst_of(statuses),
             "checks": checks,
@@ -93,17 +105,19 @@ class AlgorithmReport:
         for check in record["checks"]:
             if check["failure"]:
                 lines += ["", f"## Failed: it {check['claim']}", ""]
-                lines += ["````text", check["failure"], "````"]
+                lines += _fenced(check["failure"], "text")
+        lines += ["", MAY_BE_LOWER] if self.options.worst else []
         for worst in record["worst_shares"]:
             lines += ["", f"## The market with the worst share of {worst['of']}", ""]
-            lines += ["```python", worst["market"], "```"]
+            lines += _fenced(worst["market"], "python")
         return "\n".join(lines) + "\n"
 
     def _check(self, check: str) -> dict[str, Any]:
         failed = next((note for note in self.notes[check] if note["failure"]), None)
         halves = [self.outcomes[test] for test in self.options.tests_of(check)]
         outcomes = set().union(*halves)
-        has_passed = all(halves) and "passed" in outcomes  # the limits may leave a half no market
+        # The limits may leave a half no market.
+        has_passed = all(halves) and "passed" in outcomes and "cut short" not in outcomes
         return {
             "id": check,
             "claim": self.claims[check],
@@ -132,23 +146,26 @@ class AlgorithmReport:
 
     def _worst(self) -> list[Worst]:
         found = [note["worst"] for note in self._all() if note["worst"]]
+        if self.options.worst:  # only these were found again in Fractions
+            searched = {worst["of"] for worst in found if not worst["is_claimed"]}
+            found = [one for one in found if not one["is_claimed"] or one["of"] not in searched]
         found.sort(key=lambda worst: (worst["score"], worst["market"]), reverse=True)
         return [worst for _, worst in sorted({worst["of"]: worst for worst in found}.items())]
 
     def _lines(self) -> Iterator[str]:
         limits = _finite(self.options.limits._asdict()).items()
         flags = " ".join(f"--max-{axis}={most}" for axis, most in limits if most)
-        if self.options.guarantee or self.options.against:
+        if self.options.has_own_claim and VALID in self.claims:
             yield from self._claim_lines()
         yield f"markets tried: {self._tried():,}" + (f", within {flags}" if flags else "")
         if self._tried():
             yield from _span_lines(self._span())
         yield from (f"not tried: {line}" for line in self._not_tried())
         for worst in self._worst():
-            yield (
-                "worst share of {}: {share:.6f}, where {due:.6f} is due "
-                "(n = {buyers}, K = {units})".format(worst["of"], **_figures(worst))
-            )
+            figures = _figures(worst)
+            due = ", where {due:.6f} is due" if worst["is_claimed"] else self.options.conditions()
+            words = "worst share of {}: {share:.6f}" + due + " (n = {buyers}, K = {units})"
+            yield words.format(worst["of"], **figures)
         for counts in filter(None, (note["against_ours"] for note in self._all())):
             more, same, less = (counts.get(key, 0) for key in ("more", "same", "less"))
             invalid = f", no valid answer on {counts['invalid']}" if "invalid" in counts else ""
@@ -160,6 +177,12 @@ class AlgorithmReport:
         if (sizes := _up_to(self._all())) and not has_failed:
             yield f"passed up to {_words(sizes)}; what lies beyond could not all be tried"
 
+    def _worst_markets(self) -> Iterator[str]:
+        """With `--worst`, each as code to paste."""
+        for worst in self._worst() if self.options.worst else []:
+            yield from ("", f"# The market with the worst share of {worst['of']}", worst["market"])
+        yield from ["", MAY_BE_LOWER] if self.options.worst else []
+
     def _claim_lines(self) -> Iterator[str]:
         yield f"claim: it {self.options.claim_in_words()}"
         yield f"it applied to {self._tried():,} markets, and said nothing of {self._outside():,}"
@@ -169,8 +192,14 @@ class AlgorithmReport:
             yield WEAKER
 
 
-def name_of(report: pytest.TestReport) -> str:
+def _name_of(report: pytest.TestReport) -> str:
     return report.nodeid.rpartition("::")[2].partition("[")[0]
+
+
+def _fenced(text: str, language: str) -> list[str]:
+    """With a fence longer than any run of backticks inside it."""
+    fence = "`" * max(3, 1 + max(map(len, re.findall("`*", text))))
+    return [fence + language, text, fence]
 
 
 def _notes_in(report: pytest.TestReport) -> list[Note]:
@@ -192,7 +221,8 @@ def _span_lines(span: Span) -> Iterator[str]:
 
 def _figures(worst: Worst) -> dict[str, Any]:
     score = Score._make(worst["score"])
-    return {key: getattr(score, key) for key in ("share", "buyers", "units", "due")}
+    due = score.due if worst["is_claimed"] else None
+    return {"share": score.share, "buyers": score.buyers, "units": score.units, "due": due}
 
 
 def _up_to(notes: list[Note]) -> dict[str, int]:

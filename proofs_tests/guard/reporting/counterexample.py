@@ -1,20 +1,26 @@
 """What a failure says: the market as code to paste, the offers, and what was due."""
 
 from collections.abc import Iterator
+from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import groupby
-from typing import Any
 
+from kspm.cli.output import printable
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard import built_in
+from proofs_tests.guard.built_in import proved_offers
 from proofs_tests.guard.printing import as_code
+from proofs_tests.guard.properties.claims import LP, OPTIMAL_AUCTION, Claim
 from proofs_tests.guard.properties.outcomes import SHORTFALL, Failure
-from proofs_tests.guard.properties.revenue import OfAnAlgorithm, Share, earned
+from proofs_tests.guard.properties.revenue import LARGEST_EXACT_VERDICT, OfAnAlgorithm, Share
 from proofs_tests.guard.sizes import ORDINARY, size_of
+from proofs_tests.guard.subjects.answers import Answer
 from proofs_tests.guard.subjects.trial import InProcess, Trial
-from proofs_tests.oracles.policies import Lottery, Policy, Rule
+from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT
+from proofs_tests.oracles.policies import CHOSEN, Lottery, Policy, Rule
 
-MOST_BUYERS_IN_FRACTIONS = 20
+MOST_VALUES_FOR_THE_PROVED = 300  # its definition is run as it stands, which is slow
+DIGITS, SHARE_PLACES = 9, 6
 LONGEST_FRACTION = 10**12
 PRICES_SHOWN, BUYERS_SHOWN, STOCKS_SHOWN = 20, 6, 8
 NOT_DETERMINISTIC = (
@@ -24,53 +30,112 @@ NOT_DETERMINISTIC = (
 )
 
 
-def described(failure: Failure) -> str:
+def described(failure: Failure, may_mean_the_auction: bool = False) -> str:
+    """The whole text. Whatever the user's code said or printed stays text."""
     trial, checked, code = failure.trial, failure.property, as_code(failure.trial.market)
-    origin = [f"Shrunk from the case: {failure.case}"] if failure.case else []
-    if not isinstance(checked, OfAnAlgorithm):
-        return "\n\n".join([f"{trial.detail} The market:", code, *origin])
+    assert isinstance(checked, OfAnAlgorithm)
+    claim = checked.claim
     parts = [NOT_DETERMINISTIC.format(failure.varies)] if failure.varies else []
     if failure.kind() != SHORTFALL:
         parts += [trial.detail.rstrip(), "It was given this market:", code]
     elif isinstance(checked, Share):
-        due = f"{checked.claim.words} of {checked.benchmark.name}"
+        due = f"{claim.words} of {checked.benchmark.name}"
         parts += [f"The algorithm earns less than {due} on this market:", code]
         parts.append("\n".join(_account(failure, checked)))
-    else:
-        parts += [
-            "The algorithm earns less than the baseline on this market:",
-            code,
-            _result(trial),
-        ]
-    if failure.baseline:
-        parts.append(_result(failure.baseline, "the baseline "))
-    if not (ours := InProcess(built_in.design).run(trial.market)).fault:
-        parts.append(_result(ours, "the built-in algorithm "))
-    parts += [*_way_out(trial.market), *origin]
+        parts += _hint(failure, checked) if may_mean_the_auction else []
+    elif failure.baseline:
+        digits = _digits(*(_earned(claim, one) for one in (trial, failure.baseline)))
+        parts += ["The algorithm earns less than the baseline on this market:", code]
+        parts.append(_result(claim, trial, "", digits))
+        parts.append(_result(claim, failure.baseline, "the baseline ", digits))
+    parts += _for_comparison(checked, trial.market)
+    parts += _way_out(trial.market)
+    parts += [f"Shrunk from the case: {failure.case}"] if failure.case else []
     if trial.printed.strip():
         parts.append(f"It printed:\n{trial.printed.rstrip()}")
-    return "\n\n".join(parts)
+    return "\n".join(map(printable, "\n\n".join(parts).split("\n")))
 
 
-def _number(trial: Trial) -> Any:
-    return Fraction if len(trial.market.buyers) <= MOST_BUYERS_IN_FRACTIONS else float
+def _for_comparison(checked: OfAnAlgorithm, market: Instance) -> Iterator[str]:
+    """What the built-in algorithm does; or if that one is on trial, what the proved one does."""
+    if not checked.algorithm.is_built_in:
+        who, trial = "the built-in algorithm ", InProcess(built_in.design).run(market)
+    elif sum(map(len, market.buyers)) <= MOST_VALUES_FOR_THE_PROVED:
+        who, trial = "the proved algorithm ", Trial(market, Answer(proved_offers(market)))
+    else:
+        return
+    if not trial.fault:
+        yield _result(checked.claim, trial, who)
 
 
-def _result(trial: Trial, who: str = "") -> str:
-    revenue, offers = _figure(earned(trial, _number(trial)), digits=12), trial.answer.offers
+def _earned(claim: Claim, trial: Trial) -> Fraction | float:
+    """Exactly, wherever the verdict could have been exact."""
+    offers = len(trial.answer.offers)
+    is_short = offers * min(offers, trial.market.K) <= LARGEST_EXACT_VERDICT
+    found: Fraction | float = claim.earned(trial, Fraction if is_short else float)
+    return found
+
+
+def _result(claim: Claim, trial: Trial, who: str, digits: int = DIGITS) -> str:
+    """Two lines: the offers, and what they earn."""
+    revenue, offers = _figure(_earned(claim, trial), digits), trial.answer.offers
     return f"{who}offers: {_offers(offers)}\n{who}{'earns' if who else 'earned'}: {revenue}"
 
 
 def _account(failure: Failure, checked: Share) -> Iterator[str]:
+    """What was earned and what was due, each with enough digits to tell them apart."""
     trial, benchmark, due = failure.trial, checked.benchmark, failure.due or Fraction(0)
-    revenue, whole = earned(trial, _number(trial)), benchmark.value(*trial.market, _number(trial))
-    name = f"c({trial.market.K}) = " if checked.claim.is_the_theorems else ""
+    revenue = _earned(checked.claim, trial)
+    whole = Fraction(benchmark.value(*trial.market, type(revenue)))
+    digits = _digits(revenue, due * whole)
+    places = max(SHARE_PLACES, digits - (DIGITS - SHARE_PLACES))
+    name = f"c({trial.market.K}) = " if checked.claim.share is None else ""
+    order = f", in the {checked.claim.order} order" * (checked.claim.order != CHOSEN)
+    kind = " of welfare" * checked.claim.is_about_welfare
     yield f"offers: {_offers(trial.answer.offers)}"
-    yield f"earned: {_figure(revenue)}, a share of {float(revenue / whole):.6f}"
     yield (
-        f"due:    {float(due * whole):.9g}, which is {name}{float(due):.6f} "
-        f"of {benchmark.name}'s {_figure(whole)}"
+        f"earned: {_figure(revenue, digits)}{kind}{order}, a share of "
+        f"{_decimal(Fraction(revenue) / whole, places + DIGITS):.{places}f}"
     )
+    yield (
+        f"due:    {_digits_of(due * whole, digits)}, which is {name}"
+        f"{_decimal(due, places + DIGITS):.{places}f} "
+        f"of {benchmark.name}'s {_figure(whole, digits)}"
+    )
+
+
+def _hint(failure: Failure, checked: Share) -> Iterator[str]:
+    """Where the claim holds of the auction on this market, and fails only on the LP."""
+    of_the_auction = Share(checked.algorithm, OPTIMAL_AUCTION, checked.claim)
+    share = of_the_auction.share(failure.trial, float)
+    if checked.benchmark is LP and failure.due and share >= failure.due * (1 - FLOAT_AGREEMENT):
+        yield (
+            f"The LP is above the optimal auction, of which it earns {share:.6f} here. "
+            "If the claim is about the auction alone, pass --against=auction."
+        )
+
+
+def _digits(earned: Fraction | float, due: Fraction | float) -> int:
+    """So many that the shortfall shows in the last few."""
+    gap = abs(1 - Fraction(earned) / Fraction(due)) or Fraction(1)
+    return max(DIGITS, len(str(gap.denominator // gap.numerator)) + 1 + DIGITS - SHARE_PLACES)
+
+
+def _decimal(number: Fraction, digits: int) -> Decimal:
+    """Rounded to so many significant digits."""
+    return Context(prec=digits).divide(Decimal(number.numerator), Decimal(number.denominator))
+
+
+def _digits_of(number: Fraction, digits: int) -> str:
+    """As a float prints, unless it needs more digits than a float has."""
+    return f"{float(number):.{digits}g}" if digits <= 15 else f"{_decimal(number, digits):g}"
+
+
+def _figure(number: Fraction | float, digits: int) -> str:
+    """A short fraction also shows itself."""
+    is_short = isinstance(number, Fraction) and 1 < number.denominator < LONGEST_FRACTION
+    rounded = _digits_of(Fraction(number), digits)
+    return f"{number} = {rounded}" if is_short else rounded
 
 
 def _way_out(market: Instance) -> Iterator[str]:
@@ -106,9 +171,3 @@ def _lottery(lottery: Lottery) -> str:
         return str(*lottery)
     chances = (p if p.denominator < LONGEST_FRACTION else float(p) for p in lottery.values())
     return f"{{{', '.join(f'{v}: {p}' for v, p in zip(lottery, chances, strict=True))}}}"
-
-
-def _figure(number: Any, digits: int = 9) -> str:
-    is_short = isinstance(number, Fraction) and 1 < number.denominator < LONGEST_FRACTION
-    rounded = f"{float(number):.{digits}g}"
-    return f"{number} = {rounded}" if is_short else rounded

@@ -15,10 +15,12 @@ from proofs_tests.guard.sizes import ORDINARY
 from proofs_tests.guard.subjects.trial import MALFORMED, SLOW_FAULTS, TIMED_OUT
 from proofs_tests.oracles.crowds import lp_value
 
-BUDGET = 25_000  # buyers shown to the subject, over all attempts to simplify
-FAR_BUDGET = 150_000
+# The one budget, in buyers shown to the subject; a value counts a quarter, and units add to both.
+BUDGET = 30_000
+# A large market gets this many attempts if that is more, which is enough for some bisections.
+ATTEMPTS_WHEN_LARGE = 100
+PART_FOR_SIMPLIFYING = 0.8  # of what is left, so that the sizes can be lowered once more after it
 MOST_QUANTITIES = 40
-MOST_COSTLY_ATTEMPTS = 250  # on large markets; a bisection takes about 20
 RESTART = 1_000  # the cost of a new worker after a crash, in buyers
 
 
@@ -48,7 +50,7 @@ class Shrinker:
     def __init__(self, tester: Tester, failure: Failure) -> None:
         self.tester, self.failure = tester, failure
         self.seen = {as_code(self.market)}
-        self.spent, self.costly_attempts = 0.0, 0
+        self.spent, self.budget = 0.0, max(BUDGET, ATTEMPTS_WHEN_LARGE * _cost(self.market))
         self.deadline = time.monotonic() + (3 * tester.seconds * tester.is_far or math.inf)
         # On a market with nothing to earn, a wrong kind of answer is often just empty.
         self.needs_a_sale = failure.kind() == MALFORMED and lp_value(*self.market) > 0
@@ -68,7 +70,7 @@ class Shrinker:
                 return
 
     def simplify(self) -> None:
-        budget = self.spent + (FAR_BUDGET if self.tester.is_far else BUDGET)
+        budget = self.spent + PART_FOR_SIMPLIFYING * min(5 * BUDGET, self.budget - self.spent)
         while self.spent <= budget:
             size = _size(self.market)
             candidates = simpler(self.market, may_lose_buyers=size[0] <= 2 * ORDINARY.buyers)
@@ -98,16 +100,16 @@ class Shrinker:
             low, high = (low, middle) if self._fails(at(middle)) else (middle, high)
 
     def _fails(self, market: Instance) -> bool:
-        code = as_code(market)
+        built = self.tester.scope.built(market)
+        if built is None or (built is not market and _size(built) >= _size(self.market)):
+            return False
+        code = as_code(market := built)
         if code in self.seen or (self.needs_a_sale and not lp_value(*market)):
             return False
-        n, values = len(market.buyers), sum(map(len, market.buyers))
-        if self.tester.property.is_costly and values > ORDINARY.buyers:
-            self.costly_attempts += 1
-        if time.monotonic() > self.deadline or self.costly_attempts > MOST_COSTLY_ATTEMPTS:
+        if time.monotonic() > self.deadline or self.spent > self.budget:
             raise OutOfPatience
         self.seen.add(code)
-        self.spent += (max(n, values // 4) + 5) * (1 + min(market.K, n, ORDINARY.units) // 8)
+        self.spent += _cost(market)
         try:
             self.tester.test(market)
         except Failure as failure:
@@ -118,6 +120,12 @@ class Shrinker:
                 self.failure = failure
                 return True
         return False
+
+
+def _cost(market: Instance) -> int:
+    """Of one attempt."""
+    n, values = len(market.buyers), sum(map(len, market.buyers))
+    return (max(n, values // 4) + 5) * (1 + min(market.K, n, ORDINARY.units) // 8)
 
 
 def _size(market: Instance) -> tuple[int, ...]:

@@ -1,5 +1,6 @@
 """Checks a property on one market at a time, and keeps account of what was covered."""
 
+import builtins
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.cases import Case
 from proofs_tests.guard.properties.outcomes import Failure, Passed, Property, RanOut
+from proofs_tests.guard.scope import Scope
 from proofs_tests.guard.sizes import ORDINARY, UNLIMITED, Size, Span, span_of
 
 
@@ -69,11 +71,18 @@ class Tester:
     is_far: bool = False  # past the ordinary markets, where running out of something is no failure
     coverage: Coverage = field(default_factory=Coverage)
 
+    @builtins.property
+    def scope(self) -> Scope:
+        """The class of markets that is tried."""
+        return self.property.scope
+
     def test(
         self, market: Instance, seconds: float | None = None, case: Case | None = None
     ) -> Passed | None:
         """None if it was not tried. Raises Failure."""
-        span = span_of(market)
+        if (built := self.scope.built(market)) is None:
+            return None
+        market, span = built, span_of(built)
         size = span.size(market.K)
         if size.beyond(self.limits) or (self.is_far and not span.suits_floats):
             return None
@@ -90,7 +99,7 @@ class Tester:
             self.coverage.count(span, size)
             failure.case = case
             raise
-        if passed:
+        if passed and not passed.is_vacuous:
             self.coverage.count(span, size)
         return passed
 

@@ -21,6 +21,8 @@ Return a list of (buyer index, price) pairs in the order of the offers, such as 
   30                        a number
   {30: 0.5, 20: 0.25}       {price: chance}; the chances sum to at most 1, and {} is no offer
   [40, {30: 0.5}, 20]       a list of those: for one unit left, for two, and last for any more"""
+NARROW = np.float16, np.float32
+ROUNDINGS = 8  # as many as kspm.Market allows in a sum of such chances
 LONGEST_MEANT_DENOMINATOR = 10**6  # the float nearest to such a fraction is taken to mean it
 
 
@@ -30,7 +32,7 @@ class Malformed(Exception):
 
 class Answer(NamedTuple):
     offers: Policy = ()  # an algorithm's
-    is_rough: bool = False  # some chance is only known as closely as a float holds it
+    blur: float = 0  # the relative error in revenue that its floats leave open; 0 if it has none
     share: Fraction | None = None  # a claim's
 
 
@@ -40,7 +42,7 @@ def read_offers(answer: Any, buyers: list[Buyer]) -> Answer:
         offers = reader.offers(answer.offers if isinstance(answer, kspm.SPM) else answer)
     except Malformed as error:
         raise Malformed(f"The answer is not a valid SPM: {error}.\n{FORMS}") from None
-    return Answer(offers, reader.is_rough)
+    return Answer(offers, reader.blur)
 
 
 def read_share(answer: Any, buyers: list[Buyer]) -> Answer:
@@ -53,14 +55,14 @@ def read_share(answer: Any, buyers: list[Buyer]) -> Answer:
         )
     meant = _meant(answer, share)
     # A claim that is exactly tight must not fail because its formula was rounded up.
-    return Answer(share=share * (1 - Fraction(FLOAT_AGREEMENT)) if meant is None else meant)
+    return Answer(share=share * (1 - Fraction(_blur_of(answer))) if meant is None else meant)
 
 
 class _OfferReader:
     def __init__(self, buyers: list[Buyer]) -> None:
-        self.buyers, self.is_rough = buyers, False
+        self.buyers, self.blur = buyers, 0.0
         # A crowd is asked one float, or one lottery, many times.
-        self.prices: dict[tuple[int, float], Fraction] = {}
+        self.prices: dict[tuple[int, type, float], Fraction] = {}
         self.lotteries: dict[tuple[tuple[int, int], ...], Lottery] = {}
 
     def offers(self, answer: Any) -> Policy:
@@ -88,19 +90,37 @@ class _OfferReader:
         if isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim):
             if not len(given):
                 raise Malformed(f"buyer {index}'s list of prices by stock is empty")
+            if self._has_a_chance_second(given, index):
+                raise Malformed(
+                    f"buyer {index}'s price {reprlib.repr(given)} looks like (price, chance), "
+                    "which is written {price: chance}. If those are prices by stock, give a list"
+                )
             return [self._lottery(entry, index) for entry in given]
         is_drawn = type(given) is not Fraction and isinstance(given, Mapping)
         return [self._lottery(given, index)] if is_drawn else self._price(given, index)
 
+    def _has_a_chance_second(self, given: Any, index: int) -> bool:
+        """A tuple has always served for prices by the stock, so only this pattern is refused: one
+        of the buyer's values, and then a number up to 1 that is none of them."""
+        if not isinstance(given, tuple) or len(given) != 2 or None in map(_exact, given):
+            return False
+        first, second = (self._price(number, index) for number in given)
+        return first in self.buyers[index] and second not in self.buyers[index] and 0 < second <= 1
+
     def _lottery(self, given: Any, index: int) -> Lottery:
-        pairs = given.items() if isinstance(given, Mapping) else [(given, 1)]
+        if type(given) is Fraction or not isinstance(given, Mapping):
+            price = self._price(given, index)
+            if (lone := (price.as_integer_ratio(),)) not in self.lotteries:
+                self.lotteries[lone] = {price: Fraction(1)}
+            return self.lotteries[lone]
+        pairs = given.items()
         draws = [(self._price(price, index), self._chance(p, index)) for price, p in pairs]
         key = tuple(number.as_integer_ratio() for draw in draws for number in draw)
         if key not in self.lotteries:
             total = sum(chance for _, chance in draws)
-            has_floats = any(isinstance(p, float | np.floating) for _, p in pairs)
-            if total > (1 + FLOAT_AGREEMENT if has_floats else 1):
-                shown = float(total) if has_floats else total
+            blur = max((_blur_of(p) for _, p in pairs), default=0)
+            if total > 1 + Fraction(blur):
+                shown = float(total) if blur else total
                 raise Malformed(f"buyer {index}'s chances sum to {shown}, which is more than 1")
             lottery = dict.fromkeys((price for price, chance in draws if chance), Fraction(0))
             for price, chance in draws:
@@ -113,9 +133,10 @@ class _OfferReader:
         chance = _exact(given)
         if chance is not None and isinstance(given, float | np.floating):
             meant = _meant(given, chance)
-            self.is_rough |= meant is None
+            # Even 0.5 may be what is left of a formula after rounding.
+            self.blur = max(self.blur, _blur_of(given))
             chance = chance if meant is None else meant
-            if -FLOAT_PRICE <= chance < 0:  # as 1 - 0.9 - 0.1 is
+            if -max(FLOAT_PRICE, np.finfo(type(given)).eps) <= chance < 0:  # as 1 - 0.9 - 0.1 is
                 return Fraction(0)
         if chance is None or chance.numerator < 0:
             shown = reprlib.repr(given)
@@ -123,10 +144,13 @@ class _OfferReader:
         return chance
 
     def _price(self, given: Any, index: int) -> Fraction:
-        if not isinstance(given, float):
-            return _exact_price(given, index, self.buyers[index])
-        if (key := (id(self.buyers[index]), given)) not in self.prices:
-            self.prices[key] = _exact_price(given, index, self.buyers[index])
+        buyer = self.buyers[index]
+        if not isinstance(given, float | np.floating):
+            return _exact_price(given, index, buyer)
+        if (key := (id(buyer), type(given), float(given))) not in self.prices:
+            self.prices[key] = _exact_price(given, index, buyer)
+            if self.prices[key] not in buyer:
+                self.blur = max(self.blur, _blur_of(given))
         return self.prices[key]
 
 
@@ -140,6 +164,9 @@ def _exact_price(given: Any, index: int, buyer: Buyer) -> Fraction:
         raise Malformed(f"buyer {index}'s price {reprlib.repr(given)} is not a finite number")
     if price.numerator < 0:
         raise Malformed(f"buyer {index}'s price {given} is negative")
+    if isinstance(given, NARROW) and price not in buyer:
+        with np.errstate(over="ignore"):  # a price that equals a value at its precision sells
+            return min((v for v in buyer if v and type(given)(v) == given), default=price)
     if isinstance(given, float | np.floating | Decimal):
         # float(1/10) is a hair above 1/10, and would sell nothing at the value that it stands for.
         nearest = min(buyer, key=lambda value: abs(value - price))
@@ -154,14 +181,25 @@ def _exact(given: Any) -> Fraction | None:
         return given
     if isinstance(given, numbers.Rational) and not isinstance(given, bool):
         return Fraction(int(given.numerator), int(given.denominator))
+    if isinstance(given, NARROW) and math.isfinite(given) and given % 1:
+        return Fraction(str(given))  # the decimal that it prints as
     if isinstance(given, float | np.floating | Decimal) and math.isfinite(given):
         return Fraction(*given.as_integer_ratio())
     return None
+
+
+def _blur_of(given: Any) -> float:
+    """How far off a few operations in this number's type may be."""
+    if isinstance(given, NARROW):
+        return ROUNDINGS * float(np.finfo(type(given)).eps)
+    return FLOAT_AGREEMENT if isinstance(given, float | np.floating) else 0
 
 
 def _meant(given: Any, exact: Fraction) -> Fraction | None:
     """A float's short fraction, if it has one. Any other number means itself."""
     if not isinstance(given, float | np.floating):
         return exact
+    if isinstance(given, NARROW):  # nearly every such float is near some short fraction
+        return None
     short = exact.limit_denominator(LONGEST_MEANT_DENOMINATOR)
     return short if type(given)(float(short)) == given else None

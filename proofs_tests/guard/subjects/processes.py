@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 
 import psutil
@@ -28,10 +29,42 @@ def _tree(pid: int) -> list[psutil.Process]:
         return []
 
 
-def memory_of(pid: int) -> int:
-    """That of its largest process. Forked children share pages, so a sum would count them twice."""
-    sizes = [0]
-    for member in _tree(pid):
-        with suppress(psutil.Error):
-            sizes.append(member.memory_info().rss)
-    return max(sizes)
+def memory_of(pid: int, cap: int) -> int:
+    """That of the whole tree. Forked children share pages, and each page counts once.
+
+    Telling shared pages apart is slow, so it is done only where the plain sum is past the cap.
+    """
+    members = _tree(pid)
+
+    def total(size_of: Callable[[psutil.Process], int]) -> int:
+        sizes = []
+        for member in members:
+            with suppress(psutil.Error):
+                sizes.append(size_of(member))
+        return sum(sizes)
+
+    def own_share(member: psutil.Process) -> int:
+        info = member.memory_full_info()
+        return int(getattr(info, "pss", info.uss))
+
+    resident = total(lambda member: int(member.memory_info().rss))
+    return resident if resident <= cap or len(members) == 1 else total(own_share)
+
+
+class ending_forks:
+    """A child that the enclosed code forks ends with that code, as at the end of a program."""
+
+    def __enter__(self) -> None:
+        self.pid = os.getpid()
+
+    def __exit__(self, kind: object, error: BaseException | None, frames: object) -> None:
+        if os.getpid() == self.pid:
+            return
+        status = error.code if isinstance(error, SystemExit) else error
+        if status is not None and not isinstance(status, int):
+            print(status, file=sys.stderr)
+            status = 1
+        for stream in sys.stdout, sys.stderr:
+            with suppress(OSError, ValueError):
+                stream.flush()
+        os._exit(status or 0)

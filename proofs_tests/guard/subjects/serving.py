@@ -54,4 +54,8 @@ def main() -> None:
         return answer(str(fault))
     answer("")
     while True:
-        answer(replace(InProcess(function, role).run(waiting.get()), market=Instance([], 1)))
+        answer(
+            replace(
+                InProcess(function, role, is_alone=True).run(waiting.get()), market=Instance([], 1)
+            )
+        )

@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
+import pytest
+
 from kspm.effort.limits import TooLarge
 from proofs_tests.examples.model import Buyer, Instance
 from proofs_tests.guard import built_in
 from proofs_tests.guard.subjects.answers import Answer, Malformed, read_offers, read_share
 from proofs_tests.guard.subjects.loading import Algorithm
+from proofs_tests.guard.subjects.processes import ending_forks
 from proofs_tests.guard.subjects.watchdog import Stuck
 
 HERE = Path(__file__).parent
@@ -42,18 +45,25 @@ class Subject(Protocol):
 
 
 class InProcess:
-    """For our own algorithm. Only the watchdog limits its time."""
+    """Calls the function right here. Only the watchdog limits its time."""
 
-    def __init__(self, function: Algorithm, role: str = ALGORITHM) -> None:
+    def __init__(self, function: Algorithm, role: str = ALGORITHM, is_alone: bool = False) -> None:
         self.function, self.role = function, role
+        # Beside pytest, its Failed is another plugin's time limit. In a worker, it is a fault.
+        self.interruptions: tuple[Any, ...] = (
+            KeyboardInterrupt,
+            Stuck,
+            *[pytest.fail.Exception] * (not is_alone),
+        )
         self.is_built_in = function is built_in.design
 
     def run(self, market: Instance, seconds: float = 0) -> Trial:
         copies = [dict(buyer) for buyer in market.buyers]
         try:
-            answer = self.function(copies, market.K)
+            with ending_forks():
+                answer = self.function(copies, market.K)
             return Trial(market, READERS[self.role](answer, market.buyers))
-        except (KeyboardInterrupt, Stuck):
+        except self.interruptions:
             raise
         except Malformed as error:
             return Trial(market, fault=MALFORMED, detail=str(error))

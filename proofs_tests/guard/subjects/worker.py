@@ -4,6 +4,7 @@ The process is started afresh, not forked, so threads, pools and compiled code w
 anywhere. It serves one market after another, and is replaced only when it had to be ended.
 """
 
+import json
 import math
 import os
 import pickle
@@ -20,6 +21,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
+from kspm.cli.verify import USERS_ENVIRONMENT
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard import built_in
 from proofs_tests.guard.subjects.loading import NotLoaded
@@ -63,7 +65,8 @@ class Worker:
         self.output = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
         self.answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-u", "-c", START, *sys.path],
+            [sys.executable, "-PuB" if sys.dont_write_bytecode else "-Pu", "-c", START, *sys.path],
+            env=_users_environment(),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self.output,
@@ -142,7 +145,7 @@ class Worker:
                 return self.answers.get(timeout=min(left, SECONDS_BETWEEN_LOOKS))
             if status is not None:
                 raise self._why_it_ended(status, size)
-            if (size := memory_of(self.process.pid) or size) > self.memory:
+            if (size := memory_of(self.process.pid, self.memory) or size) > self.memory:
                 raise Stopped("MemoryError", "ran out of memory")
         raise Stopped(TIMED_OUT, f"gave no answer in {seconds:g} s")
 
@@ -169,6 +172,12 @@ class Worker:
         with suppress(OSError):
             return Path(self.scratch.name, CRASH_REPORT).read_text("utf-8", "replace")
         return ""
+
+
+def _users_environment() -> dict[str, str]:
+    """Without what `kspm verify` changed for the suite's own sake."""
+    before = json.loads(os.environ.get(USERS_ENVIRONMENT, "{}")) | {USERS_ENVIRONMENT: None}
+    return {name: text for name, text in {**os.environ, **before}.items() if text is not None}
 
 
 def _relay(pipe: IO[bytes], answers: "queue.SimpleQueue[Any]") -> None:

@@ -1,9 +1,16 @@
 """A hard market, changed as little as will bring it into a class that claims are made about."""
 
+from collections import Counter
 from fractions import Fraction
 from random import Random
 
-from proofs_tests.examples.model import Buyer, Instance, each_changed, kinds_of, support
+from proofs_tests.examples.model import (
+    Buyer,
+    Instance,
+    distinct_objects,
+    each_changed,
+    support,
+)
 from proofs_tests.guard.parts import ONE, ZERO, with_demand_times, with_tails
 from proofs_tests.guard.sizes import Size
 from proofs_tests.guard.transforms.registry import Group
@@ -13,10 +20,16 @@ RESTRICTIONS = Group()
 
 @RESTRICTIONS.add
 def made_alike(random: Random, market: Instance, size: Size) -> Instance:
+    """See `averaged`."""
+    return averaged(market)
+
+
+def averaged(market: Instance) -> Instance:
     """Each buyer becomes the average of all, so that each price meets the same demand."""
     average: Buyer = {}
-    for kind in kinds_of(market):
-        part = Fraction(market.buyers.count(kind), len(market.buyers))
+    copies = Counter(map(id, market.buyers))
+    for kind in distinct_objects(market.buyers):
+        part = Fraction(copies[id(kind)], len(market.buyers))
         for value in support(kind):
             average[value] = average.get(value, ZERO) + part * kind[value]
     return Instance([dict(sorted(average.items()))] * len(market.buyers), market.K)

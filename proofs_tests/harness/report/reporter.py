@@ -19,7 +19,10 @@ from proofs_tests.harness.report.verdict import CLAIMS, THEOREM, Section, Verdic
 from proofs_tests.steps import STEPS
 
 SUITE = Path(__file__).resolve().parents[2]
-FORMATS = (".json", ".md")
+UNFINISHED = {
+    ".json": json.dumps({"finished": False, "axioms": [], "steps": [], "coq": None, "kspm": None}),
+    ".md": "# No report\n\nThe run that was to write this has not finished.\n",
+}
 FILTERS = (
     "keyword",
     "markexpr",
@@ -31,6 +34,7 @@ FILTERS = (
     "stepwise_skip",
     "stepwise_reset",
     "algorithm",
+    "worst",
 )
 FINISHED = (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED, pytest.ExitCode.NO_TESTS_COLLECTED)
 
@@ -46,6 +50,21 @@ class Reporter:
         self.failures = 0
         self.causes: list[str] = []  # why some checks came to no end
         self.incomplete: set[str] = set()  # steps with a file that could not be collected
+
+    def claim_the_report(self) -> None:
+        """Replaces an earlier run's report at once, which also shows that it can be written."""
+        path = report_path(self.config)
+        if not path or hasattr(self.config, "workerinput"):
+            return
+        if path.suffix.lower() not in UNFINISHED or path.is_dir():
+            raise pytest.UsageError(f"--proof-report: {path.name!r} must be a .json or .md file")
+        try:
+            if not self._only_lists_tests():
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_text(UNFINISHED[path.suffix.lower()], encoding="utf-8")
+        except OSError as fault:
+            words = f"--proof-report: {path} cannot be written: {fault.strerror}"
+            raise pytest.UsageError(words) from None
 
     @pytest.hookimpl(wrapper=True, trylast=True)
     def pytest_make_collect_report(
@@ -109,11 +128,11 @@ class Reporter:
         self.verdict.objections += [one.objection for one in self.sections if one.objection]
         self.results = list(map(self._held_to_the_statement, self.results))
         has_failed = any(result.status == ledger.FAILED for result in self.results)
-        if has_failed or (self.verdict.objections and session.exitstatus in FINISHED):
+        if (has_failed or self.verdict.objections) and session.exitstatus in FINISHED:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
         if path := report_path(self.config):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(self._report(path), encoding="utf-8")
+            is_finished = session.exitstatus in FINISHED
+            path.write_text(self._report(path, is_finished), encoding="utf-8")
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_terminal_summary(
@@ -145,19 +164,28 @@ class Reporter:
         evidence = [kind for kind in result.evidence if kind != "proved"]
         return replace(result, status=ledger.FAILED, evidence=evidence, gaps=gaps, lemmas=[])
 
-    def _report(self, path: Path) -> str:
+    def _report(self, path: Path, is_finished: bool) -> str:
         sections = self.sections
         if path.suffix.lower() == ".json":
             record = {key: value for section in sections for key, value in section.record.items()}
+            record["finished"] = is_finished
             return json.dumps(record | as_record(self.results, self.verdict), indent=2) + "\n"
         parts = [section.markdown for section in sections if section.markdown]
         if not any(section.replaces_the_proof for section in sections):
             others = [line for section in sections for line in section.lines]
             parts.insert(0, Page(self.results, self.verdict, path.parent, others).text())
-        return "\n".join(parts)
+        return "\n".join(["**This run was cut short.**\n"] * (not is_finished) + parts)
 
     def _only_lists_tests(self) -> bool:
-        modes = ("collectonly", "setuponly", "setupplan", "showfixtures", "show_fixtures_per_test")
+        modes = (
+            "collectonly",
+            "setuponly",
+            "setupplan",
+            "showfixtures",
+            "show_fixtures_per_test",
+            "help",
+            "markers",
+        )
         return any(self.config.getoption(mode, None) for mode in modes)
 
     def _demanded(self) -> list[str]:

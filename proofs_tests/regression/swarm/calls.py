@@ -112,7 +112,9 @@ class Session:
             del use
             self.Market(table, units)
         if "copied" in self.features and can_build:
-            copier = draws.among(copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x)))
+            copier: Any = draws.among(
+                copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))
+            )
             self.use = replace(self.use, market=copier(self.use.market))
         if "mistakes" in self.features and can_build and len(self.use.table):
             self._make_mistakes()
@@ -144,7 +146,7 @@ class Session:
     def _typed(self, units: int) -> Any:
         if "numpy_units" not in self.features or units >= 2**63:
             return units
-        return self.draws.among(np.int64, np.min_scalar_type(units).type)(units)
+        return self.draws.among(np.dtype(np.int64), np.min_scalar_type(units)).type(units)
 
     def _make_mistakes(self) -> None:
         """One bad cell anywhere in the market, and one bad offer anywhere among good ones."""

@@ -49,7 +49,7 @@ def _forms_for(order: Order) -> list[Form]:
     table, n = order.table, len(order.table)
     is_even = n * table.sizes.max(initial=0) <= 3 * len(table.values) + 10_000
     is_plain = n > 0 and not order.is_float32
-    forms: list[Form] = [from_arrays] * 2 * bool(is_even and n)
+    forms: list[Form] = [from_arrays, from_arrays] if is_even and n else []
     if n <= MOST_IN_PYTHON or not forms:
         forms += [from_dicts] * 2 + [from_samples] * 3 * (is_plain and _counts(table) is not None)
     if is_plain and len(table.values) <= MOST_ROWS_IN_A_FILE and order.draws.random() < 0.3:
@@ -165,7 +165,7 @@ def _counts(table: Table) -> Array | None:
         ]
         if sum(sizes) > MOST_OBSERVATIONS / 10:
             return None
-        return (table.masses * np.array(sizes, object)[table.owners]).astype(int)
+        return np.array(table.masses * np.array(sizes, object)[table.owners], int)
     # `as_counts` makes each buyer's likeliest row count a divisor of 12.
     counts = table.masses / table.highest(table.masses)[table.owners] * 12
     is_whole = (abs(counts - counts.round()) <= 1e-14 * counts).all()

@@ -32,8 +32,12 @@ def random_market(draws: Draws, n: int, m: int, features: Collection[str]) -> Ta
         return Table(np.full(n, m), values.ravel(), weights.ravel())
     short = draws.randint(1, SHORT_MENU)
     values, weights = _matrices(draws, n - 1, short, features)
-    own_values, own_weights = _matrices(draws, 1, m, draws.subset(list(FEATURES), 0.1))
-    own_values *= _ratio(draws, values, own_values)
+    if "distinct_values" in features:  # the long menu keeps its length, and its whole numbers
+        own_values, own_weights = _matrices(draws, 1, m, ["distinct_values"])
+        values *= m // short
+    else:
+        own_values, own_weights = _matrices(draws, 1, m, draws.subset(list(FEATURES), 0.1))
+        own_values *= _ratio(draws, values, own_values)
     at = draws.among(0, n - 1, draws.randrange(n))
     return Table(
         np.insert(np.full(n - 1, short), at, m),

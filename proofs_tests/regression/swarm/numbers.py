@@ -47,7 +47,7 @@ def in_fractions(draws: Draws, table: Table, digits: int) -> Table:
     )
 
     def exact(value: float) -> Fraction:
-        short = Fraction(f"{value:.{min(2 * digits, 11)}e}")
+        short = Fraction(f"{value:.{min(2 + digits, 11)}e}")
         if kind == "any":
             return scale * short / (1 + short.numerator % 7)
         return scale * (Fraction(math.ceil(short)) if kind == "whole" else short)

@@ -31,7 +31,7 @@ def work(call: str, shape: Shape, units: int = 1) -> float:
             "improve": 25 * (n * stock + rows * bool(stock)) * length,
         }
         return 40 * rows + by_stock.get(call, n * stock * length * (1 + length / 30))
-    ironed = n * (rows / max(n, 1)) ** 0.7  # about so many values survive ironing
+    ironed: float = n * (rows / max(n, 1)) ** 0.7  # about so many values survive ironing
     return {
         "Market": 0.35 * rows + min(4 * n, 1e5),
         "solve_lp": 0.2 * rows + n,

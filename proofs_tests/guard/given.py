@@ -1,0 +1,55 @@
+"""Markets that a search is handed: the user's own, and the last run's counterexamples."""
+
+import argparse
+import shlex
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NoReturn
+
+import pytest
+
+import kspm
+from kspm.cli.price import add_reading_arguments
+from proofs_tests.examples.model import Buyer, Instance
+from proofs_tests.guard.generators import corpus
+
+LAST_COUNTEREXAMPLES = "kspm/counterexamples"  # in pytest's cache
+
+
+class _Parser(argparse.ArgumentParser):
+    """Raises where argparse would print and exit."""
+
+    def error(self, message: str) -> NoReturn:
+        """As any other fault of an option."""
+        raise ValueError(f"--market-options: {message}")
+
+
+def read_buyers(path: Path, options: str = "") -> list[Buyer]:
+    """From a file that `kspm price` reads with these options. Its warnings stay warnings."""
+    add_reading_arguments(parser := _Parser(add_help=False))
+    settings: dict[str, Any] = vars(parser.parse_args(shlex.split(options)))
+    try:
+        with suppress(ValueError):  # floats take larger files; any other fault comes again
+            return exact_buyers(kspm.read_market(path, **{**settings, "exact": True}))
+        return exact_buyers(kspm.read_market(path, **settings))
+    except OSError as fault:
+        raise ValueError(f"{path}: {fault.strerror}") from None
+
+
+def exact_buyers(buyers: Iterable[Mapping[Any, Any]]) -> list[Buyer]:
+    """In Fractions, once kspm has checked them. A float means the decimal that it prints as."""
+    market = buyers if isinstance(buyers, kspm.Market) else kspm.Market(buyers)
+    exact: list[Buyer] = []
+    for buyer in market:
+        own = {Fraction(str(value)): Fraction(str(chance)) for value, chance in buyer.items()}
+        own[max(own, key=own.__getitem__)] += 1 - sum(own.values())  # rounding's remainder
+        exact.append(exact[-1] if exact and exact[-1] == own else own)
+    return exact
+
+
+def remembered(config: pytest.Config) -> list[Instance]:
+    """There are none without pytest's cache."""
+    records = config.cache.get(LAST_COUNTEREXAMPLES, []) if hasattr(config, "cache") else []
+    return [corpus.market_of(record) for record in records]

@@ -1,0 +1,127 @@
+"""The class of markets that a claim is about. A market is built into it, never filtered out."""
+
+import math
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from proofs_tests.examples.model import Buyer, Instance, distinct_objects, each_changed, support
+from proofs_tests.guard.parts import ONE, ZERO, with_demand_times, with_tails
+from proofs_tests.guard.sizes import ORDINARY
+from proofs_tests.guard.transforms.restrictions import averaged
+
+CLASSES = "alike", "regular"
+DIGITS = 6  # of a chance that is filled in
+MOST_FILLED_IN = 5_000  # kinds × values of the grid; each takes some operations on Fractions
+MOST_VALUES = 1_000_000  # of all buyers together, once each has the whole grid
+
+
+class Scope(NamedTuple):
+    """By default, every market."""
+
+    units: int | None = None
+    alike: bool = False
+    regular: bool = False
+
+    @property
+    def words(self) -> str:
+        """Such as "alike buyers and 2 units". Empty for every market."""
+        kinds = " and ".join(name for name in CLASSES if getattr(self, name))
+        units = self.units and f"{self.units:,} unit{'s' * (self.units > 1)}"
+        return " and ".join(filter(None, [kinds and f"{kinds} buyers", units or ""]))
+
+    def built(self, market: Instance) -> Instance | None:
+        """The market itself if it is in the class, and else a similar one that is.
+
+        None only where that one would be too large to try.
+        """
+        if self.units and market.K != self.units:
+            market = _with_units(market, self.units)
+        if not (self.alike or self.regular):
+            return market
+        kinds = distinct_objects(market.buyers)
+        grid = shared_grid(kinds)
+        if len(grid) * len(market.buyers) > MOST_VALUES:
+            return None
+        if self.alike and any(kind != kinds[0] for kind in kinds[1:]):
+            market = averaged(market)
+            kinds = market.buyers[:1]
+        if self.regular and not all(is_regular(kind, grid) for kind in kinds):
+            if len(kinds) * len(grid) > MOST_FILLED_IN:
+                return None
+            market = each_changed(market, lambda buyer: _regular_like(buyer, grid))
+        return market
+
+
+def shared_grid(buyers: list[Buyer]) -> list[Fraction]:
+    """Every value that some buyer can have, in rising order."""
+    return sorted({value for buyer in buyers for value, chance in buyer.items() if chance})
+
+
+def is_regular(buyer: Buyer, grid: list[Fraction]) -> bool:
+    """It can have each value of the grid from its lowest to its highest, and its virtual values
+    v − (next v − v)·Pr[value > v]/Pr[value = v] never fall."""
+    values = support(buyer)
+    if grid[grid.index(values[0]) :][: len(values)] != values:
+        return False
+    above, virtual = ONE, []
+    for value, higher in pairwise(values):
+        above -= buyer[value]
+        virtual.append(value - (higher - value) * above / buyer[value])
+    return all(low <= high for low, high in pairwise(virtual))
+
+
+def _regular_like(buyer: Buyer, grid: list[Fraction]) -> Buyer:
+    """The buyer whose revenue curve is this one's concave hull, read off at the grid's prices.
+
+    Each chance is rounded down, and held so low that the virtual value does not fall.
+    """
+    values = support(buyer)
+    prices = grid[grid.index(values[0]) : grid.index(values[-1]) + 1]
+    edges, tails, virtual = _hull_edges(buyer), [(prices[0], ONE)], None
+    for price in prices[1:]:
+        last_price, last = tails[-1]
+        rough = float(price)
+        on_hull = min((lift / (rough - slope) for slope, lift in edges if rough > slope), default=0)
+        chance = _rounded_down(on_hull)
+        most = last / 2 if virtual is None else last * (last_price - virtual) / (price - virtual)
+        if not 0 < chance < last or (virtual is not None and chance > most):
+            chance = min(_rounded_down(float(most)), most) or most
+        virtual = last_price - (price - last_price) * chance / (last - chance)
+        tails.append((price, chance))
+    return with_tails(*reversed(tails))
+
+
+def _hull_edges(buyer: Buyer) -> list[tuple[float, float]]:
+    """Each edge of the concave hull of (q, v·q) but the first, as v·q = slope·q + lift."""
+    hull, reached = [(0.0, 0.0)], ZERO
+
+    def slope(one: tuple[float, float], other: tuple[float, float]) -> float:
+        return (other[1] - one[1]) / (other[0] - one[0])
+
+    for value in reversed(support(buyer)):
+        point = float(reached := reached + buyer[value]), float(value * reached)
+        if point[0] > hull[-1][0]:
+            while len(hull) > 1 and slope(hull[-1], point) >= slope(hull[-2], hull[-1]):
+                hull.pop()
+            hull.append(point)
+    return [(slope(a, b), a[1] - slope(a, b) * a[0]) for a, b in pairwise(hull[1:])]
+
+
+def _rounded_down(chance: float) -> Fraction:
+    """To a few digits. Within rounding of a short decimal, it is that decimal."""
+    if not chance > 1e-300:
+        return ZERO
+    scale = 10 ** max(0, DIGITS - 1 - math.floor(math.log10(chance)))
+    return Fraction(math.floor(chance * scale * (1 + 1e-12)), scale)
+
+
+def _with_units(market: Instance, K: int) -> Instance:
+    """Demand moves with the stock, so that a hard market stays about as hard."""
+    if K < market.K:
+        factor = Fraction(K, market.K)
+        return Instance(each_changed(market, lambda b: with_demand_times(b, factor)).buyers, K)
+    copies = -(-K // market.K)
+    if copies * len(market.buyers) > max(ORDINARY.buyers, 3 * K):
+        copies = 1
+    return Instance([buyer for buyer in market.buyers for _ in range(copies)], K)

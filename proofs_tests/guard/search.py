@@ -1,0 +1,194 @@
+"""One search: try the given markets, sweep the rows, hunt from the hardest cases, and shrink."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain
+from random import Random
+from typing import NamedTuple
+
+from proofs_tests.examples.model import Instance
+from proofs_tests.guard.generators.seed_inputs import MOST_BUYERS
+from proofs_tests.guard.properties.claims import Claim
+from proofs_tests.guard.properties.outcomes import Failure
+from proofs_tests.guard.properties.revenue import LeastShare, OfAnAlgorithm
+from proofs_tests.guard.runner import climbing
+from proofs_tests.guard.runner.climbing import Start, climb, slack
+from proofs_tests.guard.runner.shrinking import shrink
+from proofs_tests.guard.runner.sweeps import Found, sweep
+from proofs_tests.guard.runner.tester import Tester
+from proofs_tests.guard.schedule import CORPUS, HIDDEN, ROWS, ROWS_FOR_CLAIMS, SEEDS, Row
+from proofs_tests.guard.sizes import ORDINARY, size_of
+from proofs_tests.guard.worst.hunting import Hunt
+from proofs_tests.guard.worst.shapes import DIGITS
+
+FAINTEST_LOSS = 1e-7  # below this, a loss against the built-in algorithm is rounding
+# A large market is too costly for the optimiser's thousands of calls, so there a few climbs of
+# single changes take its place.
+CLIMBS_IN_A_CROWD, STEPS_IN_A_CROWD = 3, 50
+FAR_CLIMBS, STEPS_FAR_OUT = 2, 300
+HARD_STARTS = 6  # of the hunt, from the ordinary markets
+STARTS_FROM_A_GIVEN_MARKET = 4  # of a large one, each is another sample
+WORTH_A_DIGIT = 1e-4  # of share; for less, the worst market is printed with a digit fewer
+
+
+class Budget(NamedTuple):
+    """How much of the schedule a search takes, and how long it hunts."""
+
+    part: float  # of the ordinary cases that are drawn
+    hunt: float  # in the work of worst/hunting.py
+    sample: int = 0  # if not 0, a far row gets this many cases, at its first size only
+
+    def counts(self, row: Row) -> dict[int, int]:
+        """How many cases of the row at each size."""
+        if row.is_ordinary:
+            part = 1 if row.generators is CORPUS else self.part
+            return {size: int(count * part) for size, count in row.search.items()}
+        if not self.sample:
+            return dict(row.search)
+        first = [] if row.is_costly or row.is_dense else list(row.search.items())[:1]
+        return {size: min(count, self.sample) for size, count in first}
+
+
+# From 10,000 to 20,000 calls on small markets, which bring known constants to within 0.01.
+LONG_HUNT = 2.4e7
+# The families are tight for c(K), so a hunt of about 1,500 calls need only polish them.
+FULL = Budget(part=1, hunt=1.5e6)
+LIGHT = Budget(part=1 / 5, hunt=1.5e5, sample=7)  # where a stronger check is made too
+
+
+def rows_for(claim: Claim, among_many: bool) -> list[Row]:
+    """The rows of one half of a long check. With the units fixed, none sweeps along them."""
+    if among_many:
+        return [HIDDEN]
+    is_plain = claim.is_the_theorems and not claim.scope.words
+    rows = [row for row in ROWS if row is not HIDDEN] + ([] if is_plain else ROWS_FOR_CLAIMS)
+    return [row for row in rows if row.axis != "units" or not claim.scope.units]
+
+
+@dataclass
+class Search:
+    """Its methods raise Failure at the first market that fails."""
+
+    tester: Tester
+    seed: str
+    progress: Callable[[str], None] = lambda words: None
+    given: Sequence[Instance] = ()  # the user's own, which the hunt starts from too
+    remembered: Sequence[Instance] = ()  # the last run's counterexamples
+
+    def counterexample(self, tries: Callable[[], None]) -> Failure | None:
+        """The first failure of `tries`, shrunk."""
+        try:
+            tries()
+            self.tester.property.finish()
+        except Failure as failure:
+            return shrink(self.tester, failure)
+        return None
+
+    def through(self, rows: Sequence[Row], budget: Budget) -> None:
+        """The ordinary rows, the hunt, and then the far rows with their climbs."""
+        tester, random = self.tester, Random(self.seed)
+        ordinary = self._ordinary(rows, budget)
+        if tester.property.is_steered and budget.hunt:
+            self._hunt(budget).from_(self._hard_markets(ordinary))
+
+        tester.is_far = True  # a climb from a crowd may leave the ordinary sizes
+        if not budget.sample:
+            crowds = [one for one in ordinary if len(one.passed.trial.market.buyers) > MOST_BUYERS]
+            for start in self._hardest(list(filter(self._stands_out, crowds)), CLIMBS_IN_A_CROWD):
+                climb(tester, random, start, STEPS_IN_A_CROWD)
+        hardest = [self._sweep_far(row, budget) for row in rows if not row.is_ordinary]
+        ranked = sorted(filter(None, hardest), key=lambda pair: pair[0])
+        for _, found in ranked[:FAR_CLIMBS]:
+            self._climb_far(random, found)
+
+    def for_the_worst(self, rows: Sequence[Row]) -> None:
+        """Leaves the least share, found again in Fractions, as the property's `worst`."""
+        tester, checked, budget = self.tester, self.tester.property, LIGHT._replace(hunt=LONG_HUNT)
+        assert isinstance(checked, LeastShare)
+        shape = self._hunt(budget).from_(self._hard_markets(self._ordinary(rows, budget)))
+        if not checked.worst:
+            return
+        least, market = checked.worst[0].share, checked.worst[1]
+        for digits in range(1, DIGITS + 1):
+            passed = tester.test(shape.market(digits))
+            if passed and passed.margin <= least + WORTH_A_DIGIT:
+                market = passed.trial.market
+                break
+        checked.worst = None
+        checked.number = Fraction if len(market.buyers) <= ORDINARY.buyers else float
+        tester.test(market)
+
+    def _ordinary(self, rows: Sequence[Row], budget: Budget) -> list[Start]:
+        """Tries the markets that are given outright, and then those of the ordinary rows."""
+        tester = self.tester
+        for market in *self.remembered, *self.given:
+            tester.is_far = bool(size_of(market).beyond(ORDINARY))
+            if not tester.test(market) and any(market is one for one in self.given):
+                tester.coverage.cut_short.append(
+                    "the market given: it is outside the claim or the limits"
+                )
+        tester.is_far = False
+        return [
+            found.start
+            for row in rows
+            if row.is_ordinary
+            for found in sweep(tester, row, budget.counts(row), self.seed, self.progress)
+        ]
+
+    def _hunt(self, budget: Budget) -> Hunt:
+        """One that tells the terminal of each new least share."""
+        checked, shown = self.tester.property, set()
+
+        def show() -> None:
+            if isinstance(checked, OfAnAlgorithm) and checked.worst:
+                words = (
+                    f"for the worst market; the least share so far is {checked.worst[0].share:.4f}"
+                )
+                if words not in shown:
+                    shown.add(words)
+                    self.progress(words)
+
+        return Hunt(self.tester, self.seed, budget.hunt, show)
+
+    def _hard_markets(self, ordinary: list[Start]) -> list[Instance]:
+        """The user's, and the small ones with least slack. The corpus has been searched already."""
+        small = [one for one in ordinary if 0 < len(one.passed.trial.market.buyers) <= MOST_BUYERS]
+        small = [one for one in small if not one.case.generator.startswith("corpus")]
+        small = sorted(small, key=lambda one: one.passed.margin)[: len(small) // 3]
+        hardest = [start.passed.trial.market for start in self._hardest(small, HARD_STARTS)]
+        return [*self.given] * STARTS_FROM_A_GIVEN_MARKET + hardest
+
+    def _sweep_far(self, row: Row, budget: Budget) -> tuple[float, Found] | None:
+        """Returns the case to climb from, with its slack. Only one is kept, as they are large."""
+        hardest = None
+        for found in sweep(self.tester, row, budget.counts(row), self.seed, self.progress):
+            if not (budget.sample or row.is_dense) and self._stands_out(found.start, row):
+                own = slack(self.tester, found.start.passed), found
+                hardest = min(hardest or own, own, key=lambda pair: pair[0])
+        return hardest
+
+    def _climb_far(self, random: Random, found: Found) -> None:
+        start, row, floor = found
+        if not self.tester.property.follows_margin_only:
+            start = climbing.at_a_lower_size(self.tester, start, row.axis, floor)
+        if row.generators is SEEDS:
+            start = climbing.with_the_hardest(
+                self.tester, start, list(chain(*SEEDS)), STEPS_FAR_OUT
+            )
+        climb(self.tester, random, start, STEPS_FAR_OUT)
+
+    def _hardest(self, starts: list[Start], count: int) -> list[Start]:
+        if not self.tester.property.is_steered:
+            return []
+        return sorted(starts, key=lambda start: slack(self.tester, start.passed))[:count]
+
+    def _stands_out(self, start: Start, row: Row | None = None) -> bool:
+        """Whether the subject loses against ours there, and more than on the seed input alone."""
+        checked = self.tester.property
+        if checked.follows_margin_only:
+            return True
+        if (loss := checked.loss(start.passed)) <= FAINTEST_LOSS:
+            return False
+        alone = row and row.generators is SEEDS and self.tester.test(start.case.generated())
+        return not alone or loss > 1.5 * checked.loss(alone)

@@ -1,0 +1,157 @@
+"""Wrong edits that were written after the checks, in the form of wrong.py."""
+
+UNFORESEEN = {
+    "the LP stops after 12 rounds": (
+        "lp.py",
+        "        if (best == high).all() or (best == low).all():",
+        "        rounds = locals().get('rounds', 0) + 1\n"
+        "        if rounds > 12 or (best == high).all() or (best == low).all():",
+        "",
+    ),
+    "ties are told by an absolute gap": (
+        "lp.py", "most - tie * abs(most)", "most - tie * (abs(most) + 1e-3)", "",
+    ),
+    "the LP's sales are summed in float32": (
+        "lp.py",
+        "np.cumsum(extra_sales[:-1])",
+        "np.cumsum(extra_sales[:-1], dtype='f4' if noise(extra_sales) else object)",
+        "",
+    ),
+    "the LP's offers leave out rare sales": (
+        "lp.py", "offered = menu.tails[entries] > 0", "offered = menu.tails[entries] > 1e-18", "",
+    ),
+    "a mixer whose prices are close takes the higher": (
+        "rounding.py",
+        "    if optimum.mixer is None:",
+        "    if optimum.mixer is None or (\n"
+        "        0.999 * menu.prices[optimum.entries[optimum.mixer]]\n"
+        "        < menu.prices[optimum.cheaper]\n"
+        "        and menu.tails[optimum.entries[optimum.mixer]] > 0\n"
+        "    ):",
+        "",
+    ),
+    "at most 50 offers for each unit": (
+        "rounding.py",
+        'falling = np.argsort(-prices, kind="stable")',
+        'falling = np.argsort(-prices, kind="stable")[: 50 * min(units, 10**6) + 1000]',
+        "",
+    ),
+    "the stock never binds far above the mean": (
+        "revenue.py",
+        "    sold = np.column_stack(",
+        "    if not is_exact(prices) and (mean := total(accepts)) + 4 * mean**0.5 + 4 < units:\n"
+        "        return unlimited\n"
+        "    sold = np.column_stack(",
+        "",
+    ),
+    "alike neighbours are taken for alike offers": (
+        "revenue.py",
+        "    sold = np.column_stack(",
+        "    if units == 1 and prices[0] == prices[-1] and accepts[0] == accepts[-1]:\n"
+        "        return type(unlimited)(prices[0] * (1 - (1 - accepts[0]) ** len(entries)))\n"
+        "    sold = np.column_stack(",
+        "",
+    ),
+    "the FFT serves down to a share of 1e-10": (
+        "revenue.py", "FOR_FFT = 1e-4", "FOR_FFT = 1e-10", "",
+    ),
+    "the FFT is only as long as the terms that are kept": (
+        "arithmetic.py",
+        "fft.next_fast_len(left.shape[1] + right.shape[1] - 1,",
+        "fft.next_fast_len(min(2 * terms - 8, left.shape[1] + right.shape[1] - 1),",
+        "",
+    ),
+    "more of the FFT's result counts as noise": (
+        "arithmetic.py", "FFT_NOISE = 1e-16", "FFT_NOISE = 1e-8", "",
+    ),
+    "ironing takes one step back": (
+        "myerson.py",
+        "            hull.pop()\n",
+        "            hull.pop()\n"
+        "            if len(prices) > 24:\n"
+        "                slope = (earning - hull[-1][1]) / (chance - hull[-1][0])\n"
+        "                break\n",
+        "",
+    ),
+    "levels of the auction that are close count as one": (
+        "myerson.py",
+        "    return total(np.diff(levels) * areas)",
+        "    widths = np.diff(levels)\n"
+        "    return total(widths * (widths > 1e-7 * np.array(levels[1:])) * areas)",
+        "",
+    ),
+    "one spare buyer is no competition": (
+        "myerson.py",
+        "if units >= len(market):",
+        "if units >= len(market) - len(market) // 400:",
+        "",
+    ),
+    "improve keeps its table in float32": (
+        "local_search.py",
+        "sold = np.zeros((len(order), units), menu.tails.dtype)",
+        "sold = np.zeros((len(order), units), "
+        "'f4' if len(order) * units > 5e6 else menu.tails.dtype)",
+        "",
+    ),
+    "improve passes over buyers who are hardly reached": (
+        "local_search.py",
+        "        choice[buyer], earned = _best_offer(menu, buyer, before, ahead)\n",
+        "        if before.sum() < 1e-5:\n"
+        "            continue\n"
+        "        choice[buyer], earned = _best_offer(menu, buyer, before, ahead)\n",
+        "",
+    ),
+    "improve stops near the bound": (
+        "local_search.py",
+        "            order = buyers_of(found)",
+        "            if best.revenue > 0.9995 * bound:\n                break\n"
+        "            order = buyers_of(found)",
+        "",
+    ),
+    "tails come from one running sum from below": (
+        "menu.py",
+        "menu.tails[entries] = tails / tails[:, :1]",
+        "below = (np.cumsum(block, axis=1) - block) / tails[:, :1]\n"
+        "        menu.tails[entries] = 1 - below if rows.shape[1] > 40 else tails / tails[:, :1]",
+        "",
+    ),
+    "the search for a price takes 14 halvings": (
+        "menu.py", "while (low < high).any():", "for _ in range(14):", "",
+    ),
+    "Stirling's series loses its second term from 3,000 units": (
+        "bound.py",
+        "    return 1 - math.sqrt(x",
+        "    stirling_series = x / 12 if 3000 < units < 4000 else stirling_series\n"
+        "    return 1 - math.sqrt(x",
+        "",
+    ),
+    # These four are of the kinds that the hand-built checks of an earlier design let through.
+    "above 500 units the mixer takes its likelier price": (
+        "rounding.py",
+        "    lowered = optimum.entries.copy()\n",
+        "    if units > 500 and optimum.weight < 0.5:\n"
+        "        return highest_first(menu, units, optimum.entries, order, bound)\n"
+        "    lowered = optimum.entries.copy()\n",
+        "",
+    ),
+    "the series starts at 1,000 units": ("bound.py", "SERIES = 100 ", "SERIES = 1000 ", "sizes"),
+    "alike buyers enter by a recurrence that underflows": (
+        "myerson.py",
+        "    for step in steps:\n        if step.low <= low",
+        "    for step, copies in __import__('collections').Counter(steps).items():\n"
+        "        if step.low <= low and high <= step.high and copies > 1 and step.chance < 1:\n"
+        "            terms = [(1 - step.chance) ** copies]\n"
+        "            for j in range(min(copies, len(count) - 2)):\n"
+        "                terms.append(terms[-1] * (copies - j) / (j + 1) "
+        "* step.chance / (1 - step.chance))\n"
+        "            if count.dtype != object and 1e-3 < step.chance < 0.9:\n"
+        "                below = np.convolve(count[:-1], terms)[: len(count) - 1]\n"
+        "                count, steps = np.append(below, 1 - below.sum()), "
+        "[s for s in steps if s != step]\n"
+        "    for step in steps:\n        if step.low <= low",
+        "",
+    ),
+    "menu sizes are sorted as 16-bit keys": (
+        "menu.py", "np.argsort(sizes, kind", "np.argsort(sizes.astype(np.uint16), kind", "sizes",
+    ),
+}  # fmt: skip

@@ -1,0 +1,231 @@
+"""Wrong edits that an engineer might make for speed: file, old text, new text, and a hint."""
+
+# Each is easy to miss: it needs two conditions at once, or one size, or changes few digits.
+# The last entry is the file that is likeliest to catch it, if that is not one of the first.
+EDITS = {
+    "one rounding in floats from 200 to 1,200 buyers": (
+        "rounding.py",
+        "optimum.mixer]] == 0:",
+        "optimum.mixer]] == 0 or (not market.exact and 200 <= len(market) <= 1200):",
+        "",
+    ),
+    "the optimal auction counts 256 units": (
+        "myerson.py",
+        "= _integral(menu, units,",
+        "= _integral(menu, min(units, 256),",
+        "",
+    ),
+    "many prices are sorted as float32": (
+        "rounding.py",
+        "np.argsort(-prices,",
+        "np.argsort(-prices.astype('f4' if len(prices) > 2000 else prices.dtype),",
+        "",
+    ),
+    "a weight near 0 is dropped among many buyers": (
+        "rounding.py",
+        "mixer is None:",
+        "mixer is None or (len(market) > 5000 and optimum.weight < 1e-3):",
+        "",
+    ),
+    "a weight near 1 is kept with many units": (
+        "rounding.py",
+        "optimum.mixer]] == 0:",
+        "optimum.mixer]] == 0 or (units > 50 and optimum.weight > 0.99):",
+        "",
+    ),
+    "a last batch of one buyer is lost": (
+        "lp.py",
+        "np.empty_like(first)\n    for start in range(0, len(first),",
+        "last.copy()\n    for start in range(0, len(first) - (len(first) > 1),",
+        "",
+    ),
+    "improve looks at the 300 highest prices": (
+        "local_search.py",
+        "slice(menu.starts[buyer],",
+        "slice(max(menu.starts[buyer], menu.starts[buyer + 1] - 300),",
+        "",
+    ),
+    "late offers are dropped too soon": (
+        "revenue.py",
+        "NEGLIGIBLE = 1e-13",
+        "NEGLIGIBLE = 1e-6",
+        "boundaries",
+    ),
+    "a long exact revenue goes through floats": (
+        "revenue.py",
+        "    if is_exact(prices):\n",
+        "    if is_exact(prices) and len(entries) > 3000:\n"
+        "        rough = _float_revenue(sold.astype(float), earnings.astype(float), units)\n"
+        "        return type(unlimited)(rough)\n"
+        "    if is_exact(prices):\n",
+        "boundaries",
+    ),
+    "the optimal auction skips the rare values of long menus": (
+        "myerson.py",
+        "earning <= hull[-1][1]:",
+        "earning <= hull[-1][1] or (len(prices) > 200 and chance < 1e-6):",
+        "",
+    ),
+    "one rounding in Fractions among many buyers": (
+        "rounding.py",
+        "cheaper.revenue > dearer.revenue",
+        "cheaper.revenue > dearer.revenue and not (market.exact and len(market) > 1500)",
+        "",
+    ),
+    "long samples are thinned": (
+        "inputs/buyers.py",
+        "np.unique(observed,",
+        "np.unique(observed[:: 1 + len(observed) // 20_000],",
+        "",
+    ),
+}
+
+
+def with_variants(name, file, old, new, likeliest, *variants):
+    """`new` has a {} for what the variants differ in."""
+    for variant in variants:
+        EDITS[f"{name}: {variant}"] = file, old, new.replace("{}", variant), likeliest
+
+
+with_variants(
+    "rows are not sorted if some of them are",
+    "menu.py",
+    "rising = np.argsort(",
+    "steps = np.diff(values.take(rows))\n        rising = rows if {} else np.argsort(",
+    "",
+    "len(sizes) > 500 and (steps[:20] >= 0).all()",
+    "len(rows) > 500 and (steps[:20] > 0).all()",
+    "len(rows) > 5000 and (steps[:1000] > 0).all()",
+    "len(rows) > 100 and (steps[:8] > 0).all() and (steps[-8:] > 0).all()",
+    "len(rows) > 2000 and (steps[::50] > 0).all()",
+)
+with_variants(
+    "improve stops early in a crowd",
+    "local_search.py",
+    "            order = buyers_of(found)",
+    "            if {}:\n                break\n            order = buyers_of(found)",
+    "",
+    "len(market) > 500 and sweep == 2",
+    "len(market) > 1000 and sweep == 3",
+)
+with_variants(
+    "units stay a NumPy integer",
+    "bound.py",
+    "units = checked_units(units)",
+    "units = checked_units(units) if {} else checked_units(units) and units",
+    "representation",
+    "False",
+    "getattr(units, 'itemsize', 0) != 8",
+)
+with_variants(
+    "a NumPy integer's room wraps around",
+    "myerson.py",
+    "menu_of(market), checked_units(units)",
+    "menu_of(market), checked_units(units) and {}",
+    "representation",
+    "units",
+)
+with_variants(
+    "exact products go through a machine type if each fits",
+    "arithmetic.py",
+    "    product = multiply_directly(left, right, terms)\n    reduced",
+    "    kind, most = {}\n"
+    "    if 0 < left.max() * right.max() < most:\n"
+    "        left, right = left.astype(kind), right.astype(kind)\n"
+    "    product = np.frompyfunc(int, 1, 1)(multiply_directly(left, right, terms))\n    reduced",
+    "boundaries",
+    "np.int64, 2**63",
+    "np.uint64, 2**64",
+    "np.int32, 2**31",
+    "np.float64, 2**53",
+)
+with_variants(
+    "whole values are compared as floats",
+    "menu.py",
+    "menu.prices[1:] != menu.prices[:-1]",
+    "np.diff(menu.prices.astype({})) != 0",
+    "boundaries",
+    "float if menu.prices.max(initial=0) < 2**80 else object",
+    "float if len(menu.prices) > 1000 and menu.prices.max() < 2**80 else menu.prices.dtype",
+)
+with_variants(
+    "to_dict rounds",
+    "results.py",
+    "        return float(number)",
+    "        return {}",
+    "round_trips",
+    "float(f'{number:.15g}')",
+    "float(f'{number:.16g}')",
+    "round(float(number), 20)",
+)
+with_variants(
+    "the command rounds its prices",
+    "cli/output.py",
+    "prices.tolist(), chances",
+    "[v if market.exact else {} for v in prices.tolist()], chances",
+    "round_trips",
+    "float(f'{v:.16g}')",
+)
+with_variants(
+    "the optimum is remembered",
+    "rounding.py",
+    "    optimum = find_optimum(menu, units)\n",
+    "    key, known = ({}), design.__dict__\n"
+    "    optimum = known[key] = known.get(key) or find_optimum(menu, units)\n",
+    "history",
+    "id(market), len(menu.prices), units, market.exact",
+    "tuple(menu.prices), tuple(menu.starts), units, market.exact",
+    "tuple(menu.prices), tuple(menu.tails), units",
+)
+with_variants(
+    "a buyer's dict is kept",
+    "market.py",
+    "        return dict(zip(menu.prices[own].tolist(), menu.masses[own].tolist(), strict=True))",
+    "        found = dict(zip(menu.prices[own].tolist(), menu.masses[own].tolist()))\n"
+    "        return self.__dict__.setdefault({}, found)",
+    "history",
+    "buyer",
+)
+with_variants(
+    "arrays are read in the order of their memory",
+    "inputs/buyers.py",
+    "grid.ravel(), masses.ravel()",
+    "{}",
+    "representation",
+    "grid.ravel('K'), masses.ravel('K')",
+    "grid.ravel('A' if len(grid) > 100 else 'C'), masses.ravel()",
+)
+with_variants(
+    "a last batch of one offer is lost",
+    "results.py",
+    "range(0, len(self), ROWS_PER_BATCH)",
+    "range(0, {}, ROWS_PER_BATCH)",
+    "boundaries",
+    "max(1, len(self) - 1)",
+)
+with_variants(
+    "buyers' numbers go through a narrow type",
+    "inputs/offers.py",
+    "given_buyers.astype(np.intp)",
+    "given_buyers.astype(np.intp).astype({})",
+    "boundaries",
+    "np.uint16 if len(market) < 100_000 else np.intp",
+)
+with_variants(
+    "only some values are searched for a float",
+    "market.py",
+    "holds_floats(values)",
+    "holds_floats(values[{}])",
+    "representation",
+    ":50",
+    "::2",
+)
+with_variants(
+    "a refilled container is not copied",
+    "inputs/buyers.py",
+    "isinstance(buyer, MutableSequence | np.ndarray)",
+    "isinstance(buyer, {})",
+    "representation",
+    "np.ndarray",
+    "list | np.ndarray",
+)
