@@ -18,6 +18,7 @@ class Step:
     in_text: str  # where to find it in Section 5.2; empty if the text lacks it
     statement: str
     remark: str = ""  # how its lemmas stand to the sentence, where that is not plain
+    in_coq: str = ""  # its statement in coq/Optimal.v, if it speaks of all mechanisms at once
 
 
 # How the proved theorem differs from the printed one.
@@ -45,8 +46,11 @@ PARTS: dict[str, list[Step]] = {
         Step("own-support", "added", (), "",
              "The LP's value stays the same when each buyer may only be offered its own values."),
         Step("myerson", "added", ("threshold",), "",
-             "The expected sum of the K largest positive ironed virtual values is the optimum of "
-             "the mechanism-design LP over all profiles."),
+             "No truthful, voluntary mechanism earns more than ∫ E[min(K, the number of buyers "
+             "whose ironed virtual value exceeds t)] dt over t > 0, and one earns exactly that.",
+             "The integral is the expected sum of the K largest positive ironed virtual values. It "
+             "is proved in Coq alone, since the kernel cannot speak of profiles of bids. That "
+             "`kspm.optimal_revenue` computes it is tested.", in_coq="myerson"),
         Step("upper-bound", "holds", ("lp-feasible", "own-support", "myerson"),
              "the sentence that introduces LP-K-SPM",
              "The LP bounds every truthful, voluntary auction that sells at most K units on "
@@ -66,8 +70,10 @@ PARTS: dict[str, list[Step]] = {
         Step("structure-tight", "holds", (), "Lemma 5.2.1(1)",
              "The LP has an optimum in which y(i,v) = q(i,v)·x(i,v) throughout."),
         Step("perturbation", "corrected", ("lagrangian",), "the perturbation to general position",
-             "A buyer can have two best prices at τ* however the data are perturbed. The LP's "
-             "value is continuous in the data, and the repaired algorithm does not perturb."),
+             "On an open set of markets, a buyer has two best prices at τ*. The LP's value is "
+             "continuous in the data: if no value exceeds V, and each price sells at most η more "
+             "often than that price less ε did, it grows by at most K·ε + n·η·V.",
+             "So perturbing is harmless, and removes no tie. The repaired algorithm needs none."),
         Step("structure-one-price", "corrected", ("structure-tight", "perturbation"),
              "Lemma 5.2.1(2)",
              "Some optimum gives each buyer one price or none, except one buyer who may get two."),
@@ -147,16 +153,22 @@ PARTS: dict[str, list[Step]] = {
         Step("polynomial-time", "holds", ("lagrangian", "rounding"), "Theorem 14, last sentence",
              "The repaired algorithm takes at most 4000·S⁴ steps for any K, where S = 1 + buyers + "
              "values. An operation on numbers of any length is one step.",
-             "The count is derived from the algorithm's definition by `timing.py`. That the "
-             "numbers stay short is argued on paper, and tested. `kspm.design`'s own operations "
-             "are only counted on samples."),
+             "The count is derived from the algorithm's definition by `timing.py`. "
+             "`kspm.design`'s own operations are only counted on samples."),
+        Step("short-numbers", "added", ("polynomial-time",), "",
+             "Each number that the repaired algorithm computes has polynomially many bits.",
+             "This is argued on paper, and tested. Lemmas show only that denominators do not build "
+             "up in the search for τ, and gain one factor an offer in the table of sales."),
         Step("theorem-14", "holds",
              ("upper-bound", "revenue-dominates", "lemma-5.2.2", "stirling", "polynomial-time"),
              "Theorem 14",
              "In polynomially many steps, the repaired algorithm finds an SPM that earns at least "
              "c(K) of the LP, and of every truthful, voluntary auction of K units."),
         Step("whole-chain", "added", ("theorem-14",), "",
-             "The steps fit together: one market passes through every link from the LP to c(K)."),
+             "The steps fit together: on any market, auction ≤ LP = E[Z], and revenue ≥ the "
+             "lottery = E[Z′] ≥ its levelled form. That passes through a binomial and a Poisson "
+             "variable to c(K)·E[Z].",
+             "`kspm explain` prints these links with one market's numbers."),
         Step("adaptivity-gap", "holds", ("theorem-14",), "the opening of Section 5.2",
              "The algorithm earns at least c(K) of every adaptive SPM that tosses no coins, and "
              "c(K) climbs to 1.",
@@ -164,12 +176,16 @@ PARTS: dict[str, list[Step]] = {
         Step("tightness", "added", ("tv-transfer", "poisson-identity", "myerson"), "",
              "On n > K buyers worth 1 + δ with probability K/n and 1 otherwise, the algorithm "
              "earns at most (1 + δ)·(c(K) + K/n) of what selling each unit for 1 does. That tends "
-             "to c(K) as n → ∞ and δ → 0 together, so no larger constant holds for it.",
-             "That is about this algorithm. Other posted prices are known to do better against "
-             "the optimal auction."),
+             "to c(K) as n → ∞ and δ → 0 together, so no larger constant holds for it. Nor "
+             "does one against the LP, of which it earns at most c(K) + K/n.",
+             "Other posted prices are known to do better against the optimal auction. Against the "
+             "LP nothing does: `--coq` proves that on n buyers worth 1 with chance K/n, else 0, no "
+             "offers and no voluntary mechanism earn over c(K) + K/n of it.", in_coq="tightness"),
         Step("improve", "added", ("theorem-14", "sorting", "last-offer"), "",
-             "Giving each buyer in turn its best price, swapping neighbours where that gains, and "
-             "sorting never lower revenue, so `improve` keeps the guarantee."),
+             "Giving each buyer in turn its best price, and then sorting, never lowers revenue and "
+             "asks nobody more often. A search that takes new offers, as after a swap, only where "
+             "they earn more keeps the guarantee.",
+             "That `kspm.improve` makes these moves is tested."),
     ],
 }
 # fmt: on

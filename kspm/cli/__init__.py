@@ -5,12 +5,13 @@ import errno
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from importlib.metadata import version
 from typing import NoReturn
 
-from kspm.cli import price, verify
+from kspm.cli import explain, price, verify
 from kspm.cli.output import printable
 
 __all__ = ["main"]
@@ -33,14 +34,28 @@ def main(argv: Sequence[str] | None = None) -> int:
     price.add_arguments(commands.add_parser("price", help="price the market in a file"))
     checks = commands.add_parser("verify", help="check the proof or your code", allow_abbrev=False)
     verify.add_arguments(checks)
+    explain.add_arguments(commands.add_parser("explain", help="follow the proof on a market"))
     words = list(sys.argv[1:] if argv is None else argv)
     options, unknown = parser.parse_known_args(words)
     if unknown and options.command != "verify":
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    if options.command == "price":
+        return write(partial(price.run, options), is_data=options.format != "table")
+    own_words = words[words.index(options.command) + 1 :]
     try:
-        if options.command == "verify":
-            return verify.run(words[words.index("verify") + 1 :])
-        return _write(*price.run(options), is_data=options.format != "table")
+        if options.command == "explain":
+            return verify.run_module("explain", own_words)
+        return verify.run(own_words)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except OSError as fault:
+        return _fail(f"{fault.filename}: {fault.strerror}")
+
+
+def write(produce: Callable[[], tuple[list[str], list[str]]], is_data: bool) -> int:
+    """Writes the lines and the warnings, or one line for a fault. Returns the exit status."""
+    try:
+        return _write(*produce(), is_data)
     except KeyboardInterrupt:
         return INTERRUPTED
     except OSError as fault:

@@ -11,9 +11,11 @@ from typing import NamedTuple
 
 from kspm.arithmetic import Number
 from kspm.bound import guarantee
+from kspm.cli.held_out import HeldOut
 from kspm.inputs.offers import checked_offers
 from kspm.market import Market, menu_of
 from kspm.menu import entries_at
+from kspm.reading.phrases import counted
 from kspm.results import SPM, Offer
 
 FIRST_ROWS, LAST_ROWS = 15, 5
@@ -29,6 +31,8 @@ class Pricing(NamedTuple):
     spm: SPM
     hint: str
     account: str  # how the file was read
+    held_out: HeldOut
+    given_revenue: Number | None  # that of --offers
 
 
 def printable(text: str) -> str:
@@ -48,9 +52,12 @@ def write_json(pricing: Pricing) -> Iterator[str]:
         "revenue": pricing.spm.revenue,
         "upper_bound": pricing.spm.upper_bound,
         "guarantee": guarantee(pricing.units),
+        "held_out_revenue": pricing.held_out.revenue,
     }
+    if pricing.given_revenue is not None:
+        summary["given_revenue"] = pricing.given_revenue
     yield "{\n"
-    yield from (f'  "{key}": {encode(figure)},\n' for key, figure in summary.items())
+    yield from (f'  "{key}": {encode(number)},\n' for key, number in summary.items())
     yield '  "offers": ['
     number: Callable[[Number], str] = encode if pricing.market.exact else repr
     for at, (name, price, chance) in enumerate(_offers(pricing.market, pricing.spm.offers)):
@@ -64,7 +71,7 @@ def write_csv(pricing: Pricing) -> Iterator[str]:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["buyer", "price", "accept_probability"])
     for name, price, chance in _offers(pricing.market, pricing.spm.offers):
-        writer.writerow([_inert(printable(name)), price, chance])
+        writer.writerow([as_csv_cell(name), price, chance])
     yield from io.StringIO(text.getvalue())
 
 
@@ -75,12 +82,14 @@ def write_table(pricing: Pricing) -> Iterator[str]:
         "Read": printable(pricing.account),
         "Buyers": f"{len(pricing.market):,}",
         "Units": f"{pricing.units:,}",
-        "Expected revenue": _figure(spm.revenue),
-        "Upper bound": _figure(spm.upper_bound),
+        "Expected revenue": figure(spm.revenue),
+        "Held-out revenue": _held_out(pricing.held_out),
+        "Given offers earn": "" if pricing.given_revenue is None else figure(pricing.given_revenue),
+        "Upper bound": figure(spm.upper_bound),
         "Share of bound": f"{share:.2%}",
         "Guarantee": f"{guarantee(pricing.units):.2%}",
     }
-    yield from (f"{label:<18}{figure}\n" for label, figure in summary.items())
+    yield from (f"{label:<18}{text}\n" for label, text in summary.items() if text)
     yield "\n"
     yield from _offer_lines(pricing.market, spm.offers)
     if pricing.hint:
@@ -111,7 +120,7 @@ def _offer_lines(market: Market, offers: Sequence[Offer]) -> Iterator[str]:
     for place, (name, price, chance) in zip(places, shown, strict=True):
         name = printable(name)
         short = name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 13]}...{name[-10:]}"
-        rows.append((f"{place + 1:,}", short, _figure(price), f"{100 * float(chance):.4g}%"))
+        rows.append((f"{place + 1:,}", short, figure(price), f"{100 * float(chance):.4g}%"))
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     for line, (at, name, price_text, sells) in enumerate(rows):
         if left_out > 1 and line == FIRST_ROWS + 1:
@@ -120,7 +129,17 @@ def _offer_lines(market: Market, offers: Sequence[Offer]) -> Iterator[str]:
         yield f"{at:>{widths[0]}}  {name}  {price_text:>{widths[2]}}  {sells:>{widths[3]}}\n"
 
 
-def _figure(number: Number) -> str:
+def _held_out(estimate: HeldOut) -> str:
+    """Empty where the rows are not observations."""
+    if estimate.revenue is None:
+        return "not estimated, since no buyer has two rows" if estimate.left_out else ""
+    without = f", without {counted(estimate.left_out, 'buyer')} of one row" * bool(
+        estimate.left_out
+    )
+    return f"about {figure(float(f'{estimate.revenue:.4g}'))}{without}"
+
+
+def figure(number: Number) -> str:
     if not isinstance(number, Fraction):
         return f"{number:.{SIGNIFICANT.prec}g}"
     if number.denominator == 1 and number < 10**LONGEST_FRACTION:
@@ -131,12 +150,12 @@ def _figure(number: Number) -> str:
     return f"about {rounded:g}"
 
 
-def _inert(name: str) -> str:
+def as_csv_cell(name: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running the name as a formula.
 
     One that splits cells at semicolons starts a new cell after each, so those get one too.
     """
-    parts = name.split(";")
+    parts = printable(name).split(";")
     return ";".join(f"'{p}" if p.lstrip(' "').startswith(FORMULA_STARTS) else p for p in parts)
 
 

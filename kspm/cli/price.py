@@ -2,28 +2,44 @@
 
 import argparse
 import sys
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
-from kspm.cli.output import WRITERS, Pricing
+from kspm.arithmetic import Number
+from kspm.cli.certificate import certificate_of, refuse_to_replace
+from kspm.cli.given_offers import read_offers
+from kspm.cli.held_out import HeldOut, held_out
+from kspm.cli.output import WRITERS, Pricing, figure
 from kspm.effort import limits
 from kspm.effort.progress import stage
 from kspm.local_search import improve
 from kspm.market import Market, in_floats, menu_of
 from kspm.reading.options import Options
-from kspm.reading.sources import read, source_name
+from kspm.reading.sources import Reading, blaming, read
 from kspm.results import SPM
+from kspm.revenue import expected_revenue
 from kspm.rounding import design
 
+Offers = Sequence[tuple[int, Number]]
+LOSS_WORTH_A_WARNING = 0.05  # of the revenue, on rows that were held out
 GAIN_WORTH_A_HINT = 0.02
 GAP_WORTH_A_HINT = 0.05
 BUYERS_TRIED_FOR_HINT = 1_000  # up to here, trying --improve costs a fraction of a second
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_market_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a CSV, JSON or xlsx file; - is standard input")
     add("--units", metavar="K", type=_positive, required=True, help="how many units are for sale")
     add_reading_arguments(parser)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_market_arguments(parser)
+    add = parser.add_argument
+    add("--offers", metavar="FILE", help="also show what these earn: a CSV of buyer and price")
+    add("--certificate", metavar="PATH", help="write a proof of the figures; it holds all the data")
     add("--improve", action="store_true", help="search for prices that earn more")
     add("--format", choices=list(WRITERS), default="table", help="default: table")
 
@@ -46,32 +62,74 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> tuple[list[str], list[str]]:
     """The lines to write, and the warnings."""
+    if options.certificate is not None:
+        refuse_to_replace(options.certificate, options.file, options.offers)
     with stage("pricing"):
-        market, account, notes = read(options.file, Options.among(vars(options)))
-        try:
-            pricing = Pricing(market, options.units, *_price(market, options), account)
-        except ValueError as fault:
-            raise ValueError(f"{source_name(options.file)}: {fault}") from None
-        # Exact results can be longer than Python prints by default; the limits bound them.
-        longest = sys.get_int_max_str_digits()
-        sys.set_int_max_str_digits(0)
-        try:
+        reading = read(options.file, Options.among(vars(options)))
+        market, notes = reading.market, reading.notes
+        given = None if options.offers is None else read_offers(options.offers, market, notes)
+        with blaming(options.file, notes) as own_notes, _long_numbers():
+            pricing = _priced(reading, options, given, own_notes)
             lines = list(WRITERS[options.format](pricing))
-        finally:
-            sys.set_int_max_str_digits(longest)
+            if options.certificate is not None:
+                _certify(reading, pricing, given, options.certificate)
     return lines, notes
 
 
-def _price(market: Market, options: argparse.Namespace) -> tuple[SPM, str]:
-    units = options.units
+def _priced(
+    reading: Reading, options: argparse.Namespace, given: Offers | None, notes: list[str]
+) -> Pricing:
+    market, units = reading.market, options.units
     if market.exact:
         limits.check_exact_design(menu_of(market), units)
     if options.improve:
         limits.check_improve(menu_of(market), units)
-    spm = design(market, units)
-    if options.improve:
-        return improve(market, units, spm), ""
-    return spm, _hint(market, units, spm) if options.format == "table" else ""
+
+    def method(own: Market) -> SPM:
+        return improve(own, units, design(own, units)) if options.improve else design(own, units)
+
+    spm, estimate = method(market), HeldOut(None, 0)
+    if reading.observed:
+        with suppress(OverflowError):  # an exact value may be beyond the range of floats
+            estimate = held_out(reading.observed, units, method, options.improve)
+    if estimate.revenue is not None and estimate.revenue < spm.revenue * (1 - LOSS_WORTH_A_WARNING):
+        notes.append(
+            "on rows that they were not fitted to, such prices earn "
+            f"{1 - estimate.revenue / float(spm.revenue):.0%} less than the expected revenue; "
+            "pool buyers who are alike, or gather more rows"
+        )
+    theirs = None if given is None else expected_revenue(market, units, given)
+    if theirs is not None and options.format == "csv":  # which has no place for figures
+        notes.append(f"the given offers earn {figure(theirs)}, and ours {figure(spm.revenue)}")
+    hint = _hint(market, units, spm) if options.format == "table" and not options.improve else ""
+    return Pricing(market, units, spm, hint, reading.account, estimate, theirs)
+
+
+def _certify(reading: Reading, pricing: Pricing, given: Offers | None, path: str) -> None:
+    """The given offers if there are any, and else ours."""
+    offers: Offers = pricing.spm.offers
+    revenue = pricing.spm.revenue
+    if given is not None and pricing.given_revenue is not None:
+        offers, revenue = given, pricing.given_revenue
+    try:
+        exact = reading.market
+        if reading.exactly and not exact.exact:
+            exact, _, _ = reading.exactly()
+    except limits.TooLarge as fault:
+        cause = str(fault).replace("--exact", "--certificate").removesuffix(limits.USE_FLOATS)
+        raise ValueError(cause) from None
+    Path(path).write_text(certificate_of(exact, pricing.units, offers, revenue), encoding="utf-8")
+
+
+@contextmanager
+def _long_numbers() -> Iterator[None]:
+    """Exact results can be longer than Python prints by default; the limits bound them."""
+    longest = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(longest)
 
 
 def _hint(market: Market, units: int, spm: SPM) -> str:

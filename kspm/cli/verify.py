@@ -36,11 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: list[str]) -> int:
+    if any(word.partition("=")[0] == "--certificate" for word in options):
+        return run_module("certificate.command", options)
     with tempfile.TemporaryDirectory(prefix="kspm-verify-", ignore_cleanup_errors=True) as scratch:
-        if any(word.partition("=")[0] == "--certificate" for word in options):
-            start = f"import sys; sys.path.insert(0, {str(SUITE.parent)!r})"
-            program = f"{start}; from proofs_tests.certificate.command import main; main()"
-            return _run_to_the_end([sys.executable, "-c", program, *options], scratch)
         is_spread = any(word.startswith("--tx") or word.endswith("no:xdist") for word in options)
         # xdist refuses to send another host any word that is a local path, so each is wrapped.
         command = [
@@ -52,6 +50,16 @@ def run(options: list[str]) -> int:
             *options,
         ]
         return _run_to_the_end(command, scratch)
+
+
+def run_module(name: str, words: list[str]) -> int:
+    """The `main` of a module of the suite, in a process of its own: kspm imports none of it."""
+    program = (
+        f"import sys; sys.path.append({str(SUITE.parent)!r}); "
+        f"from proofs_tests.{name} import main; sys.exit(main(sys.argv[1:]))"
+    )
+    with tempfile.TemporaryDirectory(prefix="kspm-", ignore_cleanup_errors=True) as scratch:
+        return _run_to_the_end([sys.executable, "-c", program, *words], scratch)
 
 
 def _environment(scratch: str) -> dict[str, str]:

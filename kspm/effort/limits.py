@@ -23,6 +23,9 @@ OPTIMAL_VALUES = 1_000_000
 OPTIMAL_VALUES_TIMES_UNITS = 2_000_000_000
 EXACT_OPTIMAL_WORK = 1_000_000_000
 
+CERTIFIED_VALUES = 300_000
+CERTIFIED_OFFERS_TIMES_UNITS = 5_000_000
+CERTIFIED_WORK = 4_000_000_000
 UNCOUNTED = 10**30
 USE_FLOATS = "; use floats"
 
@@ -86,6 +89,17 @@ def check_optimal_revenue(menu: Menu, units: int) -> None:
         work = values * units * _digits(menu.starts, menu.prices, menu.masses)
         what = "values × units × digits of denominators"
         _at_most(EXACT_OPTIMAL_WORK, work, "exact optimal_revenue", what, USE_FLOATS)
+
+
+def check_certificate(menu: Menu, units: int, offers: int) -> int:
+    """None is written that would be too large to check. Returns the work of checking it."""
+    who, cells = "--certificate", offers * min(units, offers)
+    _at_most(CERTIFIED_VALUES, _size(menu)[1], who, "values")
+    _at_most(CERTIFIED_OFFERS_TIMES_UNITS, cells, who, "offers × units")
+    digits = _digits(menu.starts, menu.prices, menu.masses)
+    _at_most(EXACT_DIGITS, digits, who, "digits of denominators")
+    _at_most(CERTIFIED_WORK, cells * digits, who, "offers × units × digits of denominators")
+    return cells * digits
 
 
 def _size(menu: Menu) -> tuple[int, int]:

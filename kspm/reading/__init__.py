@@ -31,7 +31,7 @@ def read_market(
 
     The options are `kspm price`'s. A fault raises a ValueError that names the row and the cause.
     """
-    market, _, notes = read(path, Options.among(locals()))
-    for note in notes:
+    reading = read(path, Options.among(locals()))
+    for note in reading.notes:
         warnings.warn(note, stacklevel=2)
-    return market
+    return reading.market

@@ -1,10 +1,11 @@
 """Groups a table's rows into buyers."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from kspm.arithmetic import Array, zero
+from kspm.arithmetic import Array, Indices, zero
 from kspm.effort import limits
 from kspm.inputs.validation import SUM_TOLERANCE, Blame, check_no_overflow
 from kspm.market import Market, market_of, menu_of
@@ -24,8 +25,20 @@ from kspm.results import Rows
 LARGEST_SHOWN = 1e300  # a Fraction much larger has no float
 
 
-def build_market(table: Table, options: Options, notes: list[str]) -> tuple[Market, str]:
-    """The market, and one line on how the table was read."""
+class Observations(NamedTuple):
+    """The rows of a table in which each counts once."""
+
+    names: tuple[str, ...]
+    buyers: Indices  # each row's
+    values: Array
+    copies: int
+
+
+Built = tuple[Market, str, Observations | None]
+
+
+def build_market(table: Table, options: Options, notes: list[str]) -> Built:
+    """The market, one line on how the table was read, and its rows if they are observations."""
     extra_headings.refuse_more_rows(table, options)
     try:
         return _built(table, options, notes)
@@ -35,7 +48,7 @@ def build_market(table: Table, options: Options, notes: list[str]) -> tuple[Mark
         raise
 
 
-def _built(table: Table, options: Options, notes: list[str]) -> tuple[Market, str]:
+def _built(table: Table, options: Options, notes: list[str]) -> Built:
     choice = weights.choose(table, options)
     table.audit([column.at for column in (table.names, table.values, choice.column) if column])
     skipped = _rows_to_skip(table, choice, options, notes)
@@ -46,9 +59,9 @@ def _built(table: Table, options: Options, notes: list[str]) -> tuple[Market, st
     if not len(table):
         notes.append("there are no rows of data, so the market has no buyers")
     _note_hidden_rows(table, notes)
-    market = _grouped(table, choice, thinned, options, notes)
-    copies = int(options.copies or 1)
-    return _with_copies(market, copies), _account(table, choice, len(market), copies, len(skipped))
+    market, rows = _grouped(table, choice, thinned, options, notes)
+    account = _account(table, choice, len(market), rows.copies, len(skipped))
+    return _with_copies(market, rows.copies), account, None if choice.column else rows
 
 
 def _rows_to_skip(table: Table, choice: Choice, options: Options, notes: list[str]) -> set[int]:
@@ -73,7 +86,7 @@ def _note_hidden_rows(table: Table, notes: list[str]) -> None:
 
 def _grouped(
     table: Table, choice: Choice, thinned: set[str], options: Options, notes: list[str]
-) -> Market:
+) -> tuple[Market, Observations]:
     names, buyer_of_row = numbered(table.row_names())
     if options.exact:
         limits.check_exact_size(len(names), len(table))
@@ -106,7 +119,8 @@ def _grouped(
         raise ValueError(f"{blame(buyer)} has a total {choice.column.label} of {sums[buyer]}")
     check_no_overflow(values, sizes, blame)
     note_odd_names(names, np.bincount(buyer_of_row), blame, notes)
-    return market_of(tabulate(sizes, values, chances), names)
+    rows = Observations(names, buyers, values, int(options.copies or 1))
+    return market_of(tabulate(sizes, values, chances), names), rows
 
 
 def _numbers(
@@ -167,10 +181,13 @@ def _with_copies(market: Market, copies: int) -> Market:
         return market
     menu = menu_of(market)
     limits.check_copies(menu, copies)
-    starts = np.concatenate([[0], np.cumsum(np.tile(np.diff(menu.starts), copies))])
-    tiled = Menu(starts, *(np.tile(x, copies) for x in (menu.prices, menu.masses, menu.tails)))
     names = Rows(partial(_copy_name, tuple(market.names or ())), np.arange(len(market) * copies))
-    return market_of(tiled, names)
+    return market_of(repeated(menu, copies), names)
+
+
+def repeated(menu: Menu, copies: int) -> Menu:
+    starts = np.concatenate([[0], np.cumsum(np.tile(np.diff(menu.starts), copies))])
+    return Menu(starts, *(np.tile(x, copies) for x in (menu.prices, menu.masses, menu.tails)))
 
 
 def _copy_name(names: tuple[str, ...], buyer: int) -> str:

@@ -27,6 +27,7 @@ class Options:
     # What the market is read for, so that one that is too large for it is refused early.
     improve: bool = False
     units: int = 1
+    certificate: str | None = None
 
     def __post_init__(self) -> None:
         checked_count(self.header_rows, "header_rows")

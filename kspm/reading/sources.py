@@ -2,17 +2,19 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from kspm.effort.limits import TooLarge
 from kspm.effort.progress import stage
 from kspm.inputs.labelled import is_frame, is_pandas
 from kspm.inputs.validation import described
 from kspm.market import Market
-from kspm.reading.buyers import build_market
+from kspm.reading.buyers import Built, Observations, build_market
 from kspm.reading.csv_file import read_csv
 from kspm.reading.decoding import decode
 from kspm.reading.formats import ZIP_SIGNATURE, refuse_other_formats
@@ -27,16 +29,34 @@ FIRST_STEP = 2**26  # bytes that any machine can spare
 GROWTH = 4  # of each step; and one part in so many is tried, which adds a third to the work at most
 
 
-def read(source: Any, options: Options) -> tuple[Market, str, list[str]]:
-    """The market, one line on how it was read, and warnings."""
-    name, notes = source_name(source), list[str]()
+class Reading(NamedTuple):
+    market: Market
+    account: str  # one line on how it was read
+    observed: Observations | None
+    notes: list[str]  # warnings
+    exactly: Callable[[], Built] | None  # for a certificate: the same table, read in fractions
+
+
+def read(source: Any, options: Options) -> Reading:
+    notes: list[str] = []
+    with blaming(source, notes) as own_notes, stage("reading"):
+        table = table_in(source, options, own_notes)
+        built = build_market(table, options, own_notes)
+    is_wanted = options.certificate is not None  # the table's text is large, so it is seldom kept
+    exact = partial(build_market, table, replace(options, exact=True), []) if is_wanted else None
+    return Reading(*built, notes, exact)
+
+
+@contextmanager
+def blaming(source: Any, notes: list[str]) -> Iterator[list[str]]:
+    """Puts the source's name before a fault, and before each warning that is added to the list."""
+    name, own_notes = source_name(source), list[str]()
     try:
-        with stage("reading"):
-            market, account = build_market(_table(source, options, notes), options, notes)
+        yield own_notes
     except ValueError as fault:
         kind = TooLarge if isinstance(fault, TooLarge) else ValueError
         raise kind(f"{name}: {fault}") from None
-    return market, account, [f"{name}: {note}" for note in notes]
+    notes += [f"{name}: {note}" for note in own_notes]
 
 
 def source_name(source: Any) -> str:
@@ -47,7 +67,7 @@ def source_name(source: Any) -> str:
     return "standard input" if source == "-" else str(os.fspath(source))
 
 
-def _table(source: Any, options: Options, notes: list[str]) -> Table:
+def table_in(source: Any, options: Options, notes: list[str]) -> Table:
     if not isinstance(source, str | os.PathLike):
         _refuse_sheet(options)
         return read_frame(source, options, notes)

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import signal
 import subprocess
 import tempfile
 from collections.abc import Callable
@@ -24,12 +25,16 @@ UNCHECKED = re.compile(
 )
 SOURCE = re.compile(r"^\(\*\* (\S+), from (.+) \*\)$", re.MULTILINE)
 LINES_OF_AN_ERROR = 12
+OLDEST = 8, 16  # the oldest that the files were run on
+LIBRARIES = "From Coq Require Reals Psatz Qreals.\n"
+BY_A_SIGNAL = 128  # a script around coqc adds the signal's number to this
 
 
 class Outcome(NamedTuple):
     assumptions: list[str]
     rejection: str = ""  # empty if Coq accepted it all
     detail: str = ""
+    was_stopped: bool = False  # then the rejection is no verdict on the proof
 
 
 def compiler() -> list[str] | None:
@@ -40,22 +45,42 @@ def compiler() -> list[str] | None:
 
 
 def version() -> str | None:
-    found = re.search(r"(?:Coq|Rocq).* version (\d+\.\d\S*)", _run("--version").stdout)
+    found = re.search(r"(?:Coq|Rocq).* version (\d+\.\d\S*)", run("--version").stdout)
     return found[1] if found else None
 
 
-def why_not_coq() -> str:
-    """A sign that the command is some other program. One that lies well would show none."""
-    if version() is None:
+def why_it_cannot_run() -> str:
+    """Empty if `coqc` is a Coq that can check our files. It takes a second to find out.
+
+    A program that only pretends to be Coq is noticed if it does so carelessly, and not otherwise.
+    """
+    if not compiler():
+        return "there is no coqc on the PATH; install Coq, on Debian with `apt install coq`"
+    if (found := version()) is None:
         return "`coqc --version` names no version of Coq or Rocq"
+    if tuple(map(int, re.findall(r"\d+", found)[:2])) < OLDEST:
+        return f"this is Coq {found}, and {OLDEST[0]}.{OLDEST[1]} or later is needed, or Rocq 9"
     with tempfile.TemporaryDirectory(prefix="kspm-coq-") as folder:
         Path(folder, "Wrong.v").write_text("Definition wrong : False := I.\n", encoding="utf-8")
-        return (
-            "" if _run("-q", "Wrong.v", cwd=folder).returncode else "`coqc` accepts a false proof"
-        )
+        Path(folder, "Library.v").write_text(LIBRARIES, encoding="utf-8")
+        if not run("-q", "Wrong.v", cwd=folder).returncode:
+            return "`coqc` accepts a false proof"
+        if (done := run("-q", "Library.v", cwd=folder)).returncode:
+            lacking = "Coq cannot load its standard library; on Debian, install libcoq-stdlib"
+            return why_it_stopped(done) or lacking
+    return ""
 
 
-def _run(*options: str, cwd: Path | str | None = None) -> subprocess.CompletedProcess[str]:
+def why_it_stopped(done: subprocess.CompletedProcess[str]) -> str:
+    """Empty unless it was the machine that ended `coqc`, and not a fault in the file."""
+    number = -done.returncode if done.returncode < 0 else done.returncode - BY_A_SIGNAL
+    if number in set(signal.Signals) and (done.returncode < 0 or "Anomaly" not in done.stderr):
+        return f"coqc was killed by {signal.Signals(number).name}"
+    lack = re.search(r"Out of memory|Stack overflow|No space left on device", done.stderr)
+    return f"coqc stopped: {lack[0].lower()}" if lack else ""
+
+
+def run(*options: str, cwd: Path | str | None = None) -> subprocess.CompletedProcess[str]:
     command = [*(compiler() or ["coqc"]), *options]
     return subprocess.run(
         command, cwd=cwd, capture_output=True, encoding="utf-8", errors="replace", check=False
@@ -73,22 +98,24 @@ def check(folder: Path, progress: Callable[[str], None] = lambda _: None) -> Out
     printed = ""
     for number, name in enumerate(files, 1):
         progress(f"checking {name}, file {number} of {len(files)}")
-        done = _run("-q", *options.split(), name, cwd=folder)
+        done = run("-q", *options.split(), name, cwd=folder)
+        if done.returncode and (cause := why_it_stopped(done)):
+            return Outcome([], f"{cause} while it checked {name}", was_stopped=True)
         if done.returncode:
             lines = re.findall(r'^File ".*", line (\d+)', done.stderr, re.MULTILINE)
             place = _place(folder / name, int(lines[-1])) if lines else name
             error = done.stderr[done.stderr.rfind("Error") :].splitlines()[:LINES_OF_AN_ERROR]
             return Outcome([], f"Coq rejects {place}", "\n".join(line[:200] for line in error))
         printed = done.stdout
-    return _assumed(printed, (folder / files[-1]).read_text(encoding="utf-8"))
+    return assumed(printed, (folder / files[-1]).read_text("utf-8").count("Print Assumptions"))
 
 
-def _assumed(printed: str, last_file: str) -> Outcome:
+def assumed(printed: str, statements: int) -> Outcome:
     """Each entry starts a line: an axiom's name, or that of a definition with a check left out."""
     entries = [line.split()[0] for line in printed.splitlines() if line[:1].strip()]
     headings = [entry for entry in entries if entry in ("Axioms:", "Closed")]
     assumptions = sorted(set(entries) - set(headings))
-    if not headings or len(headings) != last_file.count("Print Assumptions"):
+    if not headings or len(headings) != statements:
         return Outcome(assumptions, "Coq did not list what the proof assumes")
     if extra := [name for name in assumptions if name not in AXIOMS_OF_THE_REALS]:
         return Outcome(assumptions, f"the proof in Coq also assumes {', '.join(extra)}")

@@ -43,7 +43,14 @@ BY_HAND = [
     "PlainExample.v",
     "Expectation.v",
     "Bridge.v",
+    "Mechanisms.v",
+    "Optimal.v",
+    "Ironing.v",
+    "Myerson.v",
+    "Claim.v",
+    "Check.v",
 ]
+ONLY_IN_COQ = "myerson", "tightness"  # the statements of Optimal.v, which Theorem.v proves
 LONGEST_FILE = 1_000_000  # characters; coqc's memory grows with a file
 LIBRARY = "Kspm"
 STALE = (
@@ -86,6 +93,7 @@ THEOREM = """\
 From Coq Require Import Arith ZArith Reals Bool.
 Require Import Statement.
 Require Bridge Constant Example Lemmas Plain PlainExample Program.
+Require Check Myerson Optimal Tight.
 Open Scope R_scope.
 
 Theorem plain_theorem_14 : Plain.theorem_14.
@@ -113,7 +121,12 @@ Proof.
   exact ({each_proof}).
 Qed.
 
+(* What speaks of all mechanisms at once, which the kernel cannot. *)
+Theorem of_all_mechanisms : Optimal.myerson /\\ Optimal.tightness.
+Proof. exact (conj Myerson.myerson_holds Tight.tightness_holds). Qed.
+
 Definition every_lemma :=
+  let _ := Check.check_is_sound in
   let _ := Example.hypotheses_can_be_met in
   let _ := PlainExample.hypotheses_can_be_met in
   let _ := PlainExample.both_sides_earn_money in
@@ -123,6 +136,7 @@ Definition every_lemma :=
 Print Assumptions plain_theorem_14.
 Print Assumptions theorem_14.
 Print Assumptions theorem_14_in_polynomial_time.
+Print Assumptions of_all_mechanisms.
 Print Assumptions every_lemma.
 """
 
@@ -170,6 +184,7 @@ def export(
     texts |= {name: (HERE / name).read_text(encoding="utf-8") for name in by_hand}
     texts |= work.lemma_files(with_claims=only is None)
     if only is None:
+        texts["Tight.v"] = (HERE / "Tight.v").read_text(encoding="utf-8")  # it cites the lemmas
         texts["Theorem.v"] = work.theorem_file()
     texts["_CoqProject"] = "\n".join([f"-R . {LIBRARY}", *texts, ""])
     folder.mkdir(parents=True, exist_ok=True)

@@ -23,10 +23,9 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    if config.getoption("coq") and not hasattr(config, "workerinput") and not checking.compiler():
-        raise pytest.UsageError(
-            "--coq needs coqc on the PATH; install Coq, on Debian with `apt install coq`"
-        )
+    is_asked_for = config.getoption("coq") and not hasattr(config, "workerinput")
+    if is_asked_for and (cause := checking.why_it_cannot_run()):
+        raise pytest.UsageError(f"--coq: {cause}")
 
 
 @pytest.hookimpl(wrapper=True)
@@ -71,7 +70,7 @@ def _checked(terminal: pytest.TerminalReporter | None) -> Section:
     lemmas = 0
     with tempfile.TemporaryDirectory(prefix="kspm-coq-") as folder:
         try:
-            if not (refusal := checking.why_not_coq() or _why_stale()):
+            if not (refusal := _why_stale()):
                 lemmas = export.export(Path(folder), progress=progress)
         except Exception as fault:  # a lemma's own code may raise anything
             refusal = f"it could not be written for Coq ({fault})"
@@ -89,10 +88,16 @@ def _checked(terminal: pytest.TerminalReporter | None) -> Section:
         lines = [
             f"Coq {version} checked the proof in this run. It accepts the plain statement, "
             f"Plain.v, with the real π; the bound on time; and all {lemmas} lemmas, from the "
-            "axioms of its real numbers alone."
+            "axioms of its real numbers alone. It also proves Optimal.v, of all mechanisms."
         ]
+    elif outcome.was_stopped:
+        lines = [f"Coq did not check the proof in this run: {outcome.rejection}."]
+        return Section({"coq": record}, lines, stands_alone=True, fails_the_run=True)
     elif refusal:
         lines = ["Coq did not check the proof in this run."]
     else:
         lines = [f"Coq {version} did not accept the proof.", *outcome.detail.splitlines()]
-    return Section({"coq": record}, lines, objection=outcome.rejection, stands_alone=True)
+    theorems = export.ONLY_IN_COQ if accepted else ()
+    return Section(
+        {"coq": record}, lines, objection=outcome.rejection, stands_alone=True, theorems=theorems
+    )

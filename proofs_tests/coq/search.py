@@ -113,6 +113,7 @@ class Search:
     """One export's z3 contexts. They are new, so that the same proofs are found on every run."""
 
     def __init__(self) -> None:
+        z3.set_param("ctrl_c", False)  # Ctrl-C interrupts the run, and is no answer of z3's
         self.wide, self.narrow, self.logic = z3.Context(), z3.Context(), z3.Context()
 
     def refutation(
@@ -181,6 +182,7 @@ class Search:
 
         listener = z3.OnClause(solver, note)
         declared = "".join(f"(declare-const {name} Bool)" for name in names.values())
+        solver.set(ctrl_c=False)
         solver.from_string(declared + _asserted([*constants, *clauses], names))
         solver.check()
         del listener

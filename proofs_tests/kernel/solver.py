@@ -33,7 +33,7 @@ def first_unproved(
     try:
         formulas = z3.parse_smt2_string(script.asserting([step for step, _ in steps]), ctx=context)
         solver = z3.SimpleSolver(ctx=context)
-        solver.set(rlimit=RESOURCE_LIMIT, random_seed=seed)
+        solver.set(rlimit=RESOURCE_LIMIT, random_seed=seed, ctrl_c=False)  # Ctrl-C is Python's
         solver.add(formulas[0])
         for at, (step, must_be_shown) in enumerate(steps, 1):
             if must_be_shown and (answer := solver.check(z3.Not(formulas[at]))) != z3.unsat:

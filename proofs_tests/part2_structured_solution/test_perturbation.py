@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 from hypothesis import strategies as st
 
+from proofs_tests.examples.encoding import market_term
 from proofs_tests.examples.lottery import solve
 from proofs_tests.examples.markets import near_two_prices
 from proofs_tests.examples.model import Instance, instance
@@ -23,20 +24,31 @@ from proofs_tests.harness import (
     sampled,
 )
 from proofs_tests.oracles.lp import gains
-from proofs_tests.part2_structured_solution import perturbation
+from proofs_tests.part2_structured_solution import continuity, perturbation
+from proofs_tests.statement import population
 
 pytestmark = [pytest.mark.step("perturbation"), pytest.mark.equality]
 
 test_lemmas = Lemmas(
-    [perturbation],
+    [perturbation, continuity],
+    whole=[perturbation.a_buyer_has_two_best_prices, continuity.the_lp_is_continuous],
     near_misses={
+        continuity.the_lp_is_continuous: [
+            Sharper(
+                "only a change of the chances can add to the LP",
+                lambda moved, market, K, epsilon, eta, V: (
+                    continuity.growth(moved, market, K) <= population(moved) * eta * V
+                ),
+                witness=[market_term([{2: 1}]), market_term([{1: 1}]), 1, 1, 0, 2],
+            )
+        ],
         perturbation.the_tie_is_forced: [
             Sharper(
                 "the tie is forced even if the higher prices oversell",
                 without=1,
                 witness=[2, Fraction(3, 4), 3, Fraction(1, 2), 1, 2],
             )
-        ]
+        ],
     },
 )
 

@@ -1,52 +1,70 @@
 """`kspm.improve` never earns less than its input, so the guarantee stays."""
 
 import operator
+from fractions import Fraction
 
 import pytest
 
 import kspm
+from proofs_tests import statement
+from proofs_tests.constructions import rounding
+from proofs_tests.constructions.sweeps import best_so_far, cost_of_a_sale
+from proofs_tests.constructions.variables import Variables
+from proofs_tests.examples.encoding import listed, market_term
 from proofs_tests.examples.inputs import on_markets, on_small_markets
 from proofs_tests.examples.lottery import built, design, revenue
 from proofs_tests.examples.model import support
 from proofs_tests.examples.strategies import (
-    amounts,
-    chances,
     markets_with_offers,
-    positive_amounts,
-    positive_chances,
 )
-from proofs_tests.harness import follows, near_miss, sampled
+from proofs_tests.harness import Change, Lemmas, Sharper, near_miss, sampled
+from proofs_tests.kernel import when
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.poisson import c_above
-from proofs_tests.oracles.posted_prices import before_offer, revenue_by_profiles
+from proofs_tests.oracles.posted_prices import revenue_by_profiles
+from proofs_tests.part6_theorem import improving
 
 pytestmark = [pytest.mark.step("improve"), pytest.mark.equality]
 
 
+test_lemmas = Lemmas(
+    [improving],
+    whole=[
+        improving.a_sweep_never_loses,
+        improving.keeping_the_better_never_loses,
+        improving.improving_keeps_the_guarantee,
+    ],
+    near_misses={
+        improving.a_sweep_never_loses: [
+            Change(
+                "a price may be chosen as if a sale cost the later offers nothing",
+                cost_of_a_sale,
+                lambda later, s, K: when(later.empty, 0, 0 * later.z),
+                witness=[
+                    listed(Variables, [(0, 8, Fraction(1, 2)), (1, 6, 1)]),
+                    market_term([{5: Fraction(1, 2), 8: Fraction(1, 2)}, {6: 1}]),
+                    1,
+                    0,
+                ],
+            )
+        ],
+        improving.improving_keeps_the_guarantee: [
+            Sharper(
+                "it reaches the LP",
+                lambda proposals, market, K, point: (
+                    statement.revenue(
+                        best_so_far(proposals, rounding.design(market, K), market, K), market, K
+                    )
+                    >= statement.objective(point)
+                ),
+            )
+        ],
+    },
+)
+
+
 def improved(market, offers):
     return kspm.improve(built(market.buyers), market.K, offers)
-
-
-@sampled(
-    p1=positive_chances,
-    p2=chances,
-    w1=amounts,
-    w2=amounts,
-    price=positive_amounts,
-    chance=positive_chances,
-)
-@near_miss("τ is the cost of the last unit alone", averaged=False)
-def test_one_price_earns_its_gain(p1, p2, w1, w2, price, chance, averaged=True):
-    """An offer adds f·q·(v − τ), where τ averages what a sale costs the later offers. So the
-    price that maximises q·(v − τ) is best, and no worse than the old one.
-
-    p1, p2 are the chances that 1, 2 units are left, and w1, w2 what the later offers earn from
-    them. Only two units are covered.
-    """
-    _, with1, with2 = before_offer(price, chance, [0, w1, w2])
-    f = p1 + p2
-    tau = (p1 * w1 + p2 * (w2 - w1)) / f if averaged else w1
-    assert follows([f > 0], p1 * (with1 - w1) + p2 * (with2 - w2) == f * chance * (price - tau))
 
 
 @sampled(case=markets_with_offers())

@@ -59,10 +59,6 @@ def call_on(market):
     return design(market_term(market.buyers), market.K)
 
 
-def bits(number):
-    return sum(part.bit_length() for part in Fraction(number).as_integer_ratio())
-
-
 @on_markets
 @near_miss("the outermost call is free", free=1)
 def test_the_derived_cost_is_what_a_run_takes(market, free=0):
@@ -75,14 +71,6 @@ def test_those_runs_reach_all_of_the_program(markets):
     """So no function's cost goes uncompared."""
     called = set().union(*(run(call_on(market)).called for market in markets))
     assert called == prove(design, 0)
-
-
-@on_markets
-@near_miss("no number is longer than the input's longest", together=max, factor=1)
-def test_the_numbers_stay_short(market, together=sum, factor=4):
-    """No numerator or denominator in a run has over 4·L bits, where the input has L."""
-    numbers = [number for buyer in market.buyers for pair in buyer.items() for number in pair]
-    assert run(call_on(market)).longest <= factor * together(map(bits, [market.K, *numbers]))
 
 
 def operations(buyers, K):

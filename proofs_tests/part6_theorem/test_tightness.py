@@ -15,7 +15,7 @@ from proofs_tests.examples.strategies import positive_chances, stocks
 from proofs_tests.harness import Lemmas, Sharper, interval, near_miss, sampled
 from proofs_tests.harness.numbers.enclosures import below, enclose
 from proofs_tests.oracles.poisson import c
-from proofs_tests.part6_theorem import tightness
+from proofs_tests.part6_theorem import against_the_lp, tightness
 
 pytestmark = [pytest.mark.step("tightness"), pytest.mark.equality]
 
@@ -26,9 +26,19 @@ def earns_only_the_constant(K, n, delta, name):
 
 
 test_lemmas = Lemmas(
-    [tightness],
-    whole=[tightness.the_share_tends_to_the_constant, tightness.no_larger_constant_holds],
+    [tightness, against_the_lp],
+    whole=[
+        tightness.the_share_tends_to_the_constant,
+        tightness.no_larger_constant_holds,
+        against_the_lp.the_lps_share_tends_to_the_constant,
+    ],
     near_misses={
+        against_the_lp.the_lps_share_tends_to_the_constant: [
+            Sharper(
+                "the share of the LP is c(K) already at finite n",
+                lambda K, n, delta: earns_only_the_constant(K, n, delta, 0),
+            )
+        ],
         tightness.the_share_tends_to_the_constant: [
             Sharper("the share is c(K) already at finite n", earns_only_the_constant)
         ],

@@ -50,7 +50,7 @@ def test_the_whole_folder_stands_alone_passes_coqchk_and_can_fail(wheel, tmp_pat
     ]:
         edit(shutil.copytree(good, tmp_path / name) / "Statement.v", old, new)
         assert re.search(culprit, checking.check(tmp_path / name).rejection)
-    assert checking.check(good) == (list(checking.AXIOMS_OF_THE_REALS), "", "")
+    assert checking.check(good) == (list(checking.AXIOMS_OF_THE_REALS), "", "", False)
     modules = [f"{LIBRARY}.{path.stem}" for path in sorted(good.glob("*.v"))]
     own = (word for module in modules for word in ("-norec", module))
     done = run("coqchk", "-silent", "-R", ".", LIBRARY, *own, cwd=good)

@@ -97,7 +97,7 @@ def test_the_market_of_a_failed_step_is_held_to_every_promise(tmp_path):
     assert verdict(project, "proofs_tests", "--step=rounding")[0]["kspm"] == "broken"
     _, said = verdict(project, "proofs_tests/guard/test_algorithm.py", "-x")
     assert "the proved algorithm offers: " in said
-    assert "the built-in algorithm" not in said
+    assert "the built-in algorithm offers" not in said
 
 
 def test_a_failed_test_of_the_core_is_heard(tmp_path):

@@ -40,7 +40,7 @@ def test_a_rerun_of_its_failures_does_not_pass_a_step(tmp_path):
     (project / file).write_text(source.replace("    raise KeyError\n", check), encoding="utf-8")
     rerun, done = outcomes(project, "--lf")
     assert [status for _, status in rerun] == ["PASSED", "PASSED"]
-    assert "0 passed, 0 failed, 36 not run" in done.stdout
+    assert f"0 passed, 0 failed, {len(STEPS)} not run" in done.stdout
 
 
 def test_stepwise_resumes_at_the_failure(project):

@@ -43,6 +43,9 @@ def test_without_coqc_it_says_how_to_get_it(monkeypatch, capsys):
 IMPOSTORS = {
     "names no version": "echo Closed under the global context;" * 2,
     "accepts a false proof": "echo The Coq Proof Assistant, version 8.16.1",
+    "8.16 or later is needed": "echo The Coq Proof Assistant, version 8.12.0",
+    "install libcoq-stdlib": 'echo The Rocq Prover, version 9.0.0; [ "$1" = --version ]',
+    "killed by SIGKILL": 'echo Coq version 8.16.1; [ "$1" = --version ] || kill -9 $$',
 }
 
 
@@ -59,9 +62,10 @@ def coqc_is(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("sign", IMPOSTORS)
-def test_another_program_is_not_taken_for_coq(sign, coqc_is):
+def test_a_coq_that_cannot_do_the_check_is_refused_at_the_start(sign, coqc_is, capsys):
     coqc_is(IMPOSTORS[sign])
-    assert sign in checking.why_not_coq()
+    assert pytest.main([str(ROOT / "proofs_tests"), "--coq"]) == pytest.ExitCode.USAGE_ERROR
+    assert sign in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -77,3 +81,13 @@ def test_a_theorem_about_the_reals_has_their_axioms(lists, coqc_is, tmp_path):
     (tmp_path / "_CoqProject").write_text("-R . Kspm\nA.v\n")
     (tmp_path / "A.v").write_text("Print Assumptions a.\nPrint Assumptions b.\n")
     assert "lists no axiom of the reals" in checking.check(tmp_path).rejection
+
+
+@pytest.mark.parametrize("script", ["kill -9 $$", "exit 137"])
+def test_a_killed_coqc_rejects_nothing(script, coqc_is, tmp_path):
+    coqc_is(script)
+    (tmp_path / "_CoqProject").write_text("-R . Kspm\nA.v\n")
+    (tmp_path / "A.v").write_text("")
+    outcome = checking.check(tmp_path)
+    assert outcome.rejection == "coqc was killed by SIGKILL while it checked A.v"
+    assert outcome.was_stopped

@@ -16,7 +16,8 @@ from proofs_tests.harness.evidence.evaluation import Case
 from proofs_tests.harness.evidence.notation import as_sentence, shown
 from proofs_tests.harness.evidence.variants import Change, Sharper, restated, variant
 from proofs_tests.harness.numbers.errors import Undecided
-from proofs_tests.kernel import AXIOMS, Claim, Definition, Lemma, NotProved, prove
+from proofs_tests.kernel import AXIOMS, Claim, Definition, Lemma, NotProved, prove, subterms
+from proofs_tests.timing import program_of
 
 Test = Callable[..., None]
 DrawCase = Callable[[Lemma, Random], Case]  # the fixture `draw_case`
@@ -118,6 +119,18 @@ def source_of(lemma: Lemma | Definition) -> str:
     """Its file, from the root of the project if it is in there."""
     path = Path(inspect.unwrap(lemma.function).__code__.co_filename).resolve()
     return (path.relative_to(ROOT) if path.is_relative_to(ROOT) else path).as_posix()
+
+
+def definitions_in(lemma: Lemma) -> dict[str, tuple[str, int, str]]:
+    """Each name that its claim uses, with the file, line and first sentence that define it."""
+    found = {}
+    for term in subterms([*lemma.claim.given, *lemma.claim.shows], set()):
+        if isinstance(term.op, Definition):
+            written = program_of(term.op) or term.op  # a count of steps is derived from it
+            line = inspect.unwrap(written.function).__code__.co_firstlineno
+            words = " ".join((term.op.function.__doc__ or "").partition("\n\n")[0].split())
+            found[term.op.name] = source_of(written), line, words
+    return dict(sorted(found.items()))
 
 
 def explained(lemma: Lemma, failure: NotProved, draw_case: DrawCase) -> str:

@@ -9,7 +9,7 @@ from typing import NotRequired, TypedDict
 import pytest
 
 from proofs_tests.harness.evidence.checks import EVIDENCE
-from proofs_tests.harness.evidence.lemmas import ROOT, source_of
+from proofs_tests.harness.evidence.lemmas import ROOT, definitions_in, source_of
 from proofs_tests.harness.evidence.notation import Formal, as_formal
 from proofs_tests.steps import STEPS, Step, foundations
 
@@ -29,6 +29,7 @@ class Entry(TypedDict):
     lemma: NotRequired[str]
     whole: NotRequired[bool]  # the lemma is one of those that state all of the step
     formal: NotRequired[Formal]  # what such a lemma claims
+    defined: NotRequired[dict[str, tuple[str, int, str]]]  # its names: file, line and sentence
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,12 @@ class Result:
     checks: list[tuple[Entry, str]]  # each with its own status
     gaps: list[str]
     lemmas: list[str]  # those that prove the whole statement, if all of them passed
+    is_proved_in_coq: bool = False  # its statement in Optimal.v, in this run
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether this run proved all of its statement."""
+        return bool(self.lemmas) or self.is_proved_in_coq
 
 
 def entry_of(item: pytest.Item) -> Entry | None:
@@ -66,6 +73,7 @@ def entry_of(item: pytest.Item) -> Entry | None:
             if entry["whole"]:
                 with suppress(Exception):  # a claim that cannot be built fails its own test
                     entry["formal"] = as_formal(own)
+                    entry["defined"] = definitions_in(own)
     return entry
 
 
@@ -96,6 +104,8 @@ def standing(result: Result, results: list[Result]) -> str:
 
 def remarked(result: Result, results: list[Result]) -> str:
     remarks = ["undermined"] if standing(result, results) == "undermined" else result.gaps
+    if result.step.in_coq and not result.lemmas and result.status == PASSED and not remarks:
+        remarks = ["proved in Coq alone" if result.is_proved_in_coq else "proved only with --coq"]
     return result.status + (f" ({', '.join(remarks)})" if remarks else "")
 
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote
@@ -31,8 +31,8 @@ A near-miss is a slightly false claim that the same check must refute. For a lem
 on an exact instance, and the same proof must fail.
 
 A formal claim is printed from the terms that the kernel checked. A list is `empty`, or has its
-fields in front and a `rest`; `plus` puts new fields in front. The lemma's file defines or imports
-each name.
+fields in front and a `rest`; `plus` puts new fields in front. Each name links to its definition,
+and [the last section](#definitions) says what it means.
 """
 NODE_STYLES = {
     "sound": "fill:#c8e6c9,stroke:#2e7d32,color:#000",
@@ -54,15 +54,19 @@ class Page:
     other_verdicts: Sequence[str] = ()
 
     def text(self) -> str:
-        lines = ["# The proof of Theorem 14", "", *self._verdict(), "", *self._table()]
+        lines = ["# The proof of Theorem 14", "", *self._verdict(), ""]
+        lines += [*self._proved_route(), "", "## The steps", "", *self._table()]
         notation = (steps.__doc__ or "").partition("\n\n")[2].strip()
         lines += ["", "## Notation and legend", "", notation, "", LEGEND]
-        lines += _folded("What rests on what in the text's route", list(self._graph()))
+        lines += _folded(
+            "The text's route, which the machine's proof does not need", self._texts_route()
+        )
         by_id = {result.step.id: result for result in self.results}
         for part, members in steps.PARTS.items():
             lines += ["", f"## {part}"]
             for step in members:
                 lines += ["", f"### {step.id}", "", *self._step(by_id[step.id])]
+        lines += ["", *self._definitions()]
         return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).rstrip() + "\n"
 
     def _link(self, file: str, words: str = "") -> str:
@@ -79,7 +83,7 @@ class Page:
             yield from (line, "")
         if failed := [result for result in results if result.status == FAILED]:
             yield f"- **Failed:** {_listed(failed)}."
-        whole = [result for result in results if result.lemmas]
+        whole = [result for result in results if result.is_whole]
         yield (
             f"- **Proved:** {len(whole)} steps whole. {ledger.tally(results)} The theorem is "
             f"[{len(self.verdict.claims)} claims](#{THEOREM}) about the definitions in "
@@ -91,8 +95,9 @@ class Page:
             f"{self._link('docs/trust.md', 'needless to trust')}, and checks "
             f"{self._link('docs/statement.md', 'a plain statement')}."
         )
+        partial = _listed([result for result in results if not result.is_whole])
         yield (
-            f"- **Not proved whole:** {_listed([r for r in results if not r.lemmas]) or 'none'}. "
+            f"- **Not proved whole in this run:** {partial or 'none'}. "
             "That `kspm` computes the proved algorithm is tested, not proved."
         )
         corrected = [result for result in results if result.step.verdict == "corrected"]
@@ -101,6 +106,8 @@ class Page:
             f"are {self._link('docs/corrections.md', 'corrected')}. {steps.DIFFERENCES}"
         )
         yield from ("", "Each status comes from the run that wrote this page (`--proof-report`).")
+        if self._link("docs/argument.md", "it") != "it":
+            yield f"{self._link('docs/argument.md', 'The proof in two pages')} tells it in words."
 
     def _table(self) -> Iterator[str]:
         on_routes = routes(self.results, self.verdict)
@@ -114,19 +121,45 @@ class Page:
             found = ", ".join(result.evidence), ledger.remarked(result, self.results)
             yield f"| {' | '.join(cell or '–' for cell in (*cells, *found))} |"
 
-    def _graph(self) -> Iterator[str]:
+    def _proved_route(self) -> Iterator[str]:
+        """Nothing, unless this run proved the theorem."""
+        if edges := self.verdict.route(self.results):
+            yield from ("## The route that the machine took", "")
+            yield "An arrow leads to a step that the theorem needs, from one whose lemmas it cites."
+            yield from self._graph(edges)
+
+    def _texts_route(self) -> list[str]:
+        edges = {result.step.id: list(result.step.depends_on) for result in self.results}
+        return [
+            "Green: passed, with all that it rests on. White: passed, on a step not run.",
+            "Orange: passed, on a failed step. Red: failed. Grey: not run.",
+            *self._graph(edges),
+        ]
+
+    def _graph(self, edges: Mapping[str, Sequence[str]]) -> Iterator[str]:
         def node(step_id: str) -> str:
             return re.sub(r"\W", "_", step_id)
 
-        yield "Green: passed, with all that it rests on. White: passed, on a step not run."
-        yield "Orange: passed, on a failed step. Red: failed. Grey: not run."
         yield from ("", "```mermaid", "flowchart LR")
         for result in self.results:
-            step = result.step
-            yield f'  {node(step.id)}["{step.id}"]:::{ledger.standing(result, self.results)}'
-            yield from (f"  {node(earlier)} --> {node(step.id)}" for earlier in step.depends_on)
+            if (step := result.step.id) in edges:
+                yield f'  {node(step)}["{step}"]:::{ledger.standing(result, self.results)}'
+                yield from (f"  {node(earlier)} --> {node(step)}" for earlier in edges[step])
         yield from (f"  classDef {name} {style}" for name, style in NODE_STYLES.items())
         yield "```"
+
+    def _definitions(self) -> Iterator[str]:
+        """Each name of a formal claim, with its file and its own sentence."""
+        entries = (entry for result in self.results for entry, _ in result.checks)
+        known = {name: own for entry in entries for name, own in entry.get("defined", {}).items()}
+        if known:
+            yield from ("## Definitions", "", "| Name | Meaning |", "|---|---|")
+        for name, (file, line, words) in sorted(known.items()):
+            yield f"| {self._definition(name, file, line)} | {_literal(words).replace('|', '∣')} |"
+
+    def _definition(self, name: str, file: str, line: int) -> str:
+        link = self._link(file, f"`{name}`")
+        return f"{link[:-1]}#L{line})" if link.endswith(")") else f"`{name}` ({link})"
 
     def _step(self, result: Result) -> Iterator[str]:
         yield from (_literal(result.step.statement), "", _literal(result.step.remark), "")
@@ -146,6 +179,10 @@ class Page:
             entry.get("file", "") for entry, _ in result.checks if "lemma" not in entry
         )
         checked_in = ", ".join(self._link(file) for file in files if file)
+        if result.step.in_coq:
+            said = "Coq proved" if result.is_proved_in_coq else "Only a run with `--coq` proves"
+            where_stated = self._link("proofs_tests/coq/Optimal.v", "Optimal.v")
+            yield from (f"{said} `{result.step.in_coq}` of {where_stated}.", "")
         if checked_in and not result.lemmas:
             yield from (f"No lemma proved it whole. Its checks are in {checked_in}.", "")
         others = {name: own for name, own in by_name.items() if name not in failed}
@@ -164,6 +201,8 @@ class Page:
         for word, lines in {**blocks, "if": formal["given"], "then": formal["shows"]}.items():
             yield from (f"{word if at == 0 else '':8}{line}" for at, line in enumerate(lines))
         yield from ("```", "")
+        if names := [self._definition(name, *own[:2]) for name, own in entry["defined"].items()]:
+            yield from (f"Defined in the code: {', '.join(names)}.", "")
 
     def _bullets(self, by_name: dict[str, Checks]) -> Iterator[str]:
         """Checks that ended in the same way stand under one sentence that says how."""

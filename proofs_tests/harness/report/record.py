@@ -17,6 +17,7 @@ def as_record(results: list[Result], verdict: Verdict) -> dict[str, Any]:
             "depends_on": list(result.step.depends_on),
             "evidence": result.evidence,
             "lemmas": result.lemmas,
+            "proved_in_coq": result.is_proved_in_coq,
             "routes": on_routes[result.step.id],
             "status": result.status,
             "gaps": result.gaps,

@@ -127,7 +127,9 @@ class Reporter:
             self.verdict.objections.append(f"statement.py lacks {', '.join(lost)}")
         self.verdict.objections += [one.objection for one in self.sections if one.objection]
         self.results = list(map(self._held_to_the_statement, self.results))
+        self.results = list(map(self._with_what_coq_proved, self.results))
         has_failed = any(result.status == ledger.FAILED for result in self.results)
+        has_failed |= any(section.fails_the_run for section in self.sections)
         if (has_failed or self.verdict.objections) and session.exitstatus in FINISHED:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
         if path := report_path(self.config):
@@ -149,6 +151,13 @@ class Reporter:
             terminal.write(terminalreporter, "proof of Theorem 14", lines)
         elif urgent := [line for one in self.sections if one.stands_alone for line in one.lines]:
             terminal.write(terminalreporter, "verdict", urgent)
+
+    def _with_what_coq_proved(self, result: ledger.Result) -> ledger.Result:
+        proved = [name for section in self.sections for name in section.theorems]
+        if result.step.in_coq not in proved or result.status != ledger.PASSED:
+            return result
+        evidence = list(dict.fromkeys(["proved", *result.evidence]))
+        return replace(result, evidence=evidence, is_proved_in_coq=True)
 
     def _unless_incomplete(self, result: ledger.Result) -> ledger.Result:
         is_partial = result.step.id in self.incomplete and result.status == ledger.PASSED

@@ -26,6 +26,8 @@ class Section(NamedTuple):
     objection: str = ""  # why the theorem does not count as proved
     stands_alone: bool = False  # the lines are shown even if no step was run
     replaces_the_proof: bool = False
+    fails_the_run: bool = False  # a check that was asked for could not be made
+    theorems: Sequence[str] = ()  # the statements of Optimal.v that Coq proved in this run
 
 
 @dataclass
@@ -50,6 +52,21 @@ class Verdict:
         """Those with a lemma that the theorem's proof uses."""
         used = set(self.beneath_the_theorem("lemmas"))
         return [r.step.id for r in results if any(e.get("lemma") in used for e, _ in r.checks)]
+
+    def route(self, results: list[Result]) -> dict[str, list[str]]:
+        """Each of those steps, with the nearest steps before it whose lemmas its own rest on."""
+        used, order = set(self.beneath_the_theorem("lemmas")), self.steps(results)
+        lemmas = {r.step.id: {e.get("lemma") for e, _ in r.checks} & used for r in results}
+        beneath: dict[str, set[str]] = {}
+        for place, step in enumerate(order):
+            tests = (e["id"] for e, _ in _find(step, results).checks if e.get("lemma") in used)
+            cited = {name for test in tests for name in self.proofs.get(test, {}).get("lemmas", ())}
+            direct = {earlier for earlier in order[:place] if lemmas[earlier] & cited}
+            beneath[step] = direct.union(*(beneath[earlier] for earlier in direct))
+        return {
+            step: [one for one in order if one in own - set().union(*map(beneath.__getitem__, own))]
+            for step, own in beneath.items()
+        }
 
     def why_not_proved(self, results: list[Result]) -> str:
         """The end of a sentence, or nothing if it is proved."""

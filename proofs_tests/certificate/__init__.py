@@ -1,0 +1,7 @@
+"""Checks a certificate that `kspm price --certificate` wrote. Nothing here imports kspm.
+
+reading.py   from JSON to Fractions, or a refusal
+checker.py   the check in exact arithmetic: the page to read
+in_coq.py    the same check by Coq, whose checker is proved sound
+command.py   `kspm verify --certificate`
+"""
