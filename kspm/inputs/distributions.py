@@ -16,7 +16,7 @@ from kspm.effort.progress import track
 from kspm.inputs import tails, verification
 from kspm.inputs.buyers import Flat
 from kspm.inputs.grid import Grid, as_chances, grid_for, still_rises
-from kspm.inputs.law import Law, Unusable, law_of
+from kspm.inputs.law import Law, Unusable, is_discrete, law_of
 from kspm.inputs.validation import Blame, checked_count, described
 from kspm.inputs.verification import BODY
 
@@ -34,6 +34,8 @@ def from_distributions(rows: list[Any], points: int, blame: Blame) -> Flat:
     if checked_count(points, "points") < 2:
         raise ValueError("points must be at least 2")
     known: dict[int, Discretised] = {}
+    continuous = sum(hasattr(row, "support") and not is_discrete(row) for row in rows)
+    limits.check_distribution(continuous * int(points))  # a discrete one may have fewer to give
     for buyer, row in enumerate(track("reading distributions", rows)):
         if id(row) in known:
             continue

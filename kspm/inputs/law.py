@@ -38,12 +38,16 @@ class Law(NamedTuple):
     tail_is_newer: bool = False  # a subclass replaced it, and left the density as it was
 
 
+def is_discrete(given: Any) -> bool:
+    classes = type(getattr(given, "dist", given)).__mro__  # the newer base class is not public
+    return any(kind.__name__ in ("rv_discrete", "DiscreteDistribution") for kind in classes)
+
+
 def law_of(given: Any) -> Law:
     from scipy import stats
 
     family = getattr(given, "dist", given)
-    kinds = {kind.__name__ for kind in type(family).__mro__}  # the newer base class is not public
-    step = int("DiscreteDistribution" in kinds or isinstance(family, stats.rv_discrete))
+    step = int(is_discrete(given))
     is_users, shift = not type(family).__module__.startswith("scipy."), 0.0
     if step and given is not family:  # SciPy loses points when it subtracts a shift such as 0.9
         shapes, options = given.args[: family.numargs], dict(given.kwds)

@@ -118,7 +118,7 @@ def _grouped(
         buyer = int(unusable.argmax())
         raise ValueError(f"{blame(buyer)} has a total {choice.column.label} of {sums[buyer]}")
     check_no_overflow(values, sizes, blame)
-    note_odd_names(names, np.bincount(buyer_of_row), blame, notes)
+    note_odd_names(names, blame, notes)
     rows = Observations(names, buyers, values, int(options.copies or 1))
     return market_of(tabulate(sizes, values, chances), names), rows
 

@@ -27,6 +27,7 @@ class Evidence:
     def __init__(self, table: Table, options: Options) -> None:
         self.table, self.decimal = table, options.decimal
         self.parsed: dict[int, Array | None] = {}
+        self.sieved: dict[int, bool] = {}
 
     @cached_property
     def buyers(self) -> names.Numbered:
@@ -56,12 +57,12 @@ class Evidence:
         return self.parsed[column.at]
 
     def sums(self, numbers: Array) -> Array:
-        """For each buyer."""
-        return np.bincount(self.buyers.of_row, np.nan_to_num(numbers.astype(float)))
+        """For each buyer. No number is negative, and a missing one counts as 0."""
+        return np.bincount(self.buyers.of_row, np.fmax(numbers, 0.0))
 
     def are_shares(self, column: Cells) -> bool:
         """Each buyer's sum to 1, or each buyer's to 100. One with a gap may fall short."""
-        if (numbers := self.numbers(column)) is None:
+        if (numbers := self.numbers(column)) is None or not self.may_be_shares(column):
             return False
         sums, has_gap = self.sums(numbers), self.sums(np.isnan(numbers)) > 0
         for whole in WHOLES:
@@ -72,7 +73,7 @@ class Evidence:
 
     def part_with_shares(self, column: Cells) -> float:
         """Of the buyers, whose numbers sum to 1 or to 100; 0 if that is just one cell each."""
-        if (numbers := self.numbers(column)) is None:
+        if (numbers := self.numbers(column)) is None or not self.may_be_shares(column):
             return 0
         has_several = self.sums(~np.isnan(numbers)) > 1
         fitting = (self._sum_to(whole, numbers) & self.is_named for whole in WHOLES)
@@ -80,18 +81,21 @@ class Evidence:
         return float(max(counts) / self.is_named.sum()) if counts else 0
 
     def may_be_coincidence(self, column: Cells) -> bool:
-        """Whole numbers that only come near 100, beside values that repeat. Among the many ratings
-        of a survey, some do."""
-        if (numbers := self.numbers(column)) is None or not _are_whole(numbers):
+        """A single sum, unless it is 1 to the last digit. Or whole numbers that only come near
+        100, beside values that repeat: among the many ratings of a survey, some do."""
+        if (numbers := self.numbers(column)) is None:
             return False
-        return self.has_repeats and not (self.sums(numbers) == 100).any()
+        sums, is_complete = self.sums(numbers), self.sums(np.isnan(numbers)) == 0
+        if len(own := sums[is_complete & self.is_named]) == 1:
+            return bool(abs(own[0] - 1) > FLOAT_NOISE)
+        return _are_whole(numbers) and self.has_repeats and not (sums == 100).any()
 
     def are_joint_shares(self, column: Cells) -> bool:
         """The whole table's sum to 1 or to 100."""
-        if (numbers := self.numbers(column)) is None or self.row_counts.max() == 1:
+        if (numbers := self.numbers(column)) is None or not self.may_be_shares(column):
             return False
         fits = any(abs(np.nansum(numbers) / whole - 1) <= LARGEST_ROUNDING for whole in WHOLES)
-        return fits and not self.has_repeats
+        return fits and self.row_counts.max() > 1 and not self.has_repeats
 
     def are_too_large_for_shares(self, column: Cells) -> bool:
         if (numbers := self.numbers(column)) is None:
@@ -107,7 +111,7 @@ class Evidence:
     def are_marks(self, column: Cells) -> bool:
         """Only 0s and 1s."""
         numbers = self.numbers(column)
-        return numbers is not None and _are_whole(numbers) and bool(np.nanmax(numbers) <= 1)
+        return numbers is not None and not (numbers > 1).any() and _are_whole(numbers)
 
     def number_the_rows(self, column: Cells, or_each_buyers: bool = False) -> bool:
         """1, 2, 3 and so on down the table, or the same from 0."""
@@ -145,6 +149,15 @@ class Evidence:
             a, b = (own / self.sums(own)[self.buyers.of_row] for own in (first, second))
         return not (abs(a - b) > LARGEST_ROUNDING).any()
 
+    def may_be_shares(self, column: Cells) -> bool:
+        """A quick sieve, for a table with thousands of columns: some sum is near 1 or 100."""
+        if column.at not in self.sieved:
+            numbers = self.numbers(column)
+            sums = np.zeros(1) if numbers is None else self.sums(numbers)
+            misses = np.append(sums, sums.sum())[:, None] / WHOLES - 1
+            self.sieved[column.at] = bool(abs(misses).min() <= MOST_ROUNDING_OF_MANY + FLOAT_NOISE)
+        return self.sieved[column.at]
+
     def _sum_to(self, whole: int, numbers: Array) -> Array:
         """For each buyer. Many shares rounded to whole percents can miss by more than a few can."""
         slack = np.full(len(self.row_counts), LARGEST_ROUNDING)
@@ -157,9 +170,9 @@ class Evidence:
 
     def _parse(self, column: Cells) -> Array | None:
         numbers, cells = np.full(len(column.cells), np.nan), column.cells
-        present = np.delete(np.arange(len(cells)), lacking := gaps(cells))
-        if not len(present):
+        if len(lacking := gaps(cells)) == len(cells):
             return None
+        present = np.delete(np.arange(len(cells)), lacking) if lacking else np.arange(len(cells))
         own = Column(column.heading, [cells[at] for at in present] if lacking else cells, str)
         with suppress(ValueError):
             try:

@@ -1,5 +1,6 @@
 """Which rows are of one buyer, and which names may be slips."""
 
+import re
 import unicodedata
 from difflib import SequenceMatcher
 from typing import NamedTuple
@@ -10,7 +11,23 @@ from kspm.arithmetic import Array, Indices
 from kspm.inputs.validation import Blame
 
 PLAIN_SPACES = str.maketrans("\u00a0\u2007\u202f", "   ")
-SUMMARY_NAMES = {"total", "totals", "grand total", "sum", "average", "mean"}
+PUNCTUATION_BLOCK_END = 0x3100  # in Unicode, just past the East Asian marks
+MARKS = re.escape(
+    "".join(
+        c
+        for c in map(chr, range(PUNCTUATION_BLOCK_END))
+        if unicodedata.category(c).startswith(("P", "Cf")) or c in "`´"
+    )
+)
+PUNCTUATION = re.compile(rf"[{MARKS}](?!(?<=\d.)\d)")  # but 1-11 and 11-1 are plainly two names
+# What spreadsheet programs call their sums, as `_bare` spells it.
+SUMMARY = (
+    "(?:grand|sub|sous|gesamt|zwischen|teil)?"
+    "(?:total[es]?|sum(?:me)?|ergebnis|gesamt|average|mean|count|[合小総总]計|[合小总]计|集計|汇总)"
+    "(?:général|general|geral)?"
+)
+SUMMARY_ROW = re.compile(rf"{SUMMARY}(?:for|of)?(?P<after>.*)|(?P<before>.*?){SUMMARY}")
+HAS_SUMMARY = re.compile("total|sum|ergebnis|gesamt|average|mean|count|計|计|汇总")  # a quick sieve
 # Comparing spellings is slow, and is done only to word a message.
 MOST_COMPARED = 2000
 LETTERS_COMPARED = 200
@@ -36,15 +53,27 @@ def standard(name: str) -> str:
     return name if name.isascii() else unicodedata.normalize("NFC", name).translate(PLAIN_SPACES)
 
 
-def note_odd_names(names: tuple[str, ...], sizes: Indices, blame: Blame, notes: list[str]) -> None:
+def note_odd_names(names: tuple[str, ...], blame: Blame, notes: list[str]) -> None:
     """A slip in typing splits a buyer in two. Codes that differ only in case are real, though."""
+    spellings = list(map(_bare, names))
     first_like: dict[str, str] = {}
-    for buyer, name in enumerate(names):
-        if (earlier := first_like.setdefault(_bare(name), name)) != name:
+    for buyer, (name, spelling) in enumerate(zip(names, spellings, strict=True)):
+        if (earlier := first_like.setdefault(spelling, name)) != name:
             notes.append(f"{blame(buyer)} looks like {earlier!r}, but is priced as another buyer")
             break
-    if names and sizes[-1] == 1 and names[-1].casefold().rstrip(":") in SUMMARY_NAMES:
-        notes.append(f"{blame(len(names) - 1)} was priced; delete the row if it is a summary")
+    if totals := _summaries(spellings):
+        more = f", as were {len(totals) - 1:,} more like it" if len(totals) > 1 else ""
+        advice = "delete the row if it is a summary, such as a total"
+        notes.append(f"{blame(totals[0])} was priced{more}; {advice}")
+
+
+def _summaries(spellings: list[str]) -> list[int]:
+    """The names that are a word for a sum, alone or beside another buyer's name."""
+    if not HAS_SUMMARY.search(" ".join(spellings)):
+        return []
+    known = {"", *spellings}
+    matches = map(SUMMARY_ROW.fullmatch, spellings)
+    return [at for at, m in enumerate(matches) if m and (m["after"] or m["before"] or "") in known]
 
 
 def twins(names: tuple[str, ...], sums: Array, tolerance: float) -> list[str]:
@@ -61,4 +90,5 @@ def twins(names: tuple[str, ...], sums: Array, tolerance: float) -> list[str]:
 
 
 def _bare(name: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    plain = unicodedata.normalize("NFKC", name).casefold()
+    return plain if plain.isalnum() else "".join(PUNCTUATION.sub("", plain).split())

@@ -66,6 +66,18 @@ class StoredPercent(StoredNumber):
     """One that is shown as a percentage: 30% is stored as 0.3."""
 
 
+class StoredMoney(StoredNumber):
+    """One that is shown with a currency."""
+
+    currency: str
+
+    @classmethod
+    def of(cls, text: str, currency: str) -> "StoredMoney":
+        money = cls(text)
+        money.currency = currency
+        return money
+
+
 class Ambiguous(ValueError):
     def __init__(self, message: str, mark_if_thousands: str) -> None:
         super().__init__(message)
@@ -87,6 +99,10 @@ class Column:
     def text(self) -> str:
         """All cells in one, which is far quicker to search."""
         return "".join(self.cells)
+
+    @cached_property
+    def types(self) -> set[type]:
+        return set(map(type, self.cells))
 
     def fault(self, index: int, cause: str) -> ValueError:
         shown = f" {cell[:LONGEST_SHOWN]!r}" if (cell := self.cells[index].strip()) else ""
@@ -142,20 +158,22 @@ def _decimal_marks(columns: list[Column], chosen: str | None, point_is_decimal: 
 
 def _parse(column: Column, mark: Mark, exact: bool) -> Array:
     """The cells as Fractions or floats, all finite and not negative."""
-    if not exact and (plain := _plain_floats(column, mark.character)) is not None:
+    is_bare = not exact and StoredMoney not in column.types
+    if is_bare and (plain := _plain_floats(column, mark.character)) is not None:
         return plain
     parsed = np.empty(len(column.cells), object if exact else np.float64)
-    known: dict[tuple[str, str], Fraction | float] = {}
+    known: dict[tuple[str, str, str], Fraction | float] = {}
     first_currency = None
     misfit = f"does not fit a decimal {MARK_NAMES[mark.character]}, {mark.reason}"
     for index, cell in enumerate(track(f"reading the {column.what} column", column.cells)):
         own_mark = "." if isinstance(cell, StoredNumber) else mark.character
-        if (key := (cell, own_mark)) not in known:
+        shown = cell.currency if isinstance(cell, StoredMoney) else ""
+        if (key := (cell, own_mark, shown)) not in known:
             match = GRAMMARS[own_mark].fullmatch(cell.strip())
             if match is None:
                 why = misfit if looks_like_number(cell) else "is not a finite number"
                 raise column.fault(index, why)
-            currency = match["before"] or match["after"]
+            currency = match["before"] or match["after"] or shown
             first_currency = first_currency or currency
             if currency and currency != first_currency:
                 raise column.fault(index, f"is in {currency}, but earlier rows in {first_currency}")

@@ -3,12 +3,12 @@
 import re
 
 from kspm.arithmetic import Array
-from kspm.reading.numerals import CURRENCY, Column, StoredPercent
+from kspm.reading.numerals import CURRENCY, Column, StoredMoney, StoredPercent
 
 
 def stray_percent(column: Column, numbers: Array) -> str:
     """A warning if it stands among numbers above 1, or "". Among sums of money it is an error."""
-    if not _has_sign(column.text) and StoredPercent not in set(map(type, column.cells)):
+    if not _has_sign(column.text) and StoredPercent not in column.types:
         return ""
     percents, rest = list[int](), list[int]()
     for index, cell in enumerate(column.cells):
@@ -20,7 +20,7 @@ def stray_percent(column: Column, numbers: Array) -> str:
         return column.fault(percents[0], f"is a percentage, but {held}")
 
     for index in rest:
-        if re.search(CURRENCY, column.cells[index]):
+        if isinstance(cell := column.cells[index], StoredMoney) or re.search(CURRENCY, cell):
             raise ValueError(f"{message(index)}; write it as a sum of money")
     for index in rest:
         if numbers[index] > 1:

@@ -9,7 +9,7 @@ from operator import itemgetter
 
 from kspm.reading import extra_headings, sizes, weights
 from kspm.reading.columns import Columns, columns_of, note_likely_names
-from kspm.reading.headings import Row, filled
+from kspm.reading.headings import LONGEST_SHOWN, Row, filled
 from kspm.reading.missing import is_missing_number
 from kspm.reading.numerals import looks_like_number
 from kspm.reading.options import Options
@@ -36,7 +36,11 @@ def read_table(
         columns = columns_of(header, options)
     except ValueError as fault:
         raise ValueError(f"{row_name(header_number)}: {fault}") from None
-    more_headings, rest = _split_off_headings(numbered, columns, options.header_rows - 1)
+    more_headings, in_lieu, rest = _split_off_headings(numbered, columns, options.header_rows - 1)
+    for number, row in in_lieu:
+        shown = _cell(row, columns.value)[:LONGEST_SHOWN]
+        why = "was taken for headings and not read, as one of --header-rows is an empty line"
+        notes.append(f"{row_name(number)}: {shown!r} {why}; if it is data, pass a lower number")
     for unread, why in (above, "stands above the header"), (more_headings, "is in --header-rows"):
         for number, row in unread:
             if looks_like_number(_cell(row, columns.value)):
@@ -57,19 +61,22 @@ def read_table(
 
 def _split_off_headings(
     numbered: Iterator[NumberedRow], columns: Columns, count: int
-) -> tuple[list[NumberedRow], Iterator[NumberedRow]]:
-    """The user may have counted an empty line among them, or not. So for each such line one more
-    row is taken, if it is plainly no data."""
-    taken = list(islice(numbered, min(count, sys.maxsize)))
+) -> tuple[list[NumberedRow], list[NumberedRow], Iterator[NumberedRow]]:
+    """The rows that were counted, those taken in lieu of empty ones, and the rest.
+
+    The user may have counted an empty line among them, or not. So for each such line one more
+    row is taken, if it is plainly no data.
+    """
+    taken, in_lieu = list(islice(numbered, min(count, sys.maxsize))), list[NumberedRow]()
     owed = sum(not filled(row) for _, row in taken)
     for number, row in numbered:
         if filled(row):
-            if not owed or _could_be_data(row, columns):
-                return taken, chain([(number, row)], numbered)
-            owed -= 1
+            if len(in_lieu) == owed or _could_be_data(row, columns):
+                return taken, in_lieu, chain([(number, row)], numbered)
+            in_lieu.append((number, row))
         elif len(row) == len(columns.header) == 1:  # a missing value, and no empty line
-            return taken, chain([(number, row)], numbered)
-    return taken, numbered
+            return taken, in_lieu, chain([(number, row)], numbered)
+    return taken, in_lieu, numbered
 
 
 def _could_be_data(row: Row, columns: Columns) -> bool:

@@ -125,7 +125,7 @@ def _by_sums(evidence: Evidence) -> Choice | None:
 
 
 def _sums_to_a_whole(column: Cells, evidence: Evidence) -> bool:
-    if evidence.are_marks(column):
+    if not evidence.may_be_shares(column) or evidence.are_marks(column):
         return False
     if evidence.may_be_coincidence(column) and not words.mentions(column.heading, words.CHANCES):
         return False

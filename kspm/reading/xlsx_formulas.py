@@ -37,7 +37,7 @@ def check_results(
 
 def _results(data: bytes, title: str) -> list[Result]:
     """openpyxl gives either formulas or results, so the sheet is read both ways."""
-    pages = (sheets_in(data, formulas)[title].iter_rows() for formulas in (True, False))
+    pages = (sheets_in(data, formulas)[title].cells() for formulas in (True, False))
     return [
         # The result "" has no value either, but its type is text.
         Result(number, at, cell.value, is_absent=cell.value is None and cell.data_type == "n")

@@ -1,77 +1,70 @@
-"""What a sheet stores, through openpyxl's streaming reader."""
+"""A workbook's sheets, through openpyxl's streaming reader."""
 
 import io
-import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
-from typing import Any, NamedTuple
-from xml.parsers import expat
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+from xml.etree.ElementTree import iterparse
 
 from kspm.reading.headings import Row
-from kspm.reading.numerals import StoredNumber, StoredPercent, as_cell
-
-HAS_LAYOUT = re.compile(rb"""mergeCell|hidden\s*=\s*["'](1|true)""")
-LITERAL_TEXT = re.compile(r'"[^"]*"|\\.')  # in a number format
+from kspm.reading.xlsx_cells import text_of
+from kspm.reading.xlsx_layout import Layout, layout_of
 
 
-class Merge(NamedTuple):
-    column: int  # from 0, as in a Row
-    first_row: int  # from 1, as the sheet shows it
-    last_row: int
+@dataclass
+class Sheet:
+    page: Any  # openpyxl's
+    archive: zipfile.ZipFile
+    path: str
+
+    @cached_property
+    def layout(self) -> Layout:
+        with as_value_errors(), self.archive.open(self.path) as xml:
+            return layout_of(xml)
+
+    def cells(self) -> Iterator[tuple[Any, ...]]:
+        """Row by row. A formatted cell in the sheet's last column would make each 16,384 long."""
+        is_padded = self.layout.stored_columns > self.layout.columns
+        self.page.reset_dimensions()  # some writers understate the size, which would hide rows
+        yield from self.page.iter_rows(max_col=self.layout.columns if is_padded else None)
+
+    def rows(self) -> Iterator[Row]:
+        if self.layout.disorder:
+            cause = f"sheet {self.page.title!r} stores {self.layout.disorder} twice or out of order"
+            raise ValueError(f"{cause}; save it again from a spreadsheet program, or as CSV")
+        rows = self.cells()
+        while True:
+            with as_value_errors():
+                if (row := next(rows, None)) is None:
+                    return
+                cells = list(map(text_of, row))
+            yield cells if any(cells) else []
 
 
-class Layout(NamedTuple):
-    merges: list[Merge]
-    hidden_rows: set[int]
+def sheets_in(data: bytes, formulas: bool) -> dict[str, Sheet]:
+    from openpyxl.cell.text import Text
+    from openpyxl.reader.excel import ExcelReader
+    from openpyxl.xml.constants import SHARED_STRINGS
 
-
-def sheets_in(data: bytes, formulas: bool) -> dict[str, Any]:
-    import openpyxl
+    class Reader(ExcelReader):
+        def read_strings(self) -> None:
+            """With their escapes, which openpyxl would undo in part."""
+            if part := self.package.find(SHARED_STRINGS):
+                for _, node in iterparse(self.archive.open(part.PartName[1:])):
+                    if node.tag.endswith("}si"):
+                        self.shared_strings.append(Text.from_tree(node).content)
+                        node.clear()
 
     with as_value_errors():
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=not formulas)
-    pages: list[Any] = list(book.worksheets)
-    for page in pages:
-        page.reset_dimensions()  # some writers understate the size, which would hide rows
-    return {page.title: page for page in pages}
-
-
-def rows_of(page: Any) -> Iterator[Row]:
-    rows = page.iter_rows()
-    while True:
-        with as_value_errors():
-            if (row := next(rows, None)) is None:
-                return
-            cells = list(map(_text_of, row))
-        yield cells if any(cells) else []
-
-
-def layout_of(page: Any) -> Layout:
-    """The streaming reader drops all this, and the other reader takes ten times the memory."""
-    from openpyxl.utils import range_boundaries
-
-    layout, number = Layout([], set()), 0
-
-    def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal number
-        tag = name.rpartition(":")[2]
-        if tag == "row":
-            number = int(float(attributes.get("r", number + 1)))
-            if attributes.get("hidden") in ("1", "true"):
-                layout.hidden_rows.add(number)
-        elif tag == "mergeCell":
-            column, first, _, last = range_boundaries(attributes["ref"])
-            if column and first and last and first < last:
-                layout.merges.append(Merge(column - 1, first, last))
-
-    with as_value_errors(), page._get_source() as source:
-        if HAS_LAYOUT.search(xml := source.read()):
-            parser = expat.ParserCreate()
-            parser.StartElementHandler = start
-            parser.Parse(xml, True)
-    return layout
+        reader: Any = Reader(io.BytesIO(data), read_only=True, data_only=not formulas)
+        reader.read()
+    with warnings.catch_warnings(action="ignore"):  # a fault from here on is not the file's
+        paths = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
+    return {p.title: Sheet(p, reader.archive, paths[p.title]) for p in reader.wb.worksheets}
 
 
 @contextmanager
@@ -83,18 +76,3 @@ def as_value_errors() -> Iterator[None]:
         raise
     except Exception as fault:  # a damaged file raises whatever zipfile, zlib or XML parsers do
         raise ValueError(f"not a readable .xlsx workbook ({fault})") from None
-
-
-def _text_of(cell: Any) -> str:
-    text = as_cell(cell.value)
-    if isinstance(text, StoredNumber) and cell.has_style:
-        try:
-            return StoredPercent(text) if _shows_percent(cell.number_format) else text
-        except IndexError:  # some writers name a style that they do not define
-            return text
-    return text
-
-
-@lru_cache
-def _shows_percent(number_format: str) -> bool:
-    return "%" in LITERAL_TEXT.sub("", number_format)

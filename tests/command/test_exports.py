@@ -106,8 +106,10 @@ def test_a_percentage_that_a_workbook_stores_as_a_number(price, number_format, i
 def test_an_empty_line_among_the_headings_may_be_counted_or_not(price, more):
     content = CLEAN.replace("\n", f"\n{more}\n{{id}},{{id}}\n", 1)
     assert "--header-rows 3" in price(content).error
-    for rows in 3, 3 + more.count("\n"):
-        assert price(content, f"--header-rows={rows}") == price(CLEAN)
+    assert price(content, f"--header-rows={3 + more.count(chr(10))}") == price(CLEAN)
+    uncounted = price(content, "--header-rows=3")
+    assert uncounted.json == price(CLEAN).json
+    assert "'{id}' was taken for headings" in uncounted.err
 
 
 @pytest.mark.parametrize("first", ["NA", "", "1O"])

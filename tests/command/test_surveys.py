@@ -38,7 +38,7 @@ def test_what_is_left_of_a_buyer_is_rescaled(price, heading):
     content = f"buyer,value,{heading}\nA,12,.4\nA,NA,.2\nA,18,.4\nB,9,1\nB,70,\nC,,1\n"
     assert "--skip-missing" in price(content).error
     outcome = price(content, "--skip-missing")
-    assert outcome.json == price(CLEAN).json
+    assert outcome.json == price(CLEAN).json | {"held_out_revenue": None}
     assert "nothing is left of buyer 'C'" in outcome.err
 
 

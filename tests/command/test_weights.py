@@ -69,7 +69,7 @@ def test_otherwise_a_warning_names_the_column(price, content):
     outcome, heading = price(content), content.partition("\n")[0].split(",")[2]
     assert f"--weight {heading!r}" in outcome.err
     assert outcome == price(content, "--no-weight")._replace(err=outcome.err)
-    assert price(content, "--no-weight").err == ""
+    assert heading not in price(content, "--no-weight").err
 
 
 @pytest.mark.parametrize(
@@ -226,7 +226,7 @@ def test_a_demand_curve_that_sums_to_100_is_not_used(price, heading):
 
 
 def test_falling_shares_under_another_heading_are_used_and_told_of_accepts(price):
-    content = CURVE.format("ostaisi", 60, 10, 30)
+    content = CURVE.format("ostaisi", 60, 10, 30) + "\nB,5,70\nB,10,30"
     assert price(content).json == price(content, "--weight=ostaisi").json
     assert "--accepts" in price(content).err
 
@@ -254,12 +254,25 @@ def test_a_gap_in_a_guessed_column_names_the_way_out(price):
 
 @pytest.mark.parametrize(("last", "is_used"), [(4, True), (5, False)])
 def test_ratings_that_only_come_near_100_are_not_used(price, last, is_used):
-    rows = [f"{10 + at % 3},{3 + at % 2 * 2}" for at in range(24)]
-    outcome = price("\n".join(["value,liking", *rows, f"10,{last}"]), "--copies=2")
-    assert ("'liking' weighs" in outcome.err, "was not used" in outcome.err) == (
-        is_used,
-        not is_used,
-    )
+    rows = [f"{10 + at % 3},{3 + at % 2 * 2}" for at in range(24)] + [f"10,{last}"]
+    outcome = price("\n".join(["buyer,value,liking", *(f"{b},{r}" for b in "AB" for r in rows)]))
+    assert ("'liking' weighs" in outcome.err) == is_used
+    assert ("was not used" in outcome.err) != is_used
+
+
+@pytest.mark.parametrize("last", [52, 53, 53.2, 54])
+def test_one_sum_is_a_coincidence(price, last):
+    content = f"value,age\n10,22\n20,25\n90,{last}\n"
+    outcome = price(content, "--copies=3")
+    assert outcome.json["revenue"] == pytest.approx(190 / 3)
+    assert "--weight 'age'" in outcome.err
+    as_shares = price(content.replace("age", "percent"), "--copies=3").json
+    assert as_shares == price(content, "--copies=3", "--weight=age").json
+
+
+def test_a_single_sum_of_exactly_1_is_no_coincidence(price):
+    content = "value,osuus\n10,0.22\n20,0.25\n90,0.53\n"
+    assert price(content, "--copies=3").json == price(content, "--copies=3", "--weight=osuus").json
 
 
 @pytest.mark.parametrize("first", ["", "count,", "people,"])
