@@ -123,3 +123,9 @@ def test_not_a_market(function):
 def test_bad_offers(function, offers, error, cause):
     with pytest.raises(error, match=cause):
         function(MARKET, 1, offers)
+
+
+@pytest.mark.parametrize("buyer", [2, -3])
+def test_a_buyer_outside_the_market_is_refused(buyer):
+    with pytest.raises(IndexError, match="not in this market of 2 buyers"):
+        kspm.Market([{1: 1}, {2: 1}])[buyer]

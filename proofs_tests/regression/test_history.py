@@ -168,3 +168,17 @@ def test_history_does_not_matter(pytestconfig):
     machine = hypothesis.seed(pytestconfig.stash[SEED])(lambda: History())
     steps = hypothesis.settings(part_of_the_examples(1 / 5), stateful_step_count=20)
     run_state_machine_as_test(machine, settings=steps)
+
+
+@pytest.mark.parametrize("likeness", LIKENESSES)
+@pytest.mark.parametrize("first", [float, Fraction])
+@pytest.mark.parametrize("second", [float, Fraction])
+def test_a_market_is_not_taken_for_the_similar_one_before_it(likeness, first, second):
+    """Each pair in turn, since a random history may miss one."""
+    top = 7 + list(LIKENESSES).index(likeness) + 10 * (first is float) + 20 * (second is float)
+    quarter = Fraction(1, 4)
+    buyers = [{Fraction(1): 3 * quarter, Fraction(v): quarter} for v in (5, 6, top)]
+    history = History()
+    history.build(0, Instance(buyers, 1), first, "dicts")
+    history.replace_with_a_similar_one(0, likeness, second, "dicts", 1)
+    history.teardown()

@@ -18,10 +18,13 @@ SMALL = 64
 MOST_UNITS_IN_TURN = 5_000
 WORK_IN_FRACTIONS = 6_000  # for calls after the first; in floats, a small market gets them all
 WORK_BESIDE_A_NUMBER = 25_000
+WORK_FOR_A_CROWD = 1_500_000
 MOST_WORK = 8_000_000  # for one call, so a few seconds; tiny thresholds stand in for larger ones
 LARGEST_HAND_BUILT = 20_000
 # Where a count leaves an 8-bit or a 16-bit integer. Code holds these without writing them.
 WORD_ENDS = {2**bits: {"rounding"} for bits in (7, 8, 15, 16)}
+# So is this: among so many, the chance that nobody buys is less than the least float.
+CROWD = 4_000
 CALL_OF = {"local_search": "improve", "myerson": "optimal_revenue", "revenue": "expected_revenue"}
 WRITTEN = source.whole_numbers()
 NUMBERS = sorted(
@@ -44,7 +47,12 @@ def with_size(axis, size, seed, call="design", digits=0, budget=WORK_BESIDE_A_NU
         "values": (n, size, draws.randint(1, 2)),
         "units": (size + draws.randint(1, 9) + size // 8, 2, size),
     }[axis]
-    features = "distinct_values", EVERY_CALL, *[LONG_MENU] * (axis == "values")
+    features = (
+        "distinct_values",
+        "last_buyer_reversed",
+        EVERY_CALL,
+        *[LONG_MENU] * (axis == "values"),
+    )
     return Case(seed, n, m, K, digits, call, budget, features)
 
 
@@ -74,6 +82,15 @@ def test_sizes_beside_a_whole_number_of_the_code(number, call, axis, seed):
             both = families.cases_of(row, "design", number + 1, 2, seed)
             cases += [case._replace(budget=0) for case in both if not case.digits]
     try_cases(cases)
+
+
+@pytest.mark.parametrize("kinds", ["one_kind", "ragged"])
+@pytest.mark.parametrize("demand", ["thin_demand", "distinct_values"])
+def test_a_crowd_with_a_stock_to_match_its_demand(demand, kinds, seed):
+    """Every call, where many buyers compete for one unit or for thousands."""
+    units = 1 if demand == "thin_demand" else CROWD * 9 // 10
+    features = "distinct_values", demand, kinds, EVERY_CALL
+    try_cases([Case(seed, CROWD, 4, units, 0, "design", WORK_FOR_A_CROWD, features)])
 
 
 def test_the_guarantee_at_each_stock():

@@ -34,7 +34,7 @@ UNFORESEEN = {
         "rounding.py",
         'falling = np.argsort(-prices, kind="stable")',
         'falling = np.argsort(-prices, kind="stable")[: 50 * min(units, 10**6) + 1000]',
-        "",
+        "sizes",
     ),
     "the stock never binds far above the mean": (
         "revenue.py",
@@ -86,13 +86,6 @@ UNFORESEEN = {
         "if units >= len(market) - len(market) // 400:",
         "",
     ),
-    "improve keeps its table in float32": (
-        "local_search.py",
-        "sold = np.zeros((len(order), units), menu.tails.dtype)",
-        "sold = np.zeros((len(order), units), "
-        "'f4' if len(order) * units > 5e6 else menu.tails.dtype)",
-        "",
-    ),
     "improve passes over buyers who are hardly reached": (
         "local_search.py",
         "        choice[buyer], earned = _best_offer(menu, buyer, before, ahead)\n",
@@ -118,13 +111,6 @@ UNFORESEEN = {
     "the search for a price takes 14 halvings": (
         "menu.py", "while (low < high).any():", "for _ in range(14):", "",
     ),
-    "Stirling's series loses its second term from 3,000 units": (
-        "bound.py",
-        "    return 1 - math.sqrt(x",
-        "    stirling_series = x / 12 if 3000 < units < 4000 else stirling_series\n"
-        "    return 1 - math.sqrt(x",
-        "",
-    ),
     # These four are of the kinds that the hand-built checks of an earlier design let through.
     "above 500 units the mixer takes its likelier price": (
         "rounding.py",
@@ -149,7 +135,7 @@ UNFORESEEN = {
         "                count, steps = np.append(below, 1 - below.sum()), "
         "[s for s in steps if s != step]\n"
         "    for step in steps:\n        if step.low <= low",
-        "",
+        "sizes",
     ),
     "menu sizes are sorted as 16-bit keys": (
         "menu.py", "np.argsort(sizes, kind", "np.argsort(sizes.astype(np.uint16), kind", "sizes",

@@ -92,7 +92,7 @@ with_variants(
     "menu.py",
     "rising = np.argsort(",
     "steps = np.diff(values.take(rows))\n        rising = rows if {} else np.argsort(",
-    "",
+    "sizes",
     "len(sizes) > 500 and (steps[:20] >= 0).all()",
     "len(rows) > 500 and (steps[:20] > 0).all()",
     "len(rows) > 5000 and (steps[:1000] > 0).all()",

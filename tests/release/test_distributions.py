@@ -345,3 +345,10 @@ def test_a_finite_distribution_is_kept():
 def test_bad_distributions(laws, error):
     with pytest.raises(error):
         Market.from_distributions(laws)
+
+
+def test_too_many_points_are_refused_before_any_is_computed(monkeypatch):
+    monkeypatch.setattr(distributions, "grid_for", None)
+    with pytest.raises(ValueError, match="at most 50,000,000 values"):
+        Market.from_distributions([stats.expon()], points=10**8)
+    assert len(Market.from_distributions([stats.randint(1, 4)], points=10**8)[0]) == 3

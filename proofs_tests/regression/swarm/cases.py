@@ -13,7 +13,7 @@ from proofs_tests.regression.swarm.draws import Draws
 from proofs_tests.regression.swarm.work import CALLS, Shape, work
 
 FEATURES = [*markets.FEATURES, *calls.FEATURES, markets.LONG_MENU, "counted", "float32"]
-FEATURES += ["copies", "identical_buyers", "ragged"]  # twice as likely, as in real markets
+FEATURES += ["copies", "ragged"]  # twice as likely, as in real markets
 MOST_BUYERS, MOST_VALUES = 1_200_000, 200_000  # just past the sizes of docs/performance.md
 MOST_DIGITS = 20
 DENSITY = 0.05, 0.35  # a case's chance for each feature; sparse cases isolate, dense ones combine

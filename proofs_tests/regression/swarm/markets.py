@@ -135,6 +135,13 @@ def rare_sales(draws: Draws, values: Array, weights: Array) -> None:
 
 
 @feature
+def thin_demand(draws: Draws, values: Array, weights: Array) -> None:
+    """All of the buyers together want about one unit, so that each of them gets an offer."""
+    values[:, 0] = 0
+    weights[:, 0] = weights.sum(axis=1) * len(values) * draws.log_uniform(0.5, 2)
+
+
+@feature
 def rare_refusals(draws: Draws, values: Array, weights: Array) -> None:
     """The lower values are so unlikely that 1 − q would lose them."""
     weights[draws.some(len(values)), : values.shape[1] // 2] *= draws.log_uniform(1e-18, 1e-2)
@@ -205,6 +212,12 @@ def identical_buyers(draws: Draws, values: Array, weights: Array) -> None:
 
 
 @feature
+def one_kind(draws: Draws, values: Array, weights: Array) -> None:
+    """All of the buyers are alike."""
+    values[:], weights[:] = values[0], weights[0]
+
+
+@feature
 def a_hair_apart(draws: Draws, values: Array, weights: Array) -> None:
     """What was equal is now only nearly so."""
     noise = draws.arrays.random((len(values), draws.among(1, values.shape[1])))
@@ -234,6 +247,12 @@ def unsorted(draws: Draws, values: Array, weights: Array) -> None:
     keys = draws.among(-values[rows[:, 0]], draws.arrays.random((len(rows), values.shape[1])))
     order = np.argsort(keys)
     values[rows[:, 0]], weights[rows[:, 0]] = values[rows, order], weights[rows, order]
+
+
+@feature
+def last_buyer_reversed(draws: Draws, values: Array, weights: Array) -> None:
+    """The least disorder, where a look at the start of the data cannot find it."""
+    values[-1], weights[-1] = values[-1, ::-1], weights[-1, ::-1]
 
 
 @feature

@@ -1,0 +1,3 @@
+from tests.command.conftest import price
+
+__all__ = ["price"]

@@ -1,0 +1,52 @@
+"""Coq's checker of certificates, beside the one in Python."""
+
+import random
+import sys
+from fractions import Fraction
+
+import pytest
+
+from proofs_tests.certificate import checker, in_coq
+from tests.certificates.examples import HAIR, LIES, STORED, TRUE, certified, parsed
+from tests.running import run
+
+MARKETS = 100  # in each of the three ways
+
+
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.getbasetemp() / "cache"))
+
+
+def test_coq_rejects_each_lie():
+    said = in_coq.verdicts([parsed(TRUE | change) for change in ({}, *LIES.values())])
+    assert said == [True] + [False] * len(LIES)
+
+
+@pytest.mark.parametrize("flags", [[], ["--exact"], ["--improve"]])
+def test_coq_accepts_the_answers_of_kspm(flags, tmp_path):
+    draws = random.Random(repr(flags))
+    certificates = [certified(draws, tmp_path, *flags) for _ in range(MARKETS)]
+    assert in_coq.verdicts(certificates) == [True] * MARKETS
+
+
+def test_the_checkers_agree_on_altered_certificates(tmp_path):
+    draws, altered = random.Random(0), []
+    for _ in range(MARKETS):
+        one = certified(draws, tmp_path, "--exact")
+        step = draws.choice([-1, 1]) * draws.choice([HAIR, Fraction(1, 7)])
+        changes = {key: getattr(one, key) + step for key in ("tau", "at_least", "at_most")}
+        changes["units"] = draws.randint(1, 5)
+        changes["offers"] = [(buyer, price + step) for buyer, price in one.offers][::-1]
+        altered.append(one._replace(**dict([draws.choice(list(changes.items()))])))
+    holds = [not checker.why_it_fails(one) for one in altered]
+    assert in_coq.verdicts(altered) == holds
+    assert set(holds) == {True, False}
+
+
+def test_the_command():
+    command = sys.executable, "-m", "kspm", "verify", "--certificate", STORED, "--coq"
+    done = run(*command)
+    assert (done.returncode, "checked by Coq" in done.stdout) == (0, True)
+    without_coq = run(*command, PATH="")
+    assert (without_coq.returncode, "was not checked" in without_coq.stdout) == (2, True)
