@@ -22,12 +22,15 @@ Method = Callable[[kspm.Market, int], kspm.SPM]
 
 
 def design(buyers: list[Buyer], units: int) -> Answer:
+    """kspm's `design`: exact on a small market, and in floats on a large one."""
     if _is_small(buyers, units):
         return lottery.design(Instance(buyers, units)).offers
     return design_in_floats(buyers, units)
 
 
 def improve(buyers: list[Buyer], units: int) -> Answer:
+    """kspm's `improve`, from `design`'s offers."""
+
     def improved(market: kspm.Market, K: int) -> kspm.SPM:
         return kspm.improve(market, K, kspm.design(market, K))
 
@@ -37,15 +40,18 @@ def improve(buyers: list[Buyer], units: int) -> Answer:
 
 
 def design_in_floats(buyers: list[Buyer], units: int) -> Answer:
+    """As most users run it."""
     return _in_floats(kspm.design, buyers, units)
 
 
 def _is_small(buyers: list[Buyer], units: int) -> bool:
+    """Whether Fractions are still quick."""
     n = len(buyers)
     return n <= MOST_EXACT_BUYERS and n * min(n, units) <= MOST_EXACT_BUYERS_TIMES_UNITS
 
 
 def _in_floats(method: Method, buyers: list[Buyer], units: int) -> Answer:
+    """Runs a method on the market's nearest floats."""
     rough: list[dict[float, float]] = [defaultdict(float) for _ in buyers]
     for buyer, masses in zip(buyers, rough, strict=True):
         for value, chance in buyer.items():

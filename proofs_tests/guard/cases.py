@@ -28,6 +28,7 @@ class Case(NamedTuple):
 
     @classmethod
     def described_as(cls, description: str) -> "Case":
+        """The case that prints as this text."""
         if not (match := DESCRIPTION.fullmatch(description.strip())):
             raise ValueError(f"{description!r} does not describe a case")
         generator, *transforms = match[1].split(" > ")
@@ -35,9 +36,11 @@ class Case(NamedTuple):
         return cls(generator, tuple(transforms), Size(*size), seed)
 
     def market(self) -> Instance:
+        """The same on every call."""
         return self.transformed(self.generated())
 
     def generated(self) -> Instance:
+        """Before the transforms. One that comes out too large is made again, smaller."""
         generate, (n, K, m, _) = generators()[self.generator], self.size
         market = generate(Random(self.seed), n, K, m)
         excess = len(market.buyers) - n
@@ -46,6 +49,7 @@ class Case(NamedTuple):
         return market
 
     def transformed(self, market: Instance) -> Instance:
+        """Each transform has a seed of its own, so leaving one out does not change the others."""
         for name in self.transforms:
             market = TRANSFORMS[name](Random(f"{self.seed} {name}"), market, self.size)
         return market

@@ -20,6 +20,7 @@ def fine_step(count: int) -> Fraction:
 
 
 def tiny(random: Random, most_zeros: int = 6) -> Fraction:
+    """1, 2 or 5, over a power of ten."""
     return Fraction(random.choice([1, 2, 5]), 10 ** random.randint(1, most_zeros))
 
 
@@ -41,6 +42,7 @@ def with_tails(*tails: tuple[Fraction, Fraction]) -> Buyer:
 
 
 def crowd(n: int, demand: Fraction, price: Fraction = ONE) -> list[Buyer]:
+    """n alike buyers, who together want `demand` units at this price."""
     return [with_tails((price, min(ONE, demand / n)))] * n
 
 

@@ -9,6 +9,7 @@ MOST_ZEROS_WRITTEN = 6
 
 
 def as_code(market: Instance) -> str:
+    """Python to paste. Alike buyers and even runs of values are written as loops."""
     lines = ["from fractions import Fraction", "buyers = ["]
     for buyer, copies in runs(market.buyers):
         text = f"{{{', '.join(_entries(buyer, values) for values in progressions(buyer))}}}"
@@ -34,6 +35,7 @@ def progressions(buyer: Buyer) -> list[list[Fraction]]:
 
 
 def _entries(buyer: Buyer, values: list[Fraction]) -> str:
+    """One value, or an arithmetic progression of equally likely ones."""
     first, chance = _literal(values[0]), _literal(buyer[values[0]])
     if len(values) == 1:
         return f"{first}: {chance}"
@@ -42,6 +44,7 @@ def _entries(buyer: Buyer, values: list[Fraction]) -> str:
 
 
 def _literal(number: Fraction) -> str:
+    """The shortest way to write it, which near 1 is as a difference."""
     ways = [_fraction(number), f"1 - {_fraction(1 - number)}", f"1 + {_fraction(number - 1)}"]
     return min(ways, key=len) if number.denominator > 10**MOST_ZEROS_WRITTEN else ways[0]
 
@@ -52,6 +55,7 @@ def _fraction(number: Fraction) -> str:
 
 
 def _integer(number: int) -> str:
+    """A long run of zeros becomes a power of ten."""
     lead = str(number).rstrip("0")
     if (zeros := len(str(number)) - len(lead)) <= MOST_ZEROS_WRITTEN:
         return str(number)

@@ -45,19 +45,23 @@ class Row:
 
 
 def _dealt(random: Random, cards: Sequence[Card]) -> Iterator[Card]:
+    """Without end, shuffled anew after each round."""
     while True:
         yield from random.sample(cards, len(cards))
 
 
 def sometimes(names: Names, one_in: int) -> list[str]:
+    """These transforms for one case in so many, and none for the rest."""
     return [*names, *[""] * (len(names) * (one_in - 1))]
 
 
 def pairs(firsts: Names, seconds: Names) -> list[str]:
+    """Each of the first transforms, followed by each of the second."""
     return [f"{first} {second}" for first in firsts for second in seconds]
 
 
 def shape(n: int = 1, K: int = 1, m: int = 3, exponent: int = 15) -> Size:
+    """A size that every generator can meet."""
     return Size(max(n, 1), max(K, 1), max(m, 2), exponent)
 
 
@@ -97,10 +101,12 @@ ORDINARY_SHAPES = [
 
 
 def ordinary_shapes(size: int) -> list[Size]:
+    """Those with up to this many buyers, and over a quarter of that."""
     return [shape(n, K, 2 + n % 11) for n, K in ORDINARY_SHAPES if size / 4 < n <= size]
 
 
 def at_any_exponent(n: int = 1, K: int = 1, m: int = 3) -> list[Size]:
+    """One shape, with numbers from mild to extreme."""
     return [shape(n, K, m, exponent) for exponent in (7, 12, 18, 24)]
 
 

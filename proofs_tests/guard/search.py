@@ -169,6 +169,7 @@ class Search:
         return hardest
 
     def _climb_far(self, random: Random, found: Found) -> None:
+        """Climbs from a large market on which the algorithm did poorly."""
         start, row, floor = found
         if not self.tester.property.follows_margin_only:
             start = climbing.at_a_lower_size(self.tester, start, row.axis, floor)
@@ -179,6 +180,7 @@ class Search:
         climb(self.tester, random, start, STEPS_FAR_OUT)
 
     def _hardest(self, starts: list[Start], count: int) -> list[Start]:
+        """Those with the least slack, if the property has a margin to follow."""
         if not self.tester.property.is_steered:
             return []
         return sorted(starts, key=lambda start: slack(self.tester, start.passed))[:count]

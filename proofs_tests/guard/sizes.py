@@ -27,12 +27,15 @@ class Size(NamedTuple):
     exponent: int = NO_LIMIT
 
     def beyond(self, limits: "Size") -> list[str]:
+        """The axes on which it exceeds these limits."""
         return [axis for axis in self._fields if getattr(self, axis) > getattr(limits, axis)]
 
     def within(self, limits: "Size") -> "Size":
+        """Cut down to these limits."""
         return Size(*map(min, self, limits))
 
     def words(self, axes: list[str]) -> str:
+        """Its size on these axes, for a message."""
         return " and ".join(WORDS[axis].format(getattr(self, axis)) for axis in axes)
 
 
@@ -52,18 +55,22 @@ class Span(NamedTuple):
     finest_gap: float = math.inf
 
     def joined(self, other: "Span") -> "Span":
+        """The extremes of both."""
         return Span._make([*map(max, self[:4], other[:4]), *map(min, self[4:], other[4:])])
 
     @property
     def suits_floats(self) -> bool:
+        """Whether floats can tell its values apart."""
         return self.finest_gap > 0.99 / 10.0**FINEST_HAIR
 
     def size(self, K: int) -> Size:
+        """With the exponent that its most extreme number needs."""
         powers = [math.log10(self.highest_value or 1), *(-math.log10(low) for low in self[4:])]
         return Size(self.buyers, K, self.values, max(0, math.ceil(max(powers) - 1e-9)))
 
 
 def span_of(market: Instance) -> Span:
+    """The extremes of one market."""
     n, span = len(market.buyers), Span()
     for buyer in distinct_objects(market.buyers):
         values = sorted(filter(None, buyer)) or [Fraction(0)]
@@ -75,4 +82,5 @@ def span_of(market: Instance) -> Span:
 
 
 def size_of(market: Instance) -> Size:
+    """As the `--max` options measure it."""
     return span_of(market).size(market.K)

@@ -8,6 +8,7 @@ from proofs_tests.guard.subjects.worker import Worker
 
 
 def test_a_worker_answers_a_market(request):
+    """So the default run shows whether `--algorithm` can work on this system."""
     worker = Worker(f"{built_in.__name__}:design", Path.cwd())
     request.addfinalizer(worker.stop)
     trial = worker.run(TWO_PRICES, request.config.getoption("algorithm_timeout"))

@@ -30,6 +30,7 @@ def refreshed(old: Stored, accept_lower: bool) -> Stored:
 
 
 def main(argv: Sequence[str] | None = None) -> None:
+    """Writes nothing if an LP value changed, or a revenue fell without `--accept-lower`."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--accept-lower", action="store_true", help="let revenues fall")
     parser.add_argument("--file", type=Path, default=corpus.PATH, help="default: the suite's own")

@@ -13,6 +13,7 @@ Generator = Callable[[Random, int, int, int], Instance]
 
 @cache
 def generators() -> dict[str, Generator]:
+    """Each family and each stored market, by the name that a case gives."""
     functions: list[Generator] = [
         *families.FAMILIES,
         *large_families.FAMILIES,

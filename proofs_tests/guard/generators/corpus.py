@@ -39,6 +39,7 @@ def market_of(record: dict[str, Any]) -> Instance:
 
 
 def load(path: Path = PATH) -> list[Stored]:
+    """The stored markets. A file of another format is refused."""
     document = json.loads(path.read_text(encoding="utf-8"))
     if document["format"] != FORMAT:
         raise ValueError(f"{path.name} has format {document['format']}, not {FORMAT}")

@@ -31,6 +31,7 @@ def torn_coins(random: Random, n: int, K: int, m: int) -> Instance:
 
 
 def one_jackpot(random: Random, n: int, K: int, m: int) -> Instance:
+    """A jackpot beside sure sales, with one buyer more than units."""
     return families.jackpot_beside_sure_sales(random, K + 1, K, m)
 
 

@@ -35,10 +35,12 @@ def lopsided(random: Random, n: int, K: int, m: int) -> Instance:
 
 @cache
 def stored() -> dict[str, corpus.Stored]:
+    """The corpus, by the names that cases give its markets."""
     return {f"corpus[{place}]": entry for place, entry in enumerate(corpus.load())}
 
 
 def by_name() -> dict[str, Instance]:
+    """Every fixed market: the probes and the corpus."""
     return PROBES | {name: entry.market for name, entry in stored().items()}
 
 

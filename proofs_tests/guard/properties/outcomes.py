@@ -28,6 +28,7 @@ class Failure(Exception):
     varies: str = ""  # who answers the same market in more than one way
 
     def kind(self) -> str:
+        """Shrinking keeps this, so that it does not drift to another fault."""
         return self.trial.fault or SHORTFALL
 
 

@@ -52,6 +52,7 @@ class OfAnAlgorithm(Property):
         self.worst: tuple[Score, Instance] | None = None
 
     def check(self, market: Instance, seconds: float = 0) -> Passed | None:
+        """Asks the claim first, so the algorithm sees only markets where it applies."""
         claimed = self.claim.ask(market, seconds)
         if claimed.fault:
             lack = claimed.ran_out and f"{CLAIM.lower()} {claimed.ran_out}"
@@ -75,13 +76,16 @@ class OfAnAlgorithm(Property):
         return passed
 
     def who_varies(self, failure: Failure, seconds: float) -> str:
+        """Whoever answers the failing market differently when asked again, or nobody."""
         is_its_own = not failure.kind().startswith("claim")
         return ALGORITHM if is_its_own and _varies(self.algorithm, failure.trial, seconds) else ""
 
     def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed | None:
+        """The verdict on a valid answer."""
         raise NotImplementedError
 
     def _scored(self, trial: Trial, share: Any, due: Fraction, rival: Trial | None) -> Passed:
+        """Where the share due varies, markets rank by margin, and else by share."""
         (buyers, K), margin = trial.market, float(share / due) if due else float("inf")
         rank = margin if self.claim.is_conditional else float(share)
         score = Score(
@@ -112,6 +116,7 @@ class Valid(OfAnAlgorithm):
         self.first_fault: Failure | None = None
 
     def check(self, market: Instance, seconds: float = 0) -> Passed | None:
+        """A fault on a stored market is put off, so that all of them are tried."""
         try:
             return super().check(market, seconds)
         except Failure as failure:
@@ -123,10 +128,12 @@ class Valid(OfAnAlgorithm):
             return None
 
     def finish(self) -> None:
+        """Raises the fault that was put off."""
         if self.first_fault:
             raise self.first_fault
 
     def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed:
+        """Any valid answer passes. On a stored market it is also compared with ours."""
         if (ours := self.unseen.pop(id(trial.market), None)) is not None:
             own = THEOREM.earned(trial, Fraction)
             is_same = abs(own - ours) <= Fraction(trial.answer.blur) * ours
@@ -163,6 +170,7 @@ class Share(OfAnAlgorithm):
         return self.claim.earned(trial, number) / whole if whole else None
 
     def loss(self, passed: Passed) -> float:
+        """How far it falls short of the built-in algorithm, which shows where to climb."""
         if self.algorithm.is_built_in or not self.claim.is_the_theorems:
             return 0
         market = passed.trial.market
@@ -191,11 +199,13 @@ class NoWorseThan(OfAnAlgorithm):
         self.unanswered: list[str] = []  # the baseline's faults
 
     def who_varies(self, failure: Failure, seconds: float) -> str:
+        """The baseline may be the one that varies."""
         if failure.baseline and _varies(self.baseline, failure.baseline, seconds):
             return BASELINE
         return super().who_varies(failure, seconds)
 
     def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed | None:
+        """A market on which the baseline fails is left out."""
         rival = self.baseline.run(trial.market, seconds)
         if rival.fault:
             self.unanswered.append(rival.detail)
@@ -214,6 +224,7 @@ def _has_a_positive_value(market: Instance) -> bool:
 
 
 def _varies(subject: Subject, first: Trial, seconds: float) -> bool:
+    """Asks again, fewer times on a large market."""
     times = min(TIMES_ASKED_AGAIN, 2 + BUYERS_ASKED_AGAIN // (len(first.market.buyers) + 1))
     if first.fault in SLOW_FAULTS:
         times = 1

@@ -31,6 +31,7 @@ class AlgorithmReport:
         self.outcomes: dict[str, set[str]] = defaultdict(set)  # by test
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        """Gathers each check's outcome and notes, from whichever worker ran it."""
         test = _name_of(report)
         check = test.removesuffix(AMONG_MANY)
         if check in self.claims and (report.when == "call" or report.failed):
@@ -39,6 +40,7 @@ class AlgorithmReport:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        """A claim that applied to no market fails the run."""
         if self._applied_nowhere() and session.exitstatus == pytest.ExitCode.OK:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
         is_main = hasattr(session.config, "cache") and not hasattr(session.config, "workerinput")
@@ -47,6 +49,7 @@ class AlgorithmReport:
             session.config.cache.set(LAST_COUNTEREXAMPLES, records)
 
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
+        """The summary, if any check ran."""
         if self._all():
             lines = [*self._lines(), *self._worst_markets()]
             terminal.write(terminalreporter, f"algorithm {self.name}", lines)
@@ -68,6 +71,7 @@ class AlgorithmReport:
         return Section(record, markdown=self.as_markdown(), replaces_the_proof=is_alone)
 
     def as_record(self) -> dict[str, Any]:
+        """The key `algorithm` of the JSON report; see docs/running.md."""
         checks, notes = list(map(self._check, self.claims)), self._all()
         statuses = [check["status"] for check in checks] + ["failed"] * self._applied_nowhere()
         return {
@@ -94,6 +98,7 @@ class AlgorithmReport:
         }
 
     def as_markdown(self) -> str:
+        """The same record, for people."""
         record = self.as_record()
         is_partial = record["up_to"] and record["status"] == "passed"
         verdict = f"passed up to {_words(record['up_to'])}" if is_partial else record["status"]
@@ -113,6 +118,7 @@ class AlgorithmReport:
         return "\n".join(lines) + "\n"
 
     def _check(self, check: str) -> dict[str, Any]:
+        """A check has passed only if each of its tests has."""
         failed = next((note for note in self.notes[check] if note["failure"]), None)
         halves = [self.outcomes[test] for test in self.options.tests_of(check)]
         outcomes = set().union(*halves)
@@ -127,24 +133,28 @@ class AlgorithmReport:
         }
 
     def _all(self) -> list[Note]:
+        """The notes of all checks."""
         return [note for notes in self.notes.values() for note in notes]
 
     def _tried(self) -> int:
         return sum(note["tried"] for note in self._all())
 
     def _outside(self) -> int:
+        """On how many markets the claim said nothing."""
         return sum(note["outside"] for note in self._all())
 
     def _applied_nowhere(self) -> bool:
         return bool(self._outside()) and not self._tried()
 
     def _span(self) -> Span:
+        """The extremes among all markets that were answered."""
         return reduce(Span.joined, (Span._make(note["span"]) for note in self._all()), Span())
 
     def _not_tried(self) -> list[str]:
         return sorted({line for note in self._all() for line in note["not_tried"]})
 
     def _worst(self) -> list[Worst]:
+        """The worst market for each benchmark."""
         found = [note["worst"] for note in self._all() if note["worst"]]
         if self.options.worst:  # only these were found again in Fractions
             searched = {worst["of"] for worst in found if not worst["is_claimed"]}
@@ -153,6 +163,7 @@ class AlgorithmReport:
         return [worst for _, worst in sorted({worst["of"]: worst for worst in found}.items())]
 
     def _lines(self) -> Iterator[str]:
+        """What was claimed, covered and left out."""
         limits = _finite(self.options.limits._asdict()).items()
         flags = " ".join(f"--max-{axis}={most}" for axis, most in limits if most)
         if self.options.has_own_claim and VALID in self.claims:
@@ -184,6 +195,7 @@ class AlgorithmReport:
         yield from ["", MAY_BE_LOWER] if self.options.worst else []
 
     def _claim_lines(self) -> Iterator[str]:
+        """For a claim of the user's own."""
         yield f"claim: it {self.options.claim_in_words()}"
         yield f"it applied to {self._tried():,} markets, and said nothing of {self._outside():,}"
         if self._applied_nowhere():
@@ -193,6 +205,7 @@ class AlgorithmReport:
 
 
 def _name_of(report: pytest.TestReport) -> str:
+    """The test's, without its file and parameters."""
     return report.nodeid.rpartition("::")[2].partition("[")[0]
 
 
@@ -207,6 +220,7 @@ def _notes_in(report: pytest.TestReport) -> list[Note]:
 
 
 def _span_lines(span: Span) -> Iterator[str]:
+    """The sizes and the numbers that were covered."""
     yield (
         f"sizes covered: up to {span.buyers:,} buyers, {span.units:,} units "
         f"and {span.values:,} values a buyer"
@@ -220,12 +234,14 @@ def _span_lines(span: Span) -> Iterator[str]:
 
 
 def _figures(worst: Worst) -> dict[str, Any]:
+    """Nothing is due where nothing was claimed."""
     score = Score._make(worst["score"])
     due = score.due if worst["is_claimed"] else None
     return {"share": score.share, "buyers": score.buyers, "units": score.units, "due": due}
 
 
 def _up_to(notes: list[Note]) -> dict[str, int]:
+    """On each axis, the least size at which any check stopped."""
     pairs = sorted((pair for note in notes for pair in note["up_to"].items()), reverse=True)
     return dict(sorted(dict(pairs).items()))
 
@@ -239,4 +255,5 @@ def _worst_of(statuses: list[str]) -> str:
 
 
 def _finite(numbers: dict[str, float]) -> dict[str, float | None]:
+    """JSON has no infinity, so no limit is null."""
     return {key: None if n in (math.inf, NO_LIMIT) else n for key, n in numbers.items()}

@@ -139,6 +139,7 @@ def _figure(number: Fraction | float, digits: int) -> str:
 
 
 def _way_out(market: Instance) -> Iterator[str]:
+    """For an extreme market, the option that would leave it out."""
     size = size_of(market)
     if axes := size.beyond(ORDINARY):
         options = " or ".join(f"--max-{axis}={getattr(size, axis) - 1}" for axis in axes)
@@ -149,6 +150,7 @@ def _way_out(market: Instance) -> Iterator[str]:
 
 
 def _offers(offers: Policy) -> str:
+    """In words, with equal offers in a row given once."""
     groups = []
     for rule, alike in groupby(offers, key=lambda offer: offer[1]):
         who = [str(buyer) for buyer, _ in alike]
@@ -160,6 +162,7 @@ def _offers(offers: Policy) -> str:
 
 
 def _rule(rule: Rule) -> str:
+    """A price, a lottery, or the first of the prices by the stock."""
     if isinstance(rule, Fraction):
         return f"price {rule}"
     entries = [*map(_lottery, rule[:STOCKS_SHOWN]), *(["..."] if rule[STOCKS_SHOWN:] else [])]
@@ -167,6 +170,7 @@ def _rule(rule: Rule) -> str:
 
 
 def _lottery(lottery: Lottery) -> str:
+    """A chance that is a long fraction is shown as a decimal."""
     if list(lottery.values()) == [1]:
         return str(*lottery)
     chances = (p if p.denominator < LONGEST_FRACTION else float(p) for p in lottery.values())

@@ -57,6 +57,7 @@ class Shrinker:
 
     @property
     def market(self) -> Instance:
+        """The smallest so far that fails."""
         return self.failure.trial.market
 
     def resize(self) -> None:
@@ -70,6 +71,7 @@ class Shrinker:
                 return
 
     def simplify(self) -> None:
+        """Takes simpler markets while they fail, within a part of the budget."""
         budget = self.spent + PART_FOR_SIMPLIFYING * min(5 * BUDGET, self.budget - self.spent)
         while self.spent <= budget:
             size = _size(self.market)
@@ -78,6 +80,7 @@ class Shrinker:
                 return
 
     def first_of(self, markets: Iterable[Instance], budget: float = math.inf) -> bool:
+        """Moves to the first of these that fails, and says whether one did."""
         for market in markets:
             if self._fails(market):
                 return True
@@ -100,6 +103,7 @@ class Shrinker:
             low, high = (low, middle) if self._fails(at(middle)) else (middle, high)
 
     def _fails(self, market: Instance) -> bool:
+        """Tries a market once, within the claim's class. One that fails is kept."""
         built = self.tester.scope.built(market)
         if built is None or (built is not market and _size(built) >= _size(self.market)):
             return False
@@ -129,6 +133,7 @@ def _cost(market: Instance) -> int:
 
 
 def _size(market: Instance) -> tuple[int, ...]:
+    """Orders markets by how hard they are to read."""
     stretches = runs(market.buyers)
     values = unsorted = digits = 0
     for buyer, copies in stretches:

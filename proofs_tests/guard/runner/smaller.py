@@ -25,6 +25,7 @@ KINDS_SIMPLIFIED = 8
 
 
 def quantities(market: Instance) -> Iterator[Quantity]:
+    """Each count that can be bisected, with the way to build the market at a lower one."""
     stretches = runs(market.buyers)
     if market.K > ORDINARY.units:
         yield min(market.K, len(market.buyers)), partial(_in_proportion, market)
@@ -54,6 +55,7 @@ def likelier(buyer: Buyer, factor: Fraction) -> Buyer:
 
 
 def _in_proportion(market: Instance, K: int) -> Instance:
+    """With K units, and each run of alike buyers scaled to match."""
     was, K = min(market.K, len(market.buyers)), max(1, K)
     parts = ([buyer] * -(-copies * K // was) for buyer, copies in runs(market.buyers))
     return Instance([buyer for part in parts for buyer in part], K)
@@ -62,6 +64,7 @@ def _in_proportion(market: Instance, K: int) -> Instance:
 def _with_copies(
     market: Instance, at: int, copies: int, takes_units: bool = False, keeps_demand: bool = False
 ) -> Instance:
+    """With fewer of one kind of buyer, who may keep that kind's demand."""
     stretches = runs(market.buyers)
     buyer, was = stretches[at]
     stretches[at] = likelier(buyer, Fraction(was, copies or was)) if keeps_demand else buyer, copies
@@ -92,6 +95,7 @@ def _with_values_on_top(
 
 
 def _magnitudes(market: Instance) -> Iterator[Quantity]:
+    """The powers of ten in the market, as counts to bisect."""
     span = span_of(market)
     if span.highest_value and abs(power := decades(span.highest_value)) > 3:
         base = TEN if power > 0 else 1 / TEN
@@ -110,6 +114,7 @@ def _less_rare(market: Instance, kind: Buyer, zeros: int, lowered: bool, left: i
 
 
 def simpler(market: Instance, may_lose_buyers: bool) -> Iterator[Instance]:
+    """Markets that are one step easier to read, the boldest steps first."""
     buyers, K = market
     kinds = kinds_of(market)[:KINDS_SIMPLIFIED]
     yield each_changed(market, lambda buyer: dict(sorted(buyer.items())))
@@ -147,6 +152,7 @@ def _lone_values(buyer: Buyer) -> list[Fraction]:
 
 
 def _fewer(market: Instance, kinds: list[Buyer]) -> Iterator[Instance]:
+    """Without a kind of buyer, or some copies, or some units."""
     buyers, K = market
     n = len(buyers)
     rests = [[buyer for buyer in buyers if buyer != kind] for kind in kinds]
@@ -166,6 +172,7 @@ def _fewer(market: Instance, kinds: list[Buyer]) -> Iterator[Instance]:
 
 
 def _plainer(buyer: Buyer) -> Iterator[Buyer]:
+    """One buyer with a milder top value, fewer values or rounder numbers."""
     for factor in (1000, 10, 2):
         yield (milder := with_rarer_top(buyer, Fraction(1, factor)))
         yield with_top(milder, Fraction(round(max(milder))), milder[max(milder)])
@@ -184,6 +191,7 @@ def _plainer(buyer: Buyer) -> Iterator[Buyer]:
 
 
 def _rounder(number: Fraction) -> list[Fraction]:
+    """Short numbers near this one."""
     rounded = [Fraction(f"{float(number):.{decimals}e}") for decimals in range(4)]
     rounded += [number - number % 1, number + -number % 1]
     simple = [number.limit_denominator(most) for most in (1, 2, 5, 10, 100)]

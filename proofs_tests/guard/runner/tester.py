@@ -20,9 +20,11 @@ class Gap(NamedTuple):
 
     @property
     def axes(self) -> list[str]:
+        """Those on which the market was beyond the ordinary."""
         return self.size.beyond(ORDINARY) or ["buyers", "units", "values"]
 
     def covers(self, size: Size) -> bool:
+        """Whether a market of this size would run out too."""
         return not set(self.axes) & set(self.size.beyond(size))
 
 
@@ -37,14 +39,17 @@ class Coverage:
     ends: dict[str, int] = field(default_factory=dict)  # by axis, where a sweep ended early
 
     def count(self, span: Span, size: Size) -> None:
+        """Notes one more market that was answered."""
         self.tried, self.span = self.tried + 1, self.span.joined(span)
         for axis, reached in size._replace(units=span.units)._asdict().items():
             self.sizes[axis].add(reached)
 
     def end_at(self, axis: str, size: int) -> None:
+        """Notes that nothing larger was tried on this axis."""
         self.ends[axis] = min(size, self.ends.get(axis, size))
 
     def not_tried(self) -> list[str]:
+        """In words, for the summary."""
         gaps = [f"from {gap.size.words(gap.axes)}: {gap.reason}" for gap in self.gaps]
         return gaps + self.cut_short
 
@@ -104,6 +109,7 @@ class Tester:
         return passed
 
     def _miss(self, gap: Gap) -> Passed | None:
+        """Notes a market that the algorithm could not answer, which is no failure."""
         self.coverage.gaps.append(gap)
         self.coverage.missed += 1
         return None

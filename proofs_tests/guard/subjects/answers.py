@@ -37,6 +37,7 @@ class Answer(NamedTuple):
 
 
 def read_offers(answer: Any, buyers: list[Buyer]) -> Answer:
+    """An algorithm's answer. Raises Malformed, naming the forms that are allowed."""
     reader = _OfferReader(buyers)
     try:
         offers = reader.offers(answer.offers if isinstance(answer, kspm.SPM) else answer)
@@ -46,6 +47,7 @@ def read_offers(answer: Any, buyers: list[Buyer]) -> Answer:
 
 
 def read_share(answer: Any, buyers: list[Buyer]) -> Answer:
+    """A claim's answer: the share due, or None."""
     if answer is None:
         return Answer()
     if (share := _exact(answer)) is None or share < 0:
@@ -66,6 +68,7 @@ class _OfferReader:
         self.lotteries: dict[tuple[tuple[int, int], ...], Lottery] = {}
 
     def offers(self, answer: Any) -> Policy:
+        """Pairs in order, with no buyer twice."""
         if not _is_ordered(answer):
             raise Malformed(
                 f"it returned {reprlib.repr(answer)}, not (buyer, price) pairs in order"
@@ -87,6 +90,7 @@ class _OfferReader:
         return list(offers.items())
 
     def _rule(self, given: Any, index: int) -> Rule:
+        """A price, a lottery, or a list of those by the stock."""
         if isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim):
             if not len(given):
                 raise Malformed(f"buyer {index}'s list of prices by stock is empty")
@@ -108,6 +112,7 @@ class _OfferReader:
         return first in self.buyers[index] and second not in self.buyers[index] and 0 < second <= 1
 
     def _lottery(self, given: Any, index: int) -> Lottery:
+        """A lone price is a lottery with one outcome."""
         if type(given) is Fraction or not isinstance(given, Mapping):
             price = self._price(given, index)
             if (lone := (price.as_integer_ratio(),)) not in self.lotteries:
@@ -130,6 +135,7 @@ class _OfferReader:
         return self.lotteries[key]
 
     def _chance(self, given: Any, index: int) -> Fraction:
+        """A float means the short fraction that rounds to it, if there is one."""
         chance = _exact(given)
         if chance is not None and isinstance(given, float | np.floating):
             meant = _meant(given, chance)
@@ -144,6 +150,7 @@ class _OfferReader:
         return chance
 
     def _price(self, given: Any, index: int) -> Fraction:
+        """Remembered, since many alike buyers get the same float."""
         buyer = self.buyers[index]
         if not isinstance(given, float | np.floating):
             return _exact_price(given, index, buyer)
@@ -155,11 +162,13 @@ class _OfferReader:
 
 
 def _is_ordered(things: Any) -> bool:
+    """A set or a dict gives its offers no order."""
     unordered = isinstance(things, Mapping | Set) and not isinstance(things, ItemsView)
     return isinstance(things, Iterable) and not unordered and not isinstance(things, str | bytes)
 
 
 def _exact_price(given: Any, index: int, buyer: Buyer) -> Fraction:
+    """A float beside one of the buyer's values means that value."""
     if (price := _exact(given)) is None:
         raise Malformed(f"buyer {index}'s price {reprlib.repr(given)} is not a finite number")
     if price.numerator < 0:

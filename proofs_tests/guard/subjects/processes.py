@@ -22,6 +22,7 @@ def end_tree(pid: int) -> None:
 
 
 def _tree(pid: int) -> list[psutil.Process]:
+    """The process and all its descendants; none if it has ended."""
     try:
         root = psutil.Process(pid)
         return [root, *root.children(recursive=True)]

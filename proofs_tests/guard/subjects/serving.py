@@ -19,6 +19,7 @@ from proofs_tests.guard.subjects.worker import CRASH_REPORT, WHERE
 
 
 def main() -> None:
+    """Answers markets until its input closes. What the algorithm prints goes to standard error."""
     # Copies of the two pipes, so that whatever the function reads or prints stays out of them.
     questions, answers = open(os.dup(0), "rb"), open(os.dup(1), "wb")  # noqa: SIM115
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

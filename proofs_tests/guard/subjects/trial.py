@@ -41,6 +41,7 @@ class Trial:
 class Subject(Protocol):
     is_built_in: bool
 
+                                                                  """Its answer on one market, or its fault."""
     def run(self, market: Instance, seconds: float = 0) -> Trial: ...
 
 
@@ -58,6 +59,7 @@ class InProcess:
         self.is_built_in = function is built_in.design
 
     def run(self, market: Instance, seconds: float = 0) -> Trial:
+        """On copies of the buyers, which the function may change."""
         copies = [dict(buyer) for buyer in market.buyers]
         try:
             with ending_forks():
@@ -75,6 +77,7 @@ class InProcess:
 
 
 def _lack(error: BaseException | None) -> str:
+    """What the function ran out of, if that is the error's cause."""
     if error is None:
         return ""
     if isinstance(error, MemoryError | RecursionError):
@@ -83,5 +86,6 @@ def _lack(error: BaseException | None) -> str:
 
 
 def own_frames(frames: Iterable[traceback.FrameSummary]) -> str:
+    """The last frames of a traceback, without ours."""
     own = [frame for frame in frames if Path(frame.filename).parent != HERE]
     return "".join(traceback.format_list(own[-FRAMES_SHOWN:]))

@@ -50,6 +50,7 @@ class Watchdog:
         return stop
 
     def _watch(self, thread: int) -> None:
+        """In a thread of its own, looks for one call of kspm that has lasted too long."""
         watched, since = None, 0.0
         while not self.finished.wait(SECONDS_BETWEEN_LOOKS):
             call = _outermost_call(sys._current_frames().get(thread))
@@ -63,6 +64,7 @@ class Watchdog:
                     _thread.interrupt_main(SIGNAL)
 
     def _interrupt(self, number: int, frame: FrameType | None) -> None:
+        """Raises in the main thread, unless the call has ended meanwhile."""
         call, self.overdue = self.overdue, None
         if call is None or call is not _outermost_call(frame):
             return

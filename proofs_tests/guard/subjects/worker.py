@@ -87,6 +87,7 @@ class Worker:
             raise
 
     def run(self, market: Instance, seconds: float = 0) -> Trial:
+        """Starts the process if there is none. A crash or a timeout becomes the trial's fault."""
         if self.process is None:
             self.start()
         self.output.seek(0)  # of thousands of calls, only a failing one's output is worth reading
@@ -104,6 +105,7 @@ class Worker:
             raise
 
     def stop(self) -> None:
+        """Ends the process with its children, and removes its files."""
         if self.process is not None:
             process, self.process = self.process, None
             end_tree(process.pid)
@@ -115,6 +117,7 @@ class Worker:
             self.scratch.cleanup()
 
     def _lost(self, market: Instance, stop: Stopped) -> Trial:
+        """The trial of a process that was stopped, with where it was."""
         detail = f"{self.role} {stop.words}."
         frames = re.findall(r"^  File .*\n", self._crash_report(), re.MULTILINE)
         own = [frame for frame in frames if str(Path(__file__).parent) not in frame]
@@ -133,6 +136,7 @@ class Worker:
         )
 
     def _ask(self, question: Any, seconds: float) -> Any:
+        """Waits for the answer, and meanwhile watches the time and the memory."""
         assert self.process is not None
         assert self.process.stdin
         with suppress(OSError):  # if it has ended, that shows below
@@ -165,10 +169,12 @@ class Worker:
         return Stopped(EXIT, f"ended its own process, with status {status}", has_run_out=False)
 
     def _printed(self) -> str:
+        """The end of what the algorithm printed on this market."""
         self.output.seek(max(0, os.fstat(self.output.fileno()).st_size - PRINTED_BYTES_KEPT))
         return self.output.read().decode(errors="replace")
 
     def _crash_report(self) -> str:
+        """Its stack, as faulthandler wrote it."""
         with suppress(OSError):
             return Path(self.scratch.name, CRASH_REPORT).read_text("utf-8", "replace")
         return ""
@@ -181,6 +187,7 @@ def _users_environment() -> dict[str, str]:
 
 
 def _relay(pipe: IO[bytes], answers: "queue.SimpleQueue[Any]") -> None:
+    """In a thread, so that the wait for an answer can time out."""
     with pipe, suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             answers.put(pickle.load(pipe))

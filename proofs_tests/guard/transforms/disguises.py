@@ -15,6 +15,7 @@ SCALES = [TEN**power for power in (-9, -6, -3, -2, -1, 2, 6, 12)] + [TEN / 19, O
 
 @IDLE_VALUES.add
 def with_impossible_values(random: Random, market: Instance, size: Size) -> Instance:
+    """One kind of buyer gets values that have no chance."""
     kind = random.choice(kinds_of(market))
     values = ((max(kind) or ONE) * Fraction(random.randint(0, 40), 20) for _ in range(2))
     return changing(market, kind, dict.fromkeys(values, ZERO) | kind)
@@ -22,6 +23,7 @@ def with_impossible_values(random: Random, market: Instance, size: Size) -> Inst
 
 @IDLE_VALUES.add
 def with_a_rare_low_value(random: Random, market: Instance, size: Size) -> Instance:
+    """One kind of buyer gets a new lowest value, with a sliver of chance."""
     kind = random.choice(kinds_of(market))
     lowest = min(kind)
     sliver = kind[lowest] / 10**6
@@ -31,6 +33,7 @@ def with_a_rare_low_value(random: Random, market: Instance, size: Size) -> Insta
 
 @SCALING.add
 def rescaled(random: Random, market: Instance, size: Size) -> Instance:
+    """In another currency."""
     return scaled(market, random.choice(SCALES))
 
 
@@ -42,22 +45,26 @@ def in_thirds(random: Random, market: Instance, size: Size) -> Instance:
 
 @SHUFFLING.add
 def values_shuffled(random: Random, market: Instance, size: Size) -> Instance:
+    """Each buyer lists its values in a random order."""
     buyers = [dict(random.sample(list(buyer.items()), len(buyer))) for buyer in market.buyers]
     return Instance(buyers, market.K)
 
 
 @SHUFFLING.add
 def buyers_shuffled(random: Random, market: Instance, size: Size) -> Instance:
+    """In a random order."""
     return Instance(random.sample(market.buyers, len(market.buyers)), market.K)
 
 
 @SHUFFLING.add
 def buyers_reversed(random: Random, market: Instance, size: Size) -> Instance:
+    """The last buyer comes first."""
     return Instance(market.buyers[::-1], market.K)
 
 
 @SHUFFLING.add
 def behind_bystanders(random: Random, market: Instance, size: Size) -> Instance:
+    """After some buyers who are worth nothing."""
     room = max(0, ORDINARY.buyers - len(market.buyers))
     return Instance([{ZERO: ONE}] * random.randint(0, room) + market.buyers, market.K)
 
@@ -67,12 +74,14 @@ def behind_bystanders(random: Random, market: Instance, size: Size) -> Instance:
 
 @PLACING.add
 def placed_last(random: Random, market: Instance, size: Size) -> Instance:
+    """The few buyers who differ come after the crowd."""
     few, crowd = _few_and_crowd(market)
     return Instance(crowd + few, market.K)
 
 
 @PLACING.add
 def placed_within(random: Random, market: Instance, size: Size) -> Instance:
+    """They stand together, in the crowd's second half."""
     few, crowd = _few_and_crowd(market)
     at = random.randint(len(crowd) // 2, len(crowd))
     return Instance(crowd[:at] + few + crowd[at:], market.K)
@@ -80,6 +89,7 @@ def placed_within(random: Random, market: Instance, size: Size) -> Instance:
 
 @PLACING.add
 def scattered(random: Random, market: Instance, size: Size) -> Instance:
+    """They stand apart, anywhere in the crowd."""
     few, crowd = _few_and_crowd(market)
     places = sorted((random.randint(0, len(crowd)) for _ in few), reverse=True)
     for place, buyer in zip(places, reversed(few), strict=True):
@@ -88,6 +98,7 @@ def scattered(random: Random, market: Instance, size: Size) -> Instance:
 
 
 def _few_and_crowd(market: Instance) -> tuple[list[Buyer], list[Buyer]]:
+    """The crowd is the commonest kind of buyer."""
     ((commonest, _),) = Counter(map(id, market.buyers)).most_common(1)
     few = [buyer for buyer in market.buyers if id(buyer) != commonest]
     return few, [buyer for buyer in market.buyers if id(buyer) == commonest]

@@ -18,16 +18,19 @@ MOST_PADDED_VALUES = 3_300  # over all the buyers
 
 @HIDING.add
 def among_idle_buyers(random: Random, market: Instance, size: Size) -> Instance:
+    """Filled up with buyers who are worth 0."""
     return _joined_by(market, {ZERO: ONE}, size.buyers)
 
 
 @HIDING.add
 def among_cheap_buyers(random: Random, market: Instance, size: Size) -> Instance:
+    """Filled up with sure buyers who are too cheap for an offer."""
     return _joined_by(market, {_too_cheap(market): ONE}, size.buyers)
 
 
 @HIDING.add
 def among_cheap_coins(random: Random, market: Instance, size: Size) -> Instance:
+    """The same, but each is worth 0 half of the time."""
     return _joined_by(market, {ZERO: ONE / 2, _too_cheap(market): ONE / 2}, size.buyers)
 
 
@@ -41,15 +44,18 @@ def _too_cheap(market: Instance) -> Fraction:
 
 @BROWSERS.add
 def among_dear_browsers(random: Random, market: Instance, size: Size) -> Instance:
+    """Filled up with buyers who almost never buy, at twice the top price."""
     return _with_browsers(market, 2 * _top(market), size.buyers)
 
 
 @BROWSERS.add
 def among_cheap_browsers(random: Random, market: Instance, size: Size) -> Instance:
+    """The same, at a price that just deserves an offer."""
     return _with_browsers(market, _just_enough(market) or _top(market), size.buyers)
 
 
 def _with_browsers(market: Instance, price: Fraction, n: int) -> Instance:
+    """Together they bring at most a hundredth of the LP's value."""
     chance = TEN ** decades(min(lp_value(*market) / price, ONE) / (100 * n))
     return _joined_by(market, {ZERO: 1 - chance, price: chance}, n)
 
@@ -59,37 +65,45 @@ def _with_browsers(market: Instance, price: Fraction, n: int) -> Instance:
 
 @SURE_BUYERS.add
 def beside_cheap_sure_buyers(random: Random, market: Instance, size: Size) -> Instance:
+    """More units, for sure buyers who just deserve one."""
     return _with_sure_buyers(market, _just_enough(market) or _typical(market) / size.units, size)
 
 
 @SURE_BUYERS.add
 def beside_typical_sure_buyers(random: Random, market: Instance, size: Size) -> Instance:
+    """More units, for sure buyers at about the mean price."""
     return _with_sure_buyers(market, max(_just_enough(market), _typical(market)), size)
 
 
 @SURE_BUYERS.add
 def beside_dear_sure_buyers(random: Random, market: Instance, size: Size) -> Instance:
+    """More units, for sure buyers at twice the top price."""
     return _with_sure_buyers(market, 2 * _top(market), size)
 
 
 def _with_sure_buyers(market: Instance, price: Fraction, size: Size) -> Instance:
+    """One for each added unit, so the others compete as before."""
     extra = max(0, size.units - market.K)
     return Instance([*market.buyers, *[{price: ONE}] * extra], market.K + extra)
 
 
 def _joined_by(market: Instance, other: Buyer, n: int) -> Instance:
+    """With copies of another buyer, up to n in all."""
     return Instance([*market.buyers, *[other] * (n - len(market.buyers))], market.K)
 
 
 def _top(market: Instance) -> Fraction:
+    """The highest value that can occur."""
     return max(support(kind)[-1] for kind in kinds_of(market))
 
 
 def _typical(market: Instance) -> Fraction:
+    """The LP's value for each unit."""
     return Fraction(lp_value(*market), market.K)
 
 
 def _just_enough(market: Instance) -> Fraction:
+    """A price just above the LP's τ."""
     return marginal_price(*market) * Fraction(101, 100)
 
 
@@ -97,6 +111,7 @@ def _just_enough(market: Instance) -> Fraction:
 
 
 def _padded(places: list[str], random: Random, market: Instance, size: Size) -> Instance:
+    """Lengthens menus, kind by kind, while there is room."""
     room, kinds = MOST_PADDED_VALUES, kinds_of(market)
     for kind in random.sample(kinds, len(kinds)):
         if room > 0 and len(kind) < size.values:
@@ -106,6 +121,7 @@ def _padded(places: list[str], random: Random, market: Instance, size: Size) -> 
 
 
 def _with_pads(random: Random, buyer: Buyer, size: int, places: list[str]) -> Buyer:
+    """One buyer, with more values in each of these places."""
     buyer = {value: buyer[value] for value in support(buyer)}
     values, count, step = list(buyer), (size - len(buyer)) // len(places), fine_step(size)
     positive = [value for value in values if value] or [ONE]

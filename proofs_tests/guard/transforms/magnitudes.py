@@ -22,22 +22,26 @@ MAGNITUDES = Group()
 
 @MAGNITUDES.add
 def tiny_values(random: Random, market: Instance, size: Size) -> Instance:
+    """Scaled down, until the lowest value is at the size's exponent."""
     return scaled(market, TEN ** (-size.exponent - decades(span_of(market).lowest_value)))
 
 
 @MAGNITUDES.add
 def huge_values(random: Random, market: Instance, size: Size) -> Instance:
+    """Scaled up, until the highest value is at the size's exponent."""
     return scaled(market, TEN ** (size.exponent + decades(1 / span_of(market).highest_value)))
 
 
 @MAGNITUDES.add
 def rare_sales(random: Random, market: Instance, size: Size) -> Instance:
+    """Demand is thinned, until the lowest chance is at the size's exponent."""
     factor = min(ONE, TEN ** (-size.exponent - decades(span_of(market).lowest_chance)))
     return each_changed(market, lambda buyer: with_demand_times(buyer, factor))
 
 
 @MAGNITUDES.add
 def rare_tiny_sales(random: Random, market: Instance, size: Size) -> Instance:
+    """Both, so that their product is tinier still."""
     return tiny_values(random, rare_sales(random, market, size), size)
 
 
@@ -59,6 +63,7 @@ def beside_a_giant(random: Random, market: Instance, size: Size) -> Instance:
 
 @MAGNITUDES.add
 def beside_dust(random: Random, market: Instance, size: Size) -> Instance:
+    """Huge values, beside one buyer with a tiny one."""
     dust = {TEN**-size.exponent: ONE}
     return Instance([dust, *huge_values(random, market, size).buyers], market.K)
 

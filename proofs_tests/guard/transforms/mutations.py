@@ -12,6 +12,7 @@ SMALLEST_CHANCE = Fraction(1, 10**6)
 
 
 def mutated(random: Random, market: Instance) -> Instance:
+    """One random change to one kind of buyer."""
     kind = random.choice(kinds_of(market))
     if random.random() < 0.2:
         return _recast(random, market, kind)
@@ -20,6 +21,7 @@ def mutated(random: Random, market: Instance) -> Instance:
 
 
 def _factor(random: Random) -> Fraction:
+    """Above or below 1, from a hair to ten times."""
     step = 1 + random.choice([tiny(random, 3), portion(random), portion(random), ONE * 9])
     return step ** random.choice([1, -1])
 
@@ -30,11 +32,13 @@ def _short(number: Fraction) -> Fraction:
 
 
 def _move_value(random: Random, buyer: Buyer, value: Fraction) -> Buyer:
+    """The value changes, and keeps its chance."""
     moved = _short((value or max(buyer) * portion(random)) * _factor(random))
     return _transfer(buyer, value, moved, buyer[value])
 
 
 def _move_chance(random: Random, buyer: Buyer, value: Fraction) -> Buyer:
+    """The value gains or loses chance, against another."""
     other = random.choice([Fraction(0), *buyer, *buyer])
     change = _short(buyer[value] * _factor(random)) - buyer[value]
     return _transfer(buyer, other, value, min(change, buyer.get(other, Fraction(0))))
@@ -48,6 +52,7 @@ def _move_top(random: Random, buyer: Buyer, _: Fraction) -> Buyer:
 
 
 def _split(random: Random, buyer: Buyer, value: Fraction) -> Buyer:
+    """The value gives part of its chance to a new one. On a full menu it is merged instead."""
     if len(buyer) >= MOST_VALUES:
         return _transfer(buyer, value, random.choice(list(buyer)), buyer[value])
     other = _short((value or max(buyer) or ONE) * _factor(random))
@@ -55,6 +60,7 @@ def _split(random: Random, buyer: Buyer, value: Fraction) -> Buyer:
 
 
 def _transfer(buyer: Buyer, source: Fraction, target: Fraction, chance: Fraction) -> Buyer:
+    """Moves chance from one value to another."""
     moved = {source: Fraction(0), target: Fraction(0), **buyer}
     moved[source] -= chance
     moved[target] += chance
