@@ -29,12 +29,12 @@ def test_api_examples():
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/cli.md"])
-def test_command_examples(page, capsys):
+def test_command_examples(page, capfd):
     examples = "".join(blocks(page, "console")).split("$ kspm ")[1:]
     assert examples
     for command, _, shown in (example.partition("\n") for example in examples):
         assert main(shlex.split(command)) == 2 * shown.startswith("kspm: error")
-        assert "".join(capsys.readouterr()[::-1]) == shown
+        assert "".join(capfd.readouterr()[::-1]) == shown
 
 
 def test_the_statement_is_quoted_exactly():

@@ -134,6 +134,7 @@ def test_a_baseline_that_never_answers_passes_nothing(check, tmp_path):
 )
 def test_the_worked_examples_give_the_output_shown(example, options, status, tmp_path):
     code, output = (blocks("docs/algorithms.md", kind) for kind in ("python", "text"))
+    code = code[1:]  # the first is for `--worst`
     (tmp_path / "mine.py").write_text(code[2] + code[3] if example == 3 else code[example])
     command = sys.executable, "-m", "kspm", "verify", "--algorithm=mine.py:prices", "-n0", "-x"
     done = run(*command, *options, cwd=tmp_path, PYTHONPATH=str(ROOT))

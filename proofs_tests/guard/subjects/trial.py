@@ -41,8 +41,8 @@ class Trial:
 class Subject(Protocol):
     is_built_in: bool
 
-                                                                  """Its answer on one market, or its fault."""
-    def run(self, market: Instance, seconds: float = 0) -> Trial: ...
+    def run(self, market: Instance, seconds: float = 0) -> Trial:
+        """Its answer on one market, or its fault."""
 
 
 class InProcess:
