@@ -12,7 +12,7 @@ from kspm.effort import limits
 from kspm.market import menu_of
 from kspm.reading.options import Options
 from kspm.reading.sources import read
-from proofs_tests.examples.chain import Chain
+from proofs_tests.chain import Chain
 
 # The optimal auction is only the chain's first link, so it gets some seconds at most.
 MOST_VALUES, MOST_VALUES_TIMES_UNITS, MOST_EXACT_VALUES_TIMES_UNITS = 300_000, 200_000_000, 20_000

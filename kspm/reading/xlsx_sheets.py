@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 from xml.etree.ElementTree import iterparse
 
 from kspm.reading.headings import Row
@@ -56,7 +56,8 @@ def sheets_in(data: bytes, formulas: bool) -> dict[str, Sheet]:
             if part := self.package.find(SHARED_STRINGS):
                 for _, node in iterparse(self.archive.open(part.PartName[1:])):
                     if node.tag.endswith("}si"):
-                        self.shared_strings.append(Text.from_tree(node).content)
+                        text: Any = Text.from_tree(cast(Any, node))
+                        self.shared_strings.append(text.content)
                         node.clear()
 
     with as_value_errors():

@@ -6,10 +6,10 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests import statement
+from proofs_tests.chain import Chain
 from proofs_tests.constructions.optimum import optimum
 from proofs_tests.constructions.rounding import proved_revenue
 from proofs_tests.examples.bernoulli import capped_mean
-from proofs_tests.examples.chain import Chain
 from proofs_tests.examples.encoding import auction_term, market_term
 from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.lottery import built, design, draws, prices_of, solve

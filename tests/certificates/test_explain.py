@@ -8,7 +8,7 @@ import pytest
 
 import kspm
 from proofs_tests import explain
-from proofs_tests.examples.chain import Chain
+from proofs_tests.chain import Chain
 from proofs_tests.steps import STEPS
 
 ROUNDING = 1e-9

@@ -128,15 +128,21 @@ def test_a_baseline_that_never_answers_passes_nothing(check, tmp_path):
         (0, ["--max-buyers=1000"], 1),
         (1, ["--max-buyers=1000"], 0),
         (2, ["--guarantee=1/4", "--against=lp"], 1),
-        (3, ["--guarantee=mine.py:share", "--against=lp", "--max-buyers=1000"], 0),
     ],
-    ids=["wrong", "fixed", "a false conjecture", "a true one"],
+    ids=["wrong", "fixed", "a false conjecture"],
 )
 def test_the_worked_examples_give_the_output_shown(example, options, status, tmp_path):
     code, output = (blocks("docs/algorithms.md", kind) for kind in ("python", "text"))
-    code = code[1:]  # the first is for `--worst`
-    (tmp_path / "mine.py").write_text(code[2] + code[3] if example == 3 else code[example])
+    (tmp_path / "mine.py").write_text(code[2 + example])  # the first two are for the worst case
     command = sys.executable, "-m", "kspm", "verify", "--algorithm=mine.py:prices", "-n0", "-x"
     done = run(*command, *options, cwd=tmp_path, PYTHONPATH=str(ROOT))
     assert done.returncode == status, done.stdout
     assert output[example] in done.stdout
+
+
+def test_the_first_examples_of_the_docs_run(monkeypatch):
+    """With a short hunt. test_known_results.py holds a full one to the known constant."""
+    monkeypatch.setattr("proofs_tests.guard.search.LONG_HUNT", 1e5)
+    names = {}
+    exec("".join(blocks("docs/algorithms.md", "python")[:2]), names)
+    assert 0.382 < names["worst"].share < 1

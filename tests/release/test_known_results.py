@@ -14,6 +14,8 @@ from tests.searching import pasted
 KNOWN = known.__name__
 DESIGN = "proofs_tests.guard.built_in:design"
 
+MAGICIANS_RANGE = "--max-buyers=40", "--max-units=1000"  # it lists a lottery for each stock
+
 
 @pytest.fixture
 def check(seed_option, tmp_path):
@@ -37,7 +39,7 @@ def share_on(market, name, against, order="chosen"):
     [
         ("lp_lotteries", []),
         ("half_chances", ["--guarantee=1/4", "--against=lp", "--order=worst"]),
-        ("magician", [f"--guarantee={KNOWN}:magicians_share", "--against=lp", "--max-buyers=40"]),
+        ("magician", [f"--guarantee={KNOWN}:magicians_share", "--against=lp", *MAGICIANS_RANGE]),
         ("best_single_price", [f"--guarantee={KNOWN}:half_if_alike", "--against=lp"]),
     ],
 )

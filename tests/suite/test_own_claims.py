@@ -178,7 +178,10 @@ def test_welfare_and_the_prophet_on_every_profile(case):
 
 
 def test_prices_by_stock_are_refused_in_an_order_that_is_not_chosen():
-    tester = checker(lambda *_: [(0, [1, 2]), (1, 1)], LP, Claim(order="random"))
+    def by_stock(buyers, units):
+        return [(buyer, [1, 2]) for buyer in range(len(buyers))]
+
+    tester = checker(by_stock, LP, Claim(order="random"))
     text = shrunk(tester, instance(2, "2: 1", "2: 1"))
     assert "in the random order, a price may not depend on the stock" in text
 
