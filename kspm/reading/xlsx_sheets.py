@@ -51,7 +51,7 @@ def sheets_in(data: bytes, formulas: bool) -> dict[str, Sheet]:
     from openpyxl.xml.constants import SHARED_STRINGS
 
     class Reader(ExcelReader):
-        def read_strings(self) -> None:
+        def read_strings(self: Any) -> None:
             """With their escapes, which openpyxl would undo in part."""
             if part := self.package.find(SHARED_STRINGS):
                 for _, node in iterparse(self.archive.open(part.PartName[1:])):

@@ -48,8 +48,8 @@ def prepare(names: dict[str, Any]) -> None:
 
 @contextmanager
 def noting() -> Iterator[None]:
-    """Meanwhile, the real kspm notes its lines. Under a debugger or a tracer it is left alone."""
-    swaps = [] if sys.gettrace() else _swaps()
+    """Meanwhile, the real kspm notes its lines. Under a debugger or mutmut it is left alone."""
+    swaps = [] if sys.gettrace() or "mutmut" in sys.modules else _swaps()
     for function, _, copy in swaps:
         function.__code__ = copy
     try:

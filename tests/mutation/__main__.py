@@ -7,7 +7,7 @@ import tomllib
 from collections import Counter
 from pathlib import Path
 
-from tests.mutation.stages import API, PROOFS, describe, run_mutmut
+from tests.mutation.stages import CORE, REGRESSION, describe, run_mutmut
 from tests.running import ROOT
 
 WORK = ROOT / ".mutation"
@@ -17,23 +17,27 @@ KILLED = ("killed", "timeout")
 
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.mutation", description=__doc__)
-    parser.add_argument(
-        "--resume", action="store_true", help="keep what proofs_tests did to unchanged functions"
-    )
-    if not parser.parse_args().resume:
-        shutil.rmtree(WORK / "proofs", ignore_errors=True)
-    shutil.rmtree(WORK / "api", ignore_errors=True)
+    add = parser.add_argument
+    add("--resume", action="store_true", help="keep the first stage's results where they hold")
+    add("--ending", default="", metavar="DIGIT", help="only the mutants whose numbers end so")
+    options = parser.parse_args()
+    if not options.resume:
+        shutil.rmtree(WORK / "regression", ignore_errors=True)
+    shutil.rmtree(WORK / "core", ignore_errors=True)
 
-    first = run_mutmut(WORK / "proofs", PROOFS)
+    chosen = [f"*__mutmut_*{options.ending}"] if options.ending else []
+    first = run_mutmut(WORK / "regression", REGRESSION, chosen)
     left = [mutant for mutant, status in first.items() if status not in KILLED]
-    second = run_mutmut(WORK / "api", API, left)
-    alive = [describe(WORK / "api", m) for m, status in second.items() if status not in KILLED]
+    second = run_mutmut(WORK / "core", CORE, left) if left else {}
+    alive = [describe(WORK / "core", m) for m, status in second.items() if status not in KILLED]
     groups = tomllib.loads(SURVIVORS.read_text(encoding="utf-8"))["group"]
     listed = [mutant for group in groups for mutant in group["mutants"]]
     unexplained, stale = Counter(alive) - Counter(listed), Counter(listed) - Counter(alive)
+    if options.ending:
+        stale.clear()  # most of those listed were not run
 
     print(f"\n{len(first)} mutants")
-    for tests, statuses in (("proofs_tests", first), ("tests/core", second)):
+    for tests, statuses in (("the regression checks", first), ("tests/core", second)):
         count = Counter(statuses.values())
         killed = sum(count[status] for status in KILLED)
         print(f"{killed} killed by {tests}, {count['timeout']} of them by the time limit")

@@ -1,6 +1,7 @@
 """Runs mutmut in a copy of the project, so that the source is never touched."""
 
 import contextlib
+import fnmatch
 import json
 import os
 import resource
@@ -23,20 +24,13 @@ MATHEMATICS = [
 ]
 MOST_BYTES = 6 * 2**30  # a mutant may ask for all the memory there is
 
-# The checks that never call kspm cannot kill. Exhaustive ones and the searches would take hours.
-PROOFS = [
-    "proofs_tests",
-    "-m=not (near_miss or exhaustive or proved or interval)",
-    "--ignore=proofs_tests/guard/test_algorithm.py",
-    "--ignore=proofs_tests/guard/test_differential.py",
-    "--ignore=proofs_tests/guard/test_worker.py",
-    "--ignore=proofs_tests/api",
-]
-API = ["tests/core", "--ignore=tests/core/test_package.py"]
+# Two kinds of check read kspm's source, which here holds every mutant at once. They are left out.
+REGRESSION = ["proofs_tests/regression", "-k=not (threshold or beside_a_whole_number)"]
+CORE = ["tests/core", "--ignore=tests/core/test_package.py"]
 
 
 def run_mutmut(folder, tests, mutants=()):
-    """The status of each mutant, or of the named ones, under these tests."""
+    """The status of each mutant, or of those that match these patterns, under these tests."""
     for name in FOLDERS:
         shutil.rmtree(folder / name, ignore_errors=True)
     copy_project(folder)
@@ -56,7 +50,9 @@ def run_mutmut(folder, tests, mutants=()):
     _mutmut(folder, "run", *mutants)
     lines = _mutmut(folder, "results", "--all=true", stdout=subprocess.PIPE).splitlines()
     statuses = dict(line.strip().split(": ") for line in lines if "__mutmut_" in line)
-    return {name: statuses[name] for name in mutants or statuses}
+    return {
+        name: statuses[name] for one in mutants or "*" for name in fnmatch.filter(statuses, one)
+    }
 
 
 def describe(folder, mutant):
