@@ -4,10 +4,7 @@ import difflib
 import gc
 import importlib
 import os
-import signal
 import sys
-import threading
-from functools import partial
 from typing import Any
 
 import psutil
@@ -20,6 +17,7 @@ from proofs_tests.harness.evidence.profiles import (
     draw_the_same_whatever_is_loaded,
     register_profiles,
 )
+from proofs_tests.harness.interruptions import Interruptions
 from proofs_tests.harness.machine import usable_cpus
 from proofs_tests.harness.report import causes
 from proofs_tests.harness.report.reporter import Reporter
@@ -71,7 +69,7 @@ def pytest_xdist_auto_num_workers(config: pytest.Config) -> int | None:
 def pytest_configure(config: pytest.Config) -> None:
     reporter = Reporter(config)
     reporter.claim_the_report()
-    _stop_on_sigterm(config)
+    config.pluginmanager.register(Interruptions(config))
     if sys.flags.optimize > 1:
         raise pytest.UsageError("python -OO drops the sentences that the proof is reported in")
     if _call_spec("") is None:
@@ -136,18 +134,6 @@ def pytest_collection_finish(session: pytest.Session) -> None:
 def pytest_unconfigure(config: pytest.Config) -> None:
     if hasattr(config, "workerinput"):
         gc.freeze()  # the process is about to end, and would first walk all that it remembers
-
-
-def _stop_on_sigterm(config: pytest.Config) -> None:
-    """As on Ctrl-C, so that workers end, temporary folders go, and the report says what ran."""
-
-    def interrupt(number: int, frame: object) -> None:
-        signal.signal(signal.SIGTERM, signal.SIG_IGN)  # a second one would cut the clean-up short
-        raise KeyboardInterrupt
-
-    if threading.current_thread() is threading.main_thread():
-        usual = signal.signal(signal.SIGTERM, interrupt)
-        config.add_cleanup(partial(signal.signal, signal.SIGTERM, usual))  # type: ignore[arg-type]
 
 
 def _call_spec(label: str) -> Any:
