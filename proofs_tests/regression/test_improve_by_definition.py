@@ -51,9 +51,9 @@ def assert_same_offers(buyers, K, offers):
     assert kspm.improve(kspm.Market(buyers), K, offers).offers == improved(buyers, K, offers)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_from_random_offers(seed):
-    random = Random(seed)
+@pytest.mark.parametrize("draw", range(4))
+def test_from_random_offers(draw):
+    random = Random(draw)
     for _ in range(10):
         buyers, K = small_market(random)
         buyers += random.choices(buyers, k=2)
