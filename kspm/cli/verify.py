@@ -44,6 +44,8 @@ def run(options: list[str]) -> int:
         command = [
             *(sys.executable, "-m", "pytest", f"--config-file={SUITE / 'verify.ini'}"),
             *(f"--rootdir={SUITE.parent}", f"--confcutdir={SUITE}"),
+            # Until pytest knows our options, it takes a file after one for a place to find tests.
+            "-pproofs_tests.harness.plugin",
             f"--override-ini=addopts=--strict-markers {shlex.quote(str(SUITE))}",
             f"--override-ini=cache_dir={os.path.join(scratch, 'cache')}",
             *(() if is_spread else ("-n", "auto")),

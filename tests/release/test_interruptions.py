@@ -1,4 +1,4 @@
-"""Ctrl-C during a proof is an interruption, wherever it lands."""
+"""Ctrl-C during a proof is an interruption, wherever it lands, and leaves no stale report."""
 
 import pytest
 
@@ -22,3 +22,9 @@ def test_it_is_no_failed_lemma(place, tmp_path):
     done = run_pytest("proofs_tests/part3_rounding/test_last_offer.py", "-m=proved", cwd=project)
     assert done.returncode == pytest.ExitCode.INTERRUPTED, done.stdout
     assert "lemma failed" not in done.stdout
+
+
+def test_workers_are_not_misled_by_the_unfinished_report(tmp_path):
+    options = "-n1", "--step=last-offer", "--proof-report", tmp_path / "r.json"
+    done = run_pytest(*options)
+    assert done.returncode == 0, done.stdout

@@ -25,7 +25,7 @@ def test_the_proof_does_not_depend_on_the_seed(seed, tmp_path):
     assert f"{PROVED}." in done.stdout
     axioms, steps = report(tmp_path)
     assert axioms == AXIOMS
-    assert sum(bool(step["lemmas"]) for step in steps.values()) >= 32
+    assert sum(bool(step["lemmas"]) for step in steps.values()) >= 35
     assert all(bool(step["lemmas"]) == ("proved" in step["evidence"]) for step in steps.values())
     assert steps["poisson-tv"]["routes"] == ["text"]
     assert steps["lagrangian"]["routes"] == steps["stirling"]["routes"] == ["text", "proved"]

@@ -65,6 +65,16 @@ class Reporter:
         except OSError as fault:
             words = f"--proof-report: {path} cannot be written: {fault.strerror}"
             raise pytest.UsageError(words) from None
+        # xdist's workers parse the words again, and would look for settings beside the new file.
+        given = list(self.config.invocation_params.args)
+        while "--proof-report" in given[:-1]:
+            at = given.index("--proof-report")
+            given[at : at + 2] = [f"--proof-report={given[at + 1]}"]
+        self.config.invocation_params = pytest.Config.InvocationParams(
+            args=given,
+            plugins=self.config.invocation_params.plugins,
+            dir=self.config.invocation_params.dir,
+        )
 
     @pytest.hookimpl(wrapper=True, trylast=True)
     def pytest_make_collect_report(
@@ -81,7 +91,9 @@ class Reporter:
         return report
 
     @pytest.hookimpl(optionalhook=True)
-    def pytest_testnodedown(self, node: Any) -> None:
+    def pytest_testnodedown(self, node: Any, error: object) -> None:
+        if error and not self.outcomes:  # later, the test that it was running is named instead
+            self.causes.append("a worker crashed")
         for entry in getattr(node, "workeroutput", {}).get("proof_entries", ()):
             self.entries[entry["id"]] = entry
 
