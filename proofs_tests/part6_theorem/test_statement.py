@@ -12,6 +12,7 @@ from proofs_tests.examples.encoding import auction_term, market_term, offers_ter
 from proofs_tests.examples.inputs import on_markets, on_solver_markets
 from proofs_tests.examples.model import profiles, q, support
 from proofs_tests.examples.strategies import markets_with_offers
+from proofs_tests.guard.generators import corpus
 from proofs_tests.harness import exhaustive, near_miss, sampled
 from proofs_tests.harness.evidence.evaluation import Evaluation, evaluate
 from proofs_tests.harness.numbers.enclosures import agree, enclose, exp, precision
@@ -22,11 +23,19 @@ from proofs_tests.oracles.posted_prices import revenue_by_profiles
 
 pytestmark = [pytest.mark.step("theorem-14"), pytest.mark.equality]
 
+MOST_VALUES = 100  # for time; tests/release goes on to thousands
+SMALL_STORED = [
+    stored.market for stored in corpus.load() if sum(map(len, stored.market.buyers)) <= MOST_VALUES
+]
+
 
 def at_lower_prices(market):
     return lottery.highest_first([(i, min(x)) for i, x in lottery.weights(market).items()])
 
 
+@exhaustive(
+    f"the guard's stored markets with at most {MOST_VALUES} values in all", market=SMALL_STORED
+)
 @on_markets
 @near_miss("kspm may give the mixing buyer its lower price", offers_of=at_lower_prices)
 def test_the_proved_design_is_kspms(market, offers_of=lambda market: lottery.design(market).offers):
