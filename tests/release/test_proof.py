@@ -121,5 +121,6 @@ def test_a_script_named_coqc_proves_nothing(tmp_path):
     (tmp_path / "coqc").chmod(0o755)
     options = "--step=theorem-14", "-m=lemma", "--coq"
     done = run_pytest("proofs_tests", *options, PATH=f"{tmp_path}:{os.environ['PATH']}")
-    assert done.returncode == 1
-    assert "Theorem 14 is not proved: `coqc --version` names no version" in done.stdout
+    assert done.returncode == pytest.ExitCode.USAGE_ERROR
+    assert "`coqc --version` names no version" in done.stdout
+    assert "is proved" not in done.stdout
