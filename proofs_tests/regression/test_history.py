@@ -176,8 +176,8 @@ def test_history_does_not_matter(pytestconfig):
 def test_a_market_is_not_taken_for_the_similar_one_before_it(likeness, first, second):
     """Each pair in turn, since a random history may miss one."""
     top = 7 + list(LIKENESSES).index(likeness) + 10 * (first is float) + 20 * (second is float)
-    quarter = Fraction(1, 4)
-    buyers = [{Fraction(1): 3 * quarter, Fraction(v): quarter} for v in (5, 6, top)]
+    # Floats hold these numbers exactly, but not the weight of 1/3 with which the first mixes.
+    buyers = in_type(Fraction, [{1: 0.75, 2: 0.25}, {0: 0.5, top: 0.5}])
     history = History()
     history.build(0, Instance(buyers, 1), first, "dicts")
     history.replace_with_a_similar_one(0, likeness, second, "dicts", 1)
