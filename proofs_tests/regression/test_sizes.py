@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 import kspm
-from proofs_tests.regression import families, source
+from proofs_tests.oracles.tables import Table
+from proofs_tests.regression import families, promises, source
 from proofs_tests.regression.swarm.calls import EVERY_CALL
-from proofs_tests.regression.swarm.cases import MOST_BUYERS, Case
+from proofs_tests.regression.swarm.cases import MOST_BUYERS, MOST_VALUES, Case
 from proofs_tests.regression.swarm.draws import Draws
 from proofs_tests.regression.swarm.markets import LONG_MENU
 from proofs_tests.regression.trying import try_cases, try_guarantees
+from proofs_tests.regression.use import Use
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
@@ -91,6 +93,23 @@ def test_a_crowd_with_a_stock_to_match_its_demand(demand, kinds, seed):
     units = 1 if demand == "thin_demand" else CROWD * 9 // 10
     features = "distinct_values", demand, kinds, EVERY_CALL
     try_cases([Case(seed, CROWD, 4, units, 0, "design", WORK_FOR_A_CROWD, features)])
+
+
+def test_the_largest_crowd_in_which_all_tie(seed):
+    """The stock binds, so the LP must count out alike buyers, and no rounding may build up."""
+    features = "distinct_values", "one_kind"
+    n = MOST_BUYERS // 4
+    try_cases([Case(seed, n, 2, n // 10, 0, "solve_lp", 0, features)])
+
+
+def test_prices_anywhere_on_the_longest_menu(seed):
+    """A random offer seldom shows where one price falls among so many."""
+    values, draws = np.arange(1.0, MOST_VALUES + 1), Draws(seed)
+    table = Table(np.array([MOST_VALUES]), values, np.full(MOST_VALUES, 1 / MOST_VALUES))
+    use = Use(kspm, kspm.Market.from_arrays([table.values], [table.masses]), table, 1)
+    for price in 1, MOST_VALUES, *(draws.randint(2, MOST_VALUES) for _ in range(8)):
+        offers = [(0, float(price))]
+        promises.expected_revenue_is_the_mean(use, use.read(offers), offers)
 
 
 def test_the_guarantee_at_each_stock():

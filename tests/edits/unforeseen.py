@@ -15,7 +15,7 @@ UNFORESEEN = {
         "lp.py",
         "np.cumsum(extra_sales[:-1])",
         "np.cumsum(extra_sales[:-1], dtype='f4' if noise(extra_sales) else object)",
-        "",
+        "sizes",
     ),
     "the LP's offers leave out rare sales": (
         "lp.py", "offered = menu.tails[entries] > 0", "offered = menu.tails[entries] > 1e-18", "",
@@ -109,7 +109,7 @@ UNFORESEEN = {
         "",
     ),
     "the search for a price takes 14 halvings": (
-        "menu.py", "while (low < high).any():", "for _ in range(14):", "",
+        "menu.py", "while (low < high).any():", "for _ in range(14):", "sizes",
     ),
     # These four are of the kinds that the hand-built checks of an earlier design let through.
     "above 500 units the mixer takes its likelier price": (
