@@ -19,7 +19,7 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m tests.mutation", description=__doc__)
     add = parser.add_argument
     add("--resume", action="store_true", help="keep the first stage's results where they hold")
-    add("--ending", default="", metavar="DIGIT", help="only the mutants whose numbers end so")
+    add("--ending", default="", metavar="PATTERN", help="only the mutants whose numbers end so")
     options = parser.parse_args()
     if not options.resume:
         shutil.rmtree(WORK / "regression", ignore_errors=True)
