@@ -70,6 +70,9 @@ def test_links_lead_somewhere():
             assert target.is_file(), f"{page.name} links to {name}"
             if target.name == "proof.md" and anchor:  # this run may be writing that page
                 assert anchor in ANCHORS, f"{page.name} links to {name}#{anchor}"
+            elif anchor and target.suffix == ".py":  # a definition's line
+                line = target.read_text("utf-8").splitlines()[int(anchor.removeprefix("L")) - 1]
+                assert line.lstrip().startswith(("@", "def ")), f"{name}#{anchor} is {line!r}"
             elif anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
                 anchors = [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
