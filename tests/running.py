@@ -28,8 +28,10 @@ def run_pytest(*options, cwd=ROOT, cache=False, **environment):
 
 
 def copy_project(folder):
+    """With Python's bytecode, for a quick start. pytest's own would name the original files."""
+    ignore = shutil.ignore_patterns("*-pytest-*", "*.pyc.*")  # the second are being written
     for name in FOLDERS:
-        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copytree(ROOT / name, folder / name, ignore=ignore)
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, folder)
     return folder

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 import kspm
 from proofs_tests.constructions import rounding
@@ -52,10 +53,12 @@ def _is_small(buyers: list[Buyer], units: int) -> bool:
 
 def _in_floats(method: Method, buyers: list[Buyer], units: int) -> Answer:
     """Runs a method on the market's nearest floats."""
-    rough: list[dict[float, float]] = [defaultdict(float) for _ in buyers]
-    for buyer, masses in zip(buyers, rough, strict=True):
+    rough: list[dict[float, float]] = []
+    for buyer, copies in groupby(buyers):  # a crowd is converted once
+        masses: dict[float, float] = defaultdict(float)
         for value, chance in buyer.items():
             masses[value.numerator / value.denominator] += chance.numerator / chance.denominator
+        rough += [masses for _ in copies]
     return [
         (i, min((v for v in buyers[i] if v.numerator / v.denominator == price), default=price))
         for i, price in method(kspm.Market(rough), units).offers

@@ -3,8 +3,7 @@
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, SupportsFloat
 
-from scipy.optimize import linprog
-from scipy.sparse import coo_array
+import scipy  # its parts load at first use, which spares each worker of the guard half a second
 
 from proofs_tests.harness.numbers.errors import Undecided
 from proofs_tests.harness.numbers.tolerances import HIGHS_FEASIBILITY
@@ -43,9 +42,9 @@ def maximiser(
     }
     if constraints:
         entries: Any = (data, (rows, columns))
-        problem["A_ub"] = coo_array(entries, shape=(len(constraints), len(names)))
+        problem["A_ub"] = scipy.sparse.coo_array(entries, shape=(len(constraints), len(names)))
         problem["b_ub"] = [float(bound) for _, bound in constraints]
-    solution = linprog(method="highs", **problem)
+    solution = scipy.optimize.linprog(method="highs", **problem)
     if solution.status != 0 or solution.fun is None or solution.x is None:
         raise Undecided(f"HiGHS found no optimum: {solution.message}")
     return -float(solution.fun), dict(zip(names, map(float, solution.x), strict=True))

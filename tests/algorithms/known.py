@@ -8,14 +8,19 @@ import numpy as np
 
 import kspm
 from proofs_tests.guard import built_in
-from tests.algorithms.parts import tail
+from tests.algorithms.parts import falling, solve, tail
+from tests.algorithms.quick import steps_once
+
+CERTAIN = Fraction(1)
 
 
 def lp_lotteries(buyers, units):
     """Each buyer's lottery from the LP, by falling revenue per sale. It keeps c(K) (Yan, 2011)."""
-    lotteries = defaultdict(dict)
-    for buyer, price, weight in kspm.solve_lp(kspm.Market(buyers), units).offers:
-        lotteries[buyer][price] = weight
+    prices, mixer = solve(buyers, units, steps_once())
+    lotteries = {buyer: {prices[buyer]: CERTAIN} for buyer in sorted(prices)}
+    if mixer:
+        buyer, lower, weight = mixer
+        lotteries[buyer] = {lower: weight} | dict.fromkeys(lotteries.get(buyer, ()), 1 - weight)
 
     def revenue_per_sale(offer):
         buyer, lottery = offer
@@ -24,7 +29,7 @@ def lp_lotteries(buyers, units):
         sales = {price: chance * tail(buyers[buyer], price) for price, chance in lottery.items()}
         return sum(price * chance for price, chance in sales.items()) / sum(sales.values())
 
-    return sorted(lotteries.items(), key=revenue_per_sale, reverse=True)
+    return falling(lotteries.items(), key=revenue_per_sale)
 
 
 def one_draw_of_the_lotteries(buyers, units):

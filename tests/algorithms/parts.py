@@ -31,11 +31,16 @@ def steps(buyer, tail=tail):
     return [(b[0], b[1] - a[1], b[2]) for a, b in pairwise(hull)]
 
 
+def falling(things, key):
+    """A stable sort. Floats settle most comparisons, far quicker than Fractions do."""
+    return sorted(things, key=lambda thing: (float(own := key(thing)), own), reverse=True)
+
+
 def solve(buyers, units, steps=steps):
     """The LP by greedy filling: prices, and the mixer as (buyer, its lower price, weight)."""
     queue = [(*step, i) for i, buyer in enumerate(buyers) for step in steps(buyer)]
     prices, room = {}, Fraction(units)
-    for _, sales, price, i in sorted(queue, key=lambda step: -step[0]):
+    for _, sales, price, i in falling(queue, key=lambda step: step[0]):
         if sales > room:
             return prices, (i, price, room / sales) if room else None
         prices[i], room = price, room - sales
@@ -49,7 +54,7 @@ def candidates(buyers, units, steps=steps):
 
 
 def highest_first(prices):
-    return sorted(prices.items(), key=lambda offer: (-offer[1], offer[0]))
+    return falling(sorted(prices.items()), key=lambda offer: offer[1])
 
 
 def revenue(buyers, units, offers):

@@ -80,6 +80,8 @@ class Hunt:
             for descent in descents:
                 descent.go_on(DESCENT // 2)
                 self.show()
+        if descents[0].margin == math.inf:  # the claim spoke of no start, so there is none to grow
+            return descents[0].shape
         return self._grown(descents[0]).shape
 
     def _starts(self, hard_markets: Sequence[Instance]) -> Iterator[tuple[Shape, float]]:
