@@ -31,7 +31,7 @@ def read_xlsx(data: bytes, options: Options, notes: list[str]) -> Table:
         below = seen[first_of_data - 1 :]
         # For a formula that was never calculated, a program stores nothing, or else 0.
         if any(at >= len(row) or row[at] in ("", "0") for row in below for at in columns):
-            check_results(data, title, first_of_data, columns, notes)
+            check_results(data, sheets[title], first_of_data, columns, notes)
 
     table = read_table(rows(), header_at, options, notes)
     return replace(table, audit=audit, hidden_rows=layout.hidden_rows)

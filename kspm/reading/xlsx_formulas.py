@@ -1,11 +1,10 @@
 """Formulas that no program has calculated. In place of a result they hold nothing, or else 0."""
 
-import io
 import re
 import zipfile
 from typing import Any, NamedTuple
 
-from kspm.reading.xlsx_sheets import as_value_errors, sheets_in
+from kspm.reading.xlsx_sheets import Sheet, as_value_errors, sheets_in
 
 AWAITS_CALCULATION = re.compile(rb"""fullCalcOnLoad=["'](1|true)|calcOnSave=["'](0|false)""")
 RECALCULATE = "recalculate the workbook in a spreadsheet program and save it"
@@ -19,10 +18,10 @@ class Result(NamedTuple):
 
 
 def check_results(
-    data: bytes, title: str, first_row: int, columns: list[int], notes: list[str]
+    data: bytes, sheet: Sheet, first_row: int, columns: list[int], notes: list[str]
 ) -> None:
     with as_value_errors():
-        results, is_marked = _results(data, title), _awaits_calculation(data)
+        results, is_marked = _results(data, sheet), _awaits_calculation(sheet.archive)
     was_calculated = any(result.value for result in results)
     used = [one for one in results if one.row >= first_row and one.column in columns]
     blank = [result for result in used if not result.value]
@@ -35,19 +34,19 @@ def check_results(
         notes.append(f"row {zeros[0].row}: {doubt}")
 
 
-def _results(data: bytes, title: str) -> list[Result]:
+def _results(data: bytes, sheet: Sheet) -> list[Result]:
     """openpyxl gives either formulas or results, so the sheet is read both ways."""
-    pages = (sheets_in(data, formulas)[title].cells() for formulas in (True, False))
+    with_formulas = sheets_in(data, formulas=True)[sheet.page.title]
+    with_formulas.layout = sheet.layout
     return [
         # The result "" has no value either, but its type is text.
         Result(number, at, cell.value, is_absent=cell.value is None and cell.data_type == "n")
-        for number, cells in enumerate(zip(*pages, strict=True), 1)
+        for number, cells in enumerate(zip(with_formulas.cells(), sheet.cells(), strict=True), 1)
         for at, (formula, cell) in enumerate(zip(*cells, strict=True))
         if formula.data_type == "f"
     ]
 
 
-def _awaits_calculation(data: bytes) -> bool:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        books = [name for name in archive.namelist() if name.endswith("workbook.xml")]
-        return any(AWAITS_CALCULATION.search(archive.read(name)) for name in books)
+def _awaits_calculation(archive: zipfile.ZipFile) -> bool:
+    books = [name for name in archive.namelist() if name.endswith("workbook.xml")]
+    return any(AWAITS_CALCULATION.search(archive.read(name)) for name in books)

@@ -12,9 +12,8 @@ from proofs_tests.guard.findings import BROKEN, Finding, Found
 from proofs_tests.guard.options import WORST
 from proofs_tests.guard.plugin import CHECKS, TERMINAL
 from proofs_tests.guard.reporting import notes
+from proofs_tests.guard.search import HUNTS
 from proofs_tests.harness.evidence.profiles import DEFAULT_EXAMPLES
-
-HUNTS = 2  # for each benchmark, so that two cores each try their luck
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:

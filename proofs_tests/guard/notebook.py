@@ -17,13 +17,13 @@ from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.properties.revenue import Score
 from proofs_tests.guard.reporting.algorithm_report import MAY_BE_LOWER
 from proofs_tests.guard.reporting.notes import Note
+from proofs_tests.guard.search import HUNTS
 from proofs_tests.guard.sizes import Size
 from proofs_tests.guard.subjects.answers import Malformed, read_offers
 from proofs_tests.guard.subjects.loading import Algorithm
 from proofs_tests.guard.subjects.trial import BASELINE, CLAIM, InProcess, Trial
 
 MOST_BUYERS = 1_000  # by default, since nothing here can stop a call that takes too long
-HUNTS = 2  # as many as `--worst` makes
 Buyers = Iterable[Mapping[Any, Any]]
 
 

@@ -52,6 +52,7 @@ class Budget(NamedTuple):
 
 # From 10,000 to 20,000 calls on small markets, which bring known constants to within 0.01.
 LONG_HUNT = 2.4e7
+HUNTS = 2  # for the worst share of a benchmark, so that two cores each try their luck
 # The families are tight for c(K), so a hunt of about 1,500 calls need only polish them.
 FULL = Budget(part=1, hunt=1.5e6)
 LIGHT = Budget(part=1 / 5, hunt=1.5e5, sample=7)  # where a stronger check is made too

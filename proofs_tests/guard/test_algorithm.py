@@ -9,9 +9,7 @@ pytestmark = pytest.mark.filterwarnings("ignore")  # an algorithm's warnings bre
 
 def test_returns_a_valid_spm(guard):
     """Each offer names a buyer who has had none yet, and finite prices of at least 0."""
-    guard(
-        Checks.valid,
-    )
+    guard(Checks.valid)
 
 
 def test_earns_its_share_of_the_lp(guard):

@@ -38,9 +38,7 @@ def main():
 
     print(f"\n{len(first)} mutants")
     for tests, statuses in (("the regression checks", first), ("tests/core", second)):
-        count = Counter(statuses.values())
-        killed = sum(count[status] for status in KILLED)
-        print(f"{killed} killed by {tests}, {count['timeout']} of them by the time limit")
+        print(f"{sum(status in KILLED for status in statuses.values())} killed by {tests}")
     print(f"{len(alive) - unexplained.total()} listed in {SURVIVORS.name}")
     for mutant in unexplained.elements():
         print(f"SURVIVED, so a check is missing: {mutant}")

@@ -23,6 +23,14 @@ MATHEMATICS = [
     "rounding",
 ]
 MOST_BYTES = 6 * 2**30  # a mutant may ask for all the memory there is
+# A mutant may loop for ever. mutmut's own limit is a multiple of all the checks' time, so minutes.
+MOST_SECONDS_FOR_A_CHECK = 60  # ten times what the longest takes
+OPTIONS = [
+    "--hypothesis-profile=mutation",
+    "-pno:cacheprovider",
+    "--tb=no",
+    f"--timeout={MOST_SECONDS_FOR_A_CHECK}",
+]
 
 # Two kinds of check read kspm's source, which here holds every mutant at once. They are left out.
 REGRESSION = ["proofs_tests/regression", "-k=not (threshold or beside_a_whole_number)"]
@@ -39,7 +47,7 @@ def run_mutmut(folder, tests, mutants=()):
         "only_mutate": [f"kspm/{module}.py" for module in MATHEMATICS],
         "also_copy": ["proofs_tests", "docs", "README.md"],
         "pytest_add_cli_args_test_selection": tests,
-        "pytest_add_cli_args": ["--hypothesis-profile=mutation", "-pno:cacheprovider", "--tb=no"],
+        "pytest_add_cli_args": OPTIONS,
         "timeout_multiplier": 4.0,
         "timeout_constant": 3.0,
         "use_git_change_detection": False,
