@@ -27,6 +27,8 @@ LARGEST_HAND_BUILT = 20_000
 WORD_ENDS = {2**bits: {"rounding"} for bits in (7, 8, 15, 16)}
 # So is this: among so many, the chance that nobody buys is less than the least float.
 CROWD = 4_000
+CROWD_FOR_EACH_STOCK = 500
+DEVIATIONS = np.arange(-8, 9)  # of the stock from the mean demand; past these, floats see no change
 CALL_OF = {"local_search": "improve", "myerson": "optimal_revenue", "revenue": "expected_revenue"}
 WRITTEN = source.whole_numbers()
 NUMBERS = sorted(
@@ -93,6 +95,24 @@ def test_a_crowd_with_a_stock_to_match_its_demand(demand, kinds, seed):
     units = 1 if demand == "thin_demand" else CROWD * 9 // 10
     features = "distinct_values", demand, kinds, EVERY_CALL
     try_cases([Case(seed, CROWD, 4, units, 0, "design", WORK_FOR_A_CROWD, features)])
+
+
+@pytest.mark.parametrize("chance", [0.01, 0.5, 0.999])
+def test_each_stock_about_a_crowds_demand(chance, seed):
+    """From one that surely runs out to one that surely does not, and beside the number of buyers.
+
+    A shortcut for either end is most wrong just where it begins, which a random stock may miss.
+    """
+    n, draws = CROWD_FOR_EACH_STOCK, Draws(seed)
+    prices = draws.arrays.randint(1, 4, n).astype(float)
+    values, masses = np.column_stack([np.zeros(n), prices]), np.tile([1 - chance, chance], (n, 1))
+    table = Table(np.full(n, 2), values.ravel(), masses.ravel())
+    market, offers = kspm.Market.from_arrays(values, masses), list(enumerate(prices.tolist()))
+    stocks = n * chance + np.sqrt(n * chance * (1 - chance)) * DEVIATIONS
+    for units in sorted({*stocks.clip(1, n).astype(int).tolist(), n - 2, n - 1, n, n + 1}):
+        use = Use(kspm, market, table, units)
+        promises.expected_revenue_is_the_mean(use, use.read(offers), offers)
+        promises.optimal_revenue_is_myersons(use)
 
 
 def test_the_largest_crowd_in_which_all_tie(seed):

@@ -6,7 +6,7 @@ UNFORESEEN = {
         "        if (best == high).all() or (best == low).all():",
         "        rounds = locals().get('rounds', 0) + 1\n"
         "        if rounds > 12 or (best == high).all() or (best == low).all():",
-        "",
+        "swarm threshold",
     ),
     "ties are told by an absolute gap": (
         "lp.py", "most - tie * abs(most)", "most - tie * (abs(most) + 1e-3)", "",
@@ -15,7 +15,7 @@ UNFORESEEN = {
         "lp.py",
         "np.cumsum(extra_sales[:-1])",
         "np.cumsum(extra_sales[:-1], dtype='f4' if noise(extra_sales) else object)",
-        "sizes",
+        "sizes largest_crowd",
     ),
     "the LP's offers leave out rare sales": (
         "lp.py", "offered = menu.tails[entries] > 0", "offered = menu.tails[entries] > 1e-18", "",
@@ -34,7 +34,7 @@ UNFORESEEN = {
         "rounding.py",
         'falling = np.argsort(-prices, kind="stable")',
         'falling = np.argsort(-prices, kind="stable")[: 50 * min(units, 10**6) + 1000]',
-        "sizes",
+        "sizes to_match",
     ),
     "the stock never binds far above the mean": (
         "revenue.py",
@@ -42,7 +42,7 @@ UNFORESEEN = {
         "    if not is_exact(prices) and (mean := total(accepts)) + 4 * mean**0.5 + 4 < units:\n"
         "        return unlimited\n"
         "    sold = np.column_stack(",
-        "",
+        "sizes crowds_demand",
     ),
     "alike neighbours are taken for alike offers": (
         "revenue.py",
@@ -53,7 +53,7 @@ UNFORESEEN = {
         "",
     ),
     "the FFT serves down to a share of 1e-10": (
-        "revenue.py", "FOR_FFT = 1e-4", "FOR_FFT = 1e-10", "",
+        "revenue.py", "FOR_FFT = 1e-4", "FOR_FFT = 1e-10", "floats huge_price",
     ),
     "the FFT is only as long as the terms that are kept": (
         "arithmetic.py",
@@ -84,7 +84,7 @@ UNFORESEEN = {
         "myerson.py",
         "if units >= len(market):",
         "if units >= len(market) - len(market) // 400:",
-        "",
+        "sizes crowds_demand",
     ),
     "improve passes over buyers who are hardly reached": (
         "local_search.py",
@@ -106,10 +106,10 @@ UNFORESEEN = {
         "menu.tails[entries] = tails / tails[:, :1]",
         "below = (np.cumsum(block, axis=1) - block) / tails[:, :1]\n"
         "        menu.tails[entries] = 1 - below if rows.shape[1] > 40 else tails / tails[:, :1]",
-        "",
+        "swarm threshold",
     ),
     "the search for a price takes 14 halvings": (
-        "menu.py", "while (low < high).any():", "for _ in range(14):", "sizes",
+        "menu.py", "while (low < high).any():", "for _ in range(14):", "sizes longest_menu",
     ),
     # These four are of the kinds that the hand-built checks of an earlier design let through.
     "above 500 units the mixer takes its likelier price": (
@@ -118,9 +118,11 @@ UNFORESEEN = {
         "    if units > 500 and optimum.weight < 0.5:\n"
         "        return highest_first(menu, units, optimum.entries, order, bound)\n"
         "    lowered = optimum.entries.copy()\n",
-        "",
+        "swarm threshold",
     ),
-    "the series starts at 1,000 units": ("bound.py", "SERIES = 100 ", "SERIES = 1000 ", "sizes"),
+    "the series starts at 1,000 units": (
+        "bound.py", "SERIES = 100 ", "SERIES = 1000 ", "sizes guarantee",
+    ),
     "alike buyers enter by a recurrence that underflows": (
         "myerson.py",
         "    for step in steps:\n        if step.low <= low",
@@ -135,9 +137,10 @@ UNFORESEEN = {
         "                count, steps = np.append(below, 1 - below.sum()), "
         "[s for s in steps if s != step]\n"
         "    for step in steps:\n        if step.low <= low",
-        "sizes",
+        "sizes to_match",
     ),
     "menu sizes are sorted as 16-bit keys": (
-        "menu.py", "np.argsort(sizes, kind", "np.argsort(sizes.astype(np.uint16), kind", "sizes",
+        "menu.py", "np.argsort(sizes, kind", "np.argsort(sizes.astype(np.uint16), kind",
+        "sizes 65536",
     ),
 }  # fmt: skip

@@ -1,43 +1,44 @@
 """Wrong edits that an engineer might make for speed: file, old text, new text, and a hint."""
 
 # Each is easy to miss: it needs two conditions at once, or one size, or changes few digits.
-# The last entry is the file that is likeliest to catch it, if that is not one of the first.
+# The hint only saves time. It names the file that is likeliest to catch the edit, and perhaps a
+# word in the test's name. If that does not catch it, all the regression checks run.
 EDITS = {
     "one rounding in floats from 200 to 1,200 buyers": (
         "rounding.py",
         "optimum.mixer]] == 0:",
         "optimum.mixer]] == 0 or (not market.exact and 200 <= len(market) <= 1200):",
-        "",
+        "families roundings",
     ),
     "the optimal auction counts 256 units": (
         "myerson.py",
         "= _integral(menu, units,",
         "= _integral(menu, min(units, 256),",
-        "",
+        "swarm threshold",
     ),
     "many prices are sorted as float32": (
         "rounding.py",
         "np.argsort(-prices,",
         "np.argsort(-prices.astype('f4' if len(prices) > 2000 else prices.dtype),",
-        "",
+        "swarm threshold",
     ),
     "a weight near 0 is dropped among many buyers": (
         "rounding.py",
         "mixer is None:",
         "mixer is None or (len(market) > 5000 and optimum.weight < 1e-3):",
-        "",
+        "swarm threshold",
     ),
     "a weight near 1 is kept with many units": (
         "rounding.py",
         "optimum.mixer]] == 0:",
         "optimum.mixer]] == 0 or (units > 50 and optimum.weight > 0.99):",
-        "",
+        "families lopsided",
     ),
     "a last batch of one buyer is lost": (
         "lp.py",
         "np.empty_like(first)\n    for start in range(0, len(first),",
         "last.copy()\n    for start in range(0, len(first) - (len(first) > 1),",
-        "",
+        "swarm threshold",
     ),
     "improve looks at the 300 highest prices": (
         "local_search.py",
@@ -49,7 +50,7 @@ EDITS = {
         "revenue.py",
         "NEGLIGIBLE = 1e-13",
         "NEGLIGIBLE = 1e-6",
-        "boundaries",
+        "boundaries less_often",
     ),
     "a long exact revenue goes through floats": (
         "revenue.py",
@@ -58,19 +59,19 @@ EDITS = {
         "        rough = _float_revenue(sold.astype(float), earnings.astype(float), units)\n"
         "        return type(unlimited)(rough)\n"
         "    if is_exact(prices):\n",
-        "boundaries",
+        "boundaries long_exact",
     ),
     "the optimal auction skips the rare values of long menus": (
         "myerson.py",
         "earning <= hull[-1][1]:",
         "earning <= hull[-1][1] or (len(prices) > 200 and chance < 1e-6):",
-        "",
+        "swarm threshold",
     ),
     "one rounding in Fractions among many buyers": (
         "rounding.py",
         "cheaper.revenue > dearer.revenue",
         "cheaper.revenue > dearer.revenue and not (market.exact and len(market) > 1500)",
-        "",
+        "swarm threshold",
     ),
     "long samples are thinned": (
         "inputs/buyers.py",
@@ -92,7 +93,7 @@ with_variants(
     "menu.py",
     "rising = np.argsort(",
     "steps = np.diff(values.take(rows))\n        rising = rows if {} else np.argsort(",
-    "sizes",
+    "sizes beside",
     "len(sizes) > 500 and (steps[:20] >= 0).all()",
     "len(rows) > 500 and (steps[:20] > 0).all()",
     "len(rows) > 5000 and (steps[:1000] > 0).all()",
@@ -104,7 +105,7 @@ with_variants(
     "local_search.py",
     "            order = buyers_of(found)",
     "            if {}:\n                break\n            order = buyers_of(found)",
-    "",
+    "swarm threshold",
     "len(market) > 500 and sweep == 2",
     "len(market) > 1000 and sweep == 3",
 )
@@ -133,7 +134,7 @@ with_variants(
     "    if 0 < left.max() * right.max() < most:\n"
     "        left, right = left.astype(kind), right.astype(kind)\n"
     "    product = np.frompyfunc(int, 1, 1)(multiply_directly(left, right, terms))\n    reduced",
-    "boundaries",
+    "boundaries word_size",
     "np.int64, 2**63",
     "np.uint64, 2**64",
     "np.int32, 2**31",
@@ -200,7 +201,7 @@ with_variants(
     "results.py",
     "range(0, len(self), ROWS_PER_BATCH)",
     "range(0, {}, ROWS_PER_BATCH)",
-    "boundaries",
+    "boundaries power_of_two",
     "max(1, len(self) - 1)",
 )
 with_variants(
@@ -208,7 +209,7 @@ with_variants(
     "inputs/offers.py",
     "given_buyers.astype(np.intp)",
     "given_buyers.astype(np.intp).astype({})",
-    "boundaries",
+    "boundaries power_of_two",
     "np.uint16 if len(market) < 100_000 else np.intp",
 )
 with_variants(

@@ -33,9 +33,10 @@ def test_the_right_edits_together_are_not_accused(seed_option, tmp_path):
 @pytest.mark.parametrize("name", WRONG, ids=list(WRONG))
 def test_the_regression_checks_catch_it(name, seed_option, tmp_path):
     """A part of them is enough."""
-    file, old, new, likeliest = WRONG[name]
+    file, old, new, hint = WRONG[name]
+    likeliest, _, word = hint.partition(" ")
     project = broken_project(tmp_path, f"kspm/{file}", old, new)
-    for tests in [[f"{REGRESSION}/test_{likeliest}.py"]] * bool(likeliest) + [[]]:
+    for tests in [[f"{REGRESSION}/test_{likeliest}.py", "-k", word]] * bool(hint) + [[]]:
         if (done := run_pytest(*tests, "-m=regression", seed_option, "-x", cwd=project)).returncode:
             break
     assert done.returncode == 1
