@@ -1,5 +1,7 @@
 """No holes among small sizes, and none beside a whole number that the code holds."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 
@@ -130,6 +132,19 @@ def test_prices_anywhere_on_the_longest_menu(seed):
     for price in 1, MOST_VALUES, *(draws.randint(2, MOST_VALUES) for _ in range(8)):
         offers = [(0, float(price))]
         promises.expected_revenue_is_the_mean(use, use.read(offers), offers)
+
+
+@pytest.mark.parametrize("kind", [float, int])
+def test_each_observation_of_a_long_sample_counts(kind, seed):
+    """At each length up to 64, and doubling from there to a million, one value is seen once."""
+    draws = Draws(seed)
+    for size in [*range(2, SMALL + 1), *(2**bits + 1 for bits in range(6, 21))]:
+        sample = np.ones(size, kind)
+        sample[draws.randrange(size)] = 2
+        table = Table.of([{Fraction(1): 1 - Fraction(1, size), Fraction(2): Fraction(1, size)}])
+        table = table.in_floats if kind is float else table
+        use = Use(kspm, kspm.Market.from_samples([sample]), table, 1)
+        promises.market_gives_its_buyers_back(use, [0])
 
 
 def test_the_guarantee_at_each_stock():

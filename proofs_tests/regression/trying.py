@@ -22,6 +22,7 @@ WORK_OF_ANY_SESSION = 4_000  # what even the smallest takes
 MOST_LINES_AS_CODE = 60
 MOST_ROWS_AS_CODE = 200_000  # a crowd of few kinds still prints in a few lines
 BUDGET_FOR_ONE_MARKET = 300_000
+MOST_WORK_IN_FRACTIONS = 3_000_000  # some seconds; every stored market takes under 100,000
 WIDEST = 1e200  # values within it, and their sums, are floats
 REBUILT = """\
 from proofs_tests.regression.swarm.cases import Case
@@ -82,12 +83,14 @@ def try_cases(cases: Iterable[Case]) -> None:
 
 
 def broken_promise_on(market: Instance) -> Finding | None:
-    """Holds one market to every promise, in Fractions and in floats."""
+    """Holds one market to every promise, in floats, and in Fractions where that is quick."""
     table = Table.of(market.buyers)
     case = Case("", len(table), 0, market.K, 0, "design", BUDGET_FOR_ONE_MARKET, (EVERY_CALL,))
     fits_floats = len(table) and all(not x or 1 / WIDEST < x < WIDEST for x in set(table.values))
+    is_quick = work("design", shape_of(table), market.K) <= MOST_WORK_IN_FRACTIONS
+    tables = [table] if is_quick or not fits_floats else []
     with with_tiny_thresholds(0) as kspm:
-        for own in [table, table.in_floats] if fits_floats else [table]:
+        for own in [*tables, table.in_floats] if fits_floats else tables:
             if (fault := fault_in(case, kspm, (own, market.K))) and fault.verdict == BROKEN:
                 return Finding(verdict=BROKEN, words=fault.words, market=as_code(market))
     return None

@@ -77,7 +77,7 @@ EDITS = {
         "inputs/buyers.py",
         "np.unique(observed,",
         "np.unique(observed[:: 1 + len(observed) // 20_000],",
-        "",
+        "sizes long_sample",
     ),
 }
 
@@ -105,7 +105,7 @@ with_variants(
     "local_search.py",
     "            order = buyers_of(found)",
     "            if {}:\n                break\n            order = buyers_of(found)",
-    "swarm threshold",
+    "families settle",
     "len(market) > 500 and sweep == 2",
     "len(market) > 1000 and sweep == 3",
 )
@@ -173,7 +173,7 @@ with_variants(
     "    optimum = find_optimum(menu, units)\n",
     "    key, known = ({}), design.__dict__\n"
     "    optimum = known[key] = known.get(key) or find_optimum(menu, units)\n",
-    "history",
+    "history similar",
     "id(market), len(menu.prices), units, market.exact",
     "tuple(menu.prices), tuple(menu.starts), units, market.exact",
     "tuple(menu.prices), tuple(menu.tails), units",

@@ -7,7 +7,8 @@ from collections import Counter
 import pytest
 
 import kspm
-from proofs_tests.regression import reach, source, thresholds
+from proofs_tests.examples.model import instance
+from proofs_tests.regression import reach, source, thresholds, trying
 from proofs_tests.regression.swarm import cases, shrinking
 from proofs_tests.regression.test_sizes import AXES, with_size
 from proofs_tests.regression.test_swarm import TIERS
@@ -96,3 +97,12 @@ def test_shrinking_finds_the_size_of_a_fault_and_keeps_to_its_budget():
     attempts.clear()
     shrinking.shrunk((table, 2), fails, lambda _: 1, shrinking.Budget(10))
     assert len(attempts) == 5
+
+
+@pytest.mark.parametrize(("copies", "kinds"), [(1, [True, False]), (1_500, [False])])
+def test_the_market_at_hand_is_in_fractions_only_where_that_is_quick(copies, kinds, monkeypatch):
+    tried = []
+    monkeypatch.setattr(trying, "fault_in", lambda _, __, market: tried.append(market[0].is_exact))
+    market = instance(copies, *["0: 19/20, 1: 1/20"] * 2 * copies)
+    assert trying.broken_promise_on(market) is None
+    assert tried == kinds
