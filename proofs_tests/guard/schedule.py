@@ -137,6 +137,8 @@ ROWS = [
         lambda K: [shape(2 * K, K, 2)], EACH_SMALL_SIZE, is_dense=True),
     Row("each small size", "values", [["unlike_buyers", "common_law"]], [],
         lambda m: [shape(1, 1, m), shape(3, 1, m)], EACH_SMALL_SIZE, is_dense=True),
+    Row("a faint mixer", "buyers", [["faint_mixer"]], [SCALES],
+        lambda n: [shape(n)], {330: 1, 1_100: 1}, is_costly=True),
     Row("far magnitudes", "exponent", SEEDS, [MAGNITUDES],
         lambda exponent: [shape(exponent=exponent)], {15: EACH_SEED, 30: EACH_SEED}),
     Row("long menus", "values", SEEDS, [PADDING, SCALES],

@@ -79,7 +79,8 @@ def test_a_wrong_algorithm_is_caught(name, request):
         tester.test = lambda market, seconds=None, case=None: (
             None if case and case.generator == own_witness else test(market, seconds, case)
         )
-        Search(tester, seed).through(rows_for(THEOREM, among_many), FULL)
+        budget = FULL._replace(hunt=0) if among_many else FULL
+        Search(tester, seed).through(rows_for(THEOREM, among_many), budget)
 
     with pytest.raises(Failure) as caught:
         list(map(search, [True, False] if is_hidden else [False, True]))

@@ -43,6 +43,13 @@ def plain_crowd(random: Random, n: int, K: int, m: int) -> Instance:
     return Instance(crowd(n, Fraction(K)), K)
 
 
+def faint_mixer(random: Random, n: int, K: int, m: int) -> Instance:
+    """The crowd leaves 1/n of the unit to a mixer's lower price, and loses more than its slack
+    without it. So an algorithm that neglects so small a weight fails."""
+    mixer = with_tails((ONE * 2, ONE / n**2), (1 - ONE / random.choice([100, 1000]), ONE))
+    return Instance([mixer, *crowd(n - 1, 1 - ONE / n)], 1)
+
+
 def two_crowds(random: Random, n: int, K: int, m: int) -> Instance:
     """Either could take the stock. The better one pays just enough more to matter."""
     half = max(1, n // 2)
@@ -105,6 +112,7 @@ FAMILIES = [
     torn_coins,
     one_jackpot,
     plain_crowd,
+    faint_mixer,
     two_crowds,
     unlike_buyers,
     slow_to_settle,
