@@ -100,6 +100,7 @@ class Search:
                 climb(tester, random, start, STEPS_IN_A_CROWD)
         hardest = [self._sweep_far(row, budget) for row in rows if not row.is_ordinary]
         ranked = sorted(filter(None, hardest), key=lambda pair: pair[0])
+        random = Random(self.seed)  # so the far rows meet the same markets when they run alone
         for _, found in ranked[:FAR_CLIMBS]:
             self._climb_far(random, found)
 

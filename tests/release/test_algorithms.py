@@ -2,6 +2,7 @@
 
 import json
 import sys
+from itertools import starmap
 
 import pytest
 
@@ -9,6 +10,7 @@ from proofs_tests.guard.generators.seed_inputs import stored
 from proofs_tests.guard.properties.claims import LP, THEOREM
 from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.search import FULL, Search, rows_for
+from proofs_tests.guard.sizes import ORDINARY, size_of
 from proofs_tests.guard.subjects.worker import Worker
 from proofs_tests.harness.seed import SEED
 from tests.algorithms.right import RIGHT
@@ -59,7 +61,7 @@ def test_a_right_algorithm_passes_the_full_search(name, check):
     "name", [*(f"wrong:{name}" for name in WRONG), *(f"shortcuts:{name}" for name in SHORTCUTS)]
 )
 def test_a_wrong_algorithm_is_caught(name, request):
-    """By the searches and seeds of `--algorithm`, the likelier one first, and with no shrinking.
+    """By the searches and seeds of `--algorithm`, the likelier part first, and with no shrinking.
 
     A stored market that was made to refute this algorithm is kept from it.
     """
@@ -71,7 +73,9 @@ def test_a_wrong_algorithm_is_caught(name, request):
     names = {entry.name: key for key, entry in stored().items()}
     own_witness = names.get(f"refutes {name.partition(':')[2]}")
 
-    def search(among_many):
+    axes = size_of(witness).beyond(ORDINARY) if witness else []
+
+    def search(among_many, is_far):
         check = "test_earns_its_share_of_the_lp" + ("_among_many_buyers" if among_many else "")
         seed = f"{request.config.stash[SEED]} {check}"
         tester = checker(worker, LP, seconds=30)
@@ -79,11 +83,14 @@ def test_a_wrong_algorithm_is_caught(name, request):
         tester.test = lambda market, seconds=None, case=None: (
             None if case and case.generator == own_witness else test(market, seconds, case)
         )
-        budget = FULL._replace(hunt=0) if among_many else FULL
-        Search(tester, seed).through(rows_for(THEOREM, among_many), budget)
+        rows = [row for row in rows_for(THEOREM, among_many) if row.is_ordinary != is_far]
+        rows.sort(key=lambda row: (row.axis not in axes, row.is_dense))
+        Search(tester, seed).through(rows, FULL._replace(hunt=0) if is_far else FULL)
 
+    ordinary, far, hidden = (False, False), (False, True), (True, True)
+    parts = [far, ordinary] if axes else [ordinary, far]
     with pytest.raises(Failure) as caught:
-        list(map(search, [True, False] if is_hidden else [False, True]))
+        list(starmap(search, [hidden, *parts] if is_hidden else [*parts, hidden]))
     assert caught.value.kind() == "shortfall"
 
 
