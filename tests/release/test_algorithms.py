@@ -21,6 +21,8 @@ from tests.running import ROOT, run, run_pytest
 from tests.searching import checker
 
 DESIGN, IMPROVE = (f"proofs_tests.guard.built_in:{name}" for name in ("design", "improve"))
+# One in plain Python, kspm's own, and one that meets a limit.
+RIGHT_IN_CI = "float_prices", "kspm_in_floats", "needs_quadratic_memory"
 LIMITS_MET = {
     "improves_only_past_the_limit": "it met a limit: exact improve takes at most",
     "needs_quadratic_memory": "it ran out of memory",
@@ -38,6 +40,7 @@ def report(folder):
 
 
 # The longest tests come first, so that no core is left waiting for them at the end.
+@pytest.mark.lengthy
 def test_improve_passes_and_earns_what_design_does(check, tmp_path):
     done = check(IMPROVE, f"--baseline={DESIGN}", f"--proof-report={tmp_path}/r.json")
     assert done.returncode == 0, done.stdout
@@ -47,7 +50,13 @@ def test_improve_passes_and_earns_what_design_does(check, tmp_path):
     assert found["ranges"]["values"] >= 1000
 
 
-@pytest.mark.parametrize("name", RIGHT)
+@pytest.mark.parametrize(
+    "name",
+    [
+        name if name in RIGHT_IN_CI else pytest.param(name, marks=pytest.mark.lengthy)
+        for name in RIGHT
+    ],
+)
 def test_a_right_algorithm_passes_the_full_search(name, check):
     done = check(f"tests.algorithms.right:{name}")
     assert done.returncode == 0, done.stdout
