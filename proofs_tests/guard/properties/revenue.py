@@ -176,6 +176,8 @@ class Share(OfAnAlgorithm):
         market = passed.trial.market
         is_large = sum(map(len, market.buyers)) > ORDINARY.values
         ours = InProcess(built_in.design_in_floats if is_large else built_in.design).run(market)
+        if ours.answer.offers == passed.trial.answer.offers:
+            return 0
         revenue = THEOREM.earned(ours)
         return max(0, 1 - THEOREM.earned(passed.trial) / revenue) if revenue else 0
 
