@@ -9,9 +9,7 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 
 def test_earns_what_the_baseline_does(guard):
     """Revenue ≥ the baseline's, up to float rounding."""
-    guard(
-        Checks.no_worse_than_the_baseline,
-    )
+    guard(Checks.no_worse_than_the_baseline)
 
 
 def test_earns_what_the_baseline_does_among_many_buyers(guard):

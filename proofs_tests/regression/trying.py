@@ -89,8 +89,10 @@ def broken_promise_on(market: Instance) -> Finding | None:
     fits_floats = len(table) and all(not x or 1 / WIDEST < x < WIDEST for x in set(table.values))
     is_quick = work("design", shape_of(table), market.K) <= MOST_WORK_IN_FRACTIONS
     tables = [table] if is_quick or not fits_floats else []
+    if fits_floats:
+        tables.append(table.in_floats)
     with with_tiny_thresholds(0) as kspm:
-        for own in [*tables, table.in_floats] if fits_floats else tables:
+        for own in tables:
             if (fault := fault_in(case, kspm, (own, market.K))) and fault.verdict == BROKEN:
                 return Finding(verdict=BROKEN, words=fault.words, market=as_code(market))
     return None
