@@ -2,7 +2,6 @@
 
 import json
 import sys
-from itertools import starmap
 
 import pytest
 
@@ -21,8 +20,6 @@ from tests.running import ROOT, run, run_pytest
 from tests.searching import checker
 
 DESIGN, IMPROVE = (f"proofs_tests.guard.built_in:{name}" for name in ("design", "improve"))
-# One in plain Python, kspm's own, and one that meets a limit.
-RIGHT_IN_CI = "float_prices", "kspm_in_floats", "needs_quadratic_memory"
 LIMITS_MET = {
     "improves_only_past_the_limit": "it met a limit: exact improve takes at most",
     "needs_quadratic_memory": "it ran out of memory",
@@ -40,7 +37,6 @@ def report(folder):
 
 
 # The longest tests come first, so that no core is left waiting for them at the end.
-@pytest.mark.lengthy
 def test_improve_passes_and_earns_what_design_does(check, tmp_path):
     done = check(IMPROVE, f"--baseline={DESIGN}", f"--proof-report={tmp_path}/r.json")
     assert done.returncode == 0, done.stdout
@@ -50,13 +46,7 @@ def test_improve_passes_and_earns_what_design_does(check, tmp_path):
     assert found["ranges"]["values"] >= 1000
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        name if name in RIGHT_IN_CI else pytest.param(name, marks=pytest.mark.lengthy)
-        for name in RIGHT
-    ],
-)
+@pytest.mark.parametrize("name", list(RIGHT))
 def test_a_right_algorithm_passes_the_full_search(name, check):
     done = check(f"tests.algorithms.right:{name}")
     assert done.returncode == 0, done.stdout
@@ -84,7 +74,8 @@ def test_a_wrong_algorithm_is_caught(name, request):
 
     axes = size_of(witness).beyond(ORDINARY) if witness else []
 
-    def search(among_many, is_far):
+    def search(part):
+        among_many, is_far = part == "hidden", part != "ordinary"
         check = "test_earns_its_share_of_the_lp" + ("_among_many_buyers" if among_many else "")
         seed = f"{request.config.stash[SEED]} {check}"
         tester = checker(worker, LP, seconds=30)
@@ -96,10 +87,9 @@ def test_a_wrong_algorithm_is_caught(name, request):
         rows.sort(key=lambda row: (row.axis not in axes, row.is_dense))
         Search(tester, seed).through(rows, FULL._replace(hunt=0) if is_far else FULL)
 
-    ordinary, far, hidden = (False, False), (False, True), (True, True)
-    parts = [far, ordinary] if axes else [ordinary, far]
+    parts = ["far", "ordinary"] if axes else ["ordinary", "far"]
     with pytest.raises(Failure) as caught:
-        list(starmap(search, [hidden, *parts] if is_hidden else [*parts, hidden]))
+        list(map(search, ["hidden", *parts] if is_hidden else [*parts, "hidden"]))
     assert caught.value.kind() == "shortfall"
 
 

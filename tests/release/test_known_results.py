@@ -38,16 +38,8 @@ def share_on(market, name, against, order="chosen"):
     ("name", "options"),
     [
         ("lp_lotteries", []),
-        pytest.param(
-            "half_chances",
-            ["--guarantee=1/4", "--against=lp", "--order=worst"],
-            marks=pytest.mark.lengthy,
-        ),
-        pytest.param(
-            "magician",
-            [f"--guarantee={KNOWN}:magicians_share", "--against=lp", *MAGICIANS_RANGE],
-            marks=pytest.mark.lengthy,
-        ),
+        ("half_chances", ["--guarantee=1/4", "--against=lp", "--order=worst"]),
+        ("magician", [f"--guarantee={KNOWN}:magicians_share", "--against=lp", *MAGICIANS_RANGE]),
         ("best_single_price", [f"--guarantee={KNOWN}:half_if_alike", "--against=lp"]),
     ],
 )
@@ -64,7 +56,6 @@ def test_a_true_claim_passes_and_the_report_shows_its_slack(name, options, check
         assert share_on(market, name, "lp", found["order"]) == pytest.approx(worst["share"])
 
 
-@pytest.mark.lengthy
 def test_prices_by_stock_never_earn_less_than_design(check):
     done, _ = check("best_price_by_stock", f"--baseline={DESIGN}", "-k=baseline or valid")
     assert done.returncode == 0, done.stdout
