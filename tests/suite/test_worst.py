@@ -63,6 +63,17 @@ def test_the_hunt_alone_refutes_a_false_claim():
         Hunt(tester, "0", 2e6, lambda: None).from_([])
 
 
+def test_leaps_alone_reach_the_limit_and_drop_an_idle_buyer():
+    """The share tends to 1/2 as the second buyer gets rarer and dearer."""
+    market = instance(1, "1: 1", "0: 3/4, 4: 1/4", "1/1000000: 1")
+    tester = checker(known.best_prices_in_the_order_given, LP, Claim("1/2", Fraction(1, 2)))
+    hunt, shape = Hunt(tester, "0", 1e6, lambda: None), shapes.shape_like(market, RandomState(0))
+    assert hunt.margin(shape) > 1.1
+    shape, margin = hunt.after_leaps(shape, hunt.margin(shape))
+    assert 1 <= margin < 1.001
+    assert len(shape.kinds) == 2
+
+
 @pytest.fixture
 def short_hunts(monkeypatch):
     for module in search, checking:

@@ -82,7 +82,7 @@ class Hunt:
                 self.show()
         if descents[0].margin == math.inf:  # the claim spoke of no start, so there is none to grow
             return descents[0].shape
-        return self._grown(descents[0]).shape
+        return self._grown(descents[0].shape, descents[0].margin)
 
     def _starts(self, hard_markets: Sequence[Instance]) -> Iterator[tuple[Shape, float]]:
         """The given markets take turns with guesses."""
@@ -97,14 +97,26 @@ class Hunt:
             units = scope.units or min(self.random.choice(STOCKS), self.tester.limits.units)
             yield guesses[self.random.randint(len(guesses))](self.random, int(units)), WIDE
 
-    def _grown(self, best: Descent) -> Descent:
+    def _grown(self, shape: Shape, margin: float) -> Shape:
         """Worst cases are limits of ever larger markets, so the best one grows while that pays."""
+        shape, margin = self.after_leaps(shape, margin)
         while self.left > 0:
-            larger = shapes.grown(best.shape, self.random, self.tester.scope.alike)
+            larger = shapes.grown(shape, self.random, self.tester.scope.alike)
             rival = Descent(self, larger, NARROW).go_on(GLANCE)
-            if rival.margin < best.margin + 30 * LEAST_GAIN:
+            if rival.margin < margin + 30 * LEAST_GAIN:
                 rival.go_on(DESCENT)
-            if rival.margin < best.margin - LEAST_GAIN:
-                best = rival
+            if rival.margin < margin - LEAST_GAIN:
+                shape, margin = self.after_leaps(rival.shape, rival.margin)
             self.show()
-        return best
+        return shape
+
+    def after_leaps(self, shape: Shape, margin: float) -> tuple[Shape, float]:
+        """Takes each leap that pays, at one call a try. The optimiser only creeps towards a limit,
+        and slows down with every price that plays no part."""
+        # A smaller shape may cost a little margin, though less than a larger one must bring.
+        for leaps, gain in (shapes.nearer_a_limit, LEAST_GAIN), (shapes.pruned, -LEAST_GAIN / 2):
+            untried = leaps(shape)
+            while self.left > 0 and (other := next(untried, None)):
+                if (found := self.margin(other)) < margin - gain:
+                    shape, margin, untried = other, found, leaps(other)
+        return shape, margin

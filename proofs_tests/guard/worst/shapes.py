@@ -5,6 +5,7 @@ direction in which worst cases lie.
 """
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ WIDEST_LOGIT = 13.0  # a chance is at least 2e-6, and at this end it rounds to 1
 WIDEST_LOG = 7.0  # what two prices earn differs by 10^6 at most, so values stay below 10^9
 MOST_COPIES, MOST_KINDS, MOST_POINTS = 128, 16, 12
 SURE = 6.0  # the logit at which a sure buyer starts: near 1, and still with a slope to follow
+RARER = 2.0  # a leap in the logit: about seven times rarer, so that six of them reach the end
 
 
 class Kind(NamedTuple):
@@ -47,6 +49,10 @@ class Shape(NamedTuple):
             kinds.append(Kind(points[: len(kind.points)], kind.copies))
             points = points[len(kind.points) :]
         return Shape(kinds, self.units)
+
+    def replacing(self, at: int, *kinds: Kind) -> "Shape":
+        """With these kinds, or none, in the place of one."""
+        return Shape([*self.kinds[:at], *kinds, *self.kinds[at + 1 :]], self.units)
 
     def market(self, digits: int = DIGITS) -> Instance:
         """In short decimals. So what the search measures is a market that it can print."""
@@ -135,10 +141,7 @@ def grown(shape: Shape, random: RandomState, stays_alike: bool) -> Shape:
     more price, or parts in two; or there is one more kind."""
     kinds, at = list(shape.kinds), random.randint(len(shape.kinds))
     points, copies = kinds[at]
-    # Half the chance of each sale, and so half the revenue.
-    halved = np.column_stack(
-        [-np.logaddexp(0, math.log(2) - points[:, 0]), points[:, 1] - math.log(2)]
-    )
+    halved = _halved(points)
     moves = ["double"] * (2 * copies <= MOST_COPIES) + ["price"] * (len(points) < MOST_POINTS)
     if not stays_alike and len(kinds) < MOST_KINDS:
         moves += ["part", "add"]
@@ -157,3 +160,32 @@ def grown(shape: Shape, random: RandomState, stays_alike: bool) -> Shape:
             extra = points[:1] + random.normal((-1, -1.5), (2, 1), (1, 2))
             kinds.insert(random.randint(len(kinds) + 1), Kind(extra, 1))
     return Shape(kinds, shape.units)
+
+
+def nearer_a_limit(shape: Shape) -> Iterator[Shape]:
+    """Each with one change: a price sure to sell, or far rarer, or a crowd twice as fine."""
+    for at, (points, copies) in enumerate(shape.kinds):
+        for row, (logit, log) in enumerate(points):
+            sure = SURE, log + np.logaddexp(0, -logit)  # at the same price
+            for point in sure, (logit - RARER, log):
+                moved = points.copy()
+                moved[row] = point
+                yield shape.replacing(at, Kind(moved, copies))
+        if 2 * copies <= MOST_COPIES:
+            yield shape.replacing(at, Kind(_halved(points), 2 * copies))
+
+
+def pruned(shape: Shape) -> Iterator[Shape]:
+    """Each without one kind, or without one price."""
+    for at, (points, copies) in enumerate(shape.kinds):
+        if len(shape.kinds) > 1:
+            yield shape.replacing(at)
+        for row in range(len(points) if len(points) > 1 else 0):
+            yield shape.replacing(at, Kind(np.delete(points, row, axis=0), copies))
+
+
+def _halved(points: Points) -> Points:
+    """Half the chance of each sale, and so half the revenue."""
+    return np.column_stack(
+        [-np.logaddexp(0, math.log(2) - points[:, 0]), points[:, 1] - math.log(2)]
+    )
