@@ -147,15 +147,16 @@ def grown(shape: Shape, random: RandomState, stays_alike: bool) -> Shape:
         moves += ["part", "add"]
     match random.choice(moves or ["none"]):
         case "double":
-            kinds[at] = Kind(halved, 2 * copies)
+            return shape.replacing(at, Kind(halved, 2 * copies))
         case "price":
             ordered = points[np.argsort(points[:, 0])]
             ends = np.vstack([ordered[0] - (2, 0.5), ordered, ordered[-1] + (1.5, 0.1)])
             place = random.randint(len(ends) - 1)
-            kinds[at] = Kind(np.vstack([points, ends[place : place + 2].mean(axis=0)]), copies)
+            between = ends[place : place + 2].mean(axis=0)
+            return shape.replacing(at, Kind(np.vstack([points, between]), copies))
         case "part":
             apart = random.normal(0, 0.1, halved.shape)
-            kinds[at : at + 1] = Kind(halved + apart, copies), Kind(halved - apart, copies)
+            return shape.replacing(at, Kind(halved + apart, copies), Kind(halved - apart, copies))
         case "add":
             extra = points[:1] + random.normal((-1, -1.5), (2, 1), (1, 2))
             kinds.insert(random.randint(len(kinds) + 1), Kind(extra, 1))
