@@ -18,7 +18,7 @@ class Step:
     in_text: str  # where to find it in Section 5.2; empty if the text lacks it
     statement: str
     remark: str = ""  # how its lemmas stand to the sentence, where that is not plain
-    in_coq: str = ""  # its statement in coq/Optimal.v, if it speaks of all mechanisms at once
+    in_coq: str = ""  # what only Coq proves of it, as File.statement in coq/
 
 
 # How the proved theorem differs from the printed one.
@@ -50,7 +50,7 @@ PARTS: dict[str, list[Step]] = {
              "whose ironed virtual value exceeds t)] dt over t > 0, and one earns exactly that.",
              "The integral is the expected sum of the K largest positive ironed virtual values. It "
              "is proved in Coq alone, since the kernel cannot speak of profiles of bids. That "
-             "`kspm.optimal_revenue` computes it is tested.", in_coq="myerson"),
+             "`kspm.optimal_revenue` computes it is tested.", in_coq="Optimal.myerson"),
         Step("upper-bound", "holds", ("lp-feasible", "own-support", "myerson"),
              "the sentence that introduces LP-K-SPM",
              "The LP bounds every truthful, voluntary auction that sells at most K units on "
@@ -156,9 +156,13 @@ PARTS: dict[str, list[Step]] = {
              "The count is derived from the algorithm's definition by `timing.py`. "
              "`kspm.design`'s own operations are only counted on samples."),
         Step("short-numbers", "added", ("polynomial-time",), "",
-             "Each number that the repaired algorithm computes has polynomially many bits.",
-             "This is argued on paper, and tested. Lemmas show only that denominators do not build "
-             "up in the search for τ, and gain one factor an offer in the table of sales."),
+             "Each number that the repaired algorithm computes has polynomially many bits: if no "
+             "numerator or denominator of the input exceeds 2^B, for B ≥ 1, then none in the run "
+             "exceeds 2^(200·S³·B).",
+             "The list of those numbers is derived from the algorithm's definition by "
+             "`tracing.py`. It is proved in Coq alone, since the kernel cannot say that a fraction "
+             "exists. That a step on such fractions takes polynomial time is left to the reader.",
+             in_coq="Short.short_numbers"),
         Step("theorem-14", "holds",
              ("upper-bound", "revenue-dominates", "lemma-5.2.2", "stirling", "polynomial-time"),
              "Theorem 14",
@@ -180,7 +184,8 @@ PARTS: dict[str, list[Step]] = {
              "does one against the LP, of which it earns at most c(K) + K/n.",
              "Other posted prices are known to do better against the optimal auction. Against the "
              "LP nothing does: `--coq` proves that on n buyers worth 1 with chance K/n, else 0, no "
-             "offers and no voluntary mechanism earn over c(K) + K/n of it.", in_coq="tightness"),
+             "offers and no voluntary mechanism earn over c(K) + K/n of it.",
+             in_coq="Optimal.tightness"),
         Step("improve", "added", ("theorem-14", "sorting", "last-offer"), "",
              "Giving each buyer in turn its best price, and then sorting, never lowers revenue and "
              "asks nobody more often. A search that takes new offers, as after a swap, only where "

@@ -31,6 +31,7 @@ from proofs_tests.kernel import (
     outline,
     subterms,
 )
+from proofs_tests.tracing import traced
 
 HERE = Path(__file__).resolve().parent
 SUITE = HERE.parent
@@ -47,10 +48,13 @@ BY_HAND = [
     "Optimal.v",
     "Ironing.v",
     "Myerson.v",
+    "Short.v",
+    "Heights.v",
+    "Growth.v",
     "Claim.v",
     "Check.v",
 ]
-ONLY_IN_COQ = "myerson", "tightness"  # the statements of Optimal.v, which Theorem.v proves
+ONLY_IN_COQ = "Optimal.myerson", "Optimal.tightness", "Short.short_numbers"  # Theorem.v has them
 LONGEST_FILE = 1_000_000  # characters; coqc's memory grows with a file
 LIBRARY = "Kspm"
 STALE = (
@@ -82,7 +86,8 @@ From Coq Require Rlogic.
 Definition same (A : Type) (a b : A) : bool :=
   if Rlogic.sig_not_dec (a = b) then true else false."""
 PROGRAM = """\
-(* The algorithm, and its steps as timing.py derives them. Both are written from the Python. *)
+(* The algorithm; its steps, as timing.py derives them; and its numbers, as tracing.py does.
+   All are written from the Python. *)
 
 From Coq Require Import Reals Bool.
 Require Import Statement.
@@ -93,7 +98,7 @@ THEOREM = """\
 From Coq Require Import Arith ZArith Reals Bool.
 Require Import Statement.
 Require Bridge Constant Example Lemmas Plain PlainExample Program.
-Require Check Myerson Optimal Tight.
+Require Check Growth Myerson Optimal Short Tight.
 Open Scope R_scope.
 
 Theorem plain_theorem_14 : Plain.theorem_14.
@@ -121,6 +126,10 @@ Proof.
   exact ({each_proof}).
 Qed.
 
+(* Its numbers have polynomially many bits. *)
+Theorem numbers_stay_short : Short.short_numbers.
+Proof. exact Growth.short_numbers_holds. Qed.
+
 (* What speaks of all mechanisms at once, which the kernel cannot. *)
 Theorem of_all_mechanisms : Optimal.myerson /\\ Optimal.tightness.
 Proof. exact (conj Myerson.myerson_holds Tight.tightness_holds). Qed.
@@ -136,6 +145,7 @@ Definition every_lemma :=
 Print Assumptions plain_theorem_14.
 Print Assumptions theorem_14.
 Print Assumptions theorem_14_in_polynomial_time.
+Print Assumptions numbers_stay_short.
 Print Assumptions of_all_mechanisms.
 Print Assumptions every_lemma.
 """
@@ -217,9 +227,10 @@ class Export:
         self.blocks = []
 
     def program_file(self) -> str:
-        """`design` and its cost. It must be asked for before any lemma is added."""
+        """`design`, its cost and its numbers. It must be asked for before any lemma is added."""
         self._define(design)
         self._define(steps_of_design)
+        self._define(traced(design))
         text, self.blocks = "\n\n".join([PROGRAM, *self.blocks]) + "\n", []
         return text
 

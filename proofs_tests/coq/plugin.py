@@ -88,7 +88,8 @@ def _checked(terminal: pytest.TerminalReporter | None) -> Section:
         lines = [
             f"Coq {version} checked the proof in this run. It accepts the plain statement, "
             f"Plain.v, with the real π; the bound on time; and all {lemmas} lemmas, from the "
-            "axioms of its real numbers alone. It also proves Optimal.v, of all mechanisms."
+            "axioms of its real numbers alone. It also proves Optimal.v, of all mechanisms, and "
+            "Short.v: the algorithm's numbers stay short."
         ]
     elif outcome.was_stopped:
         lines = [f"Coq did not check the proof in this run: {outcome.rejection}."]

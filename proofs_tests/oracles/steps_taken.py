@@ -1,5 +1,6 @@
-"""Runs a definition on Fractions and counts as it goes. It knows nothing of `timing.py`.
+"""Runs a definition on Fractions, and keeps count as it goes.
 
+It knows nothing of `timing.py` or `tracing.py`.
 A list is None if it is empty, and else a tuple of its fields with its rest last.
 """
 
@@ -31,7 +32,7 @@ class Run:
 
     result: Any = None
     steps: int = 0
-    longest: int = 0  # the bits of any numerator or denominator that was computed
+    numbers: set[Fraction] = field(default_factory=set)  # the results of arithmetic
     called: set[Definition] = field(default_factory=set)
 
     def call(self, function: Definition, args: Sequence[Any]) -> Any:
@@ -58,9 +59,10 @@ class Run:
         if isinstance(op, Definition):
             return self.call(op, args)
         self.steps += 1
-        found = args[0][op.place] if isinstance(op, Field) else PRIMITIVES[op](*args)
-        if isinstance(found, Fraction):
-            self.longest = max(self.longest, *map(int.bit_length, found.as_integer_ratio()))
+        if isinstance(op, Field):
+            return args[0][op.place]
+        if isinstance(found := PRIMITIVES[op](*args), Fraction):
+            self.numbers.add(found)
         return found
 
 

@@ -68,6 +68,37 @@ def test_the_whole_folder_stands_alone_passes_coqchk_and_can_fail(wheel, tmp_pat
     assert re.fullmatch(r"Coq rejects line \d+ of Theorem.v", checking.check(good).rejection)
 
 
+@pytest.mark.parametrize(
+    ("file", "old", "new", "lemma"),
+    [
+        (
+            "constructions/revenue_table.py",
+            "(1 - q) * own +",
+            "(1 - q) * own * own +",
+            "an_offer_adds_one_factor",
+        ),
+        (
+            "constructions/optimum.py",
+            "return ratio(extra_earnings,",
+            "return low * low + ratio(extra_earnings,",
+            "crossing_is_short",
+        ),
+    ],
+    ids=["the table", "the search"],
+)
+def test_a_design_that_squares_in_each_round_is_not_short(file, old, new, lemma, tmp_path):
+    project = broken_project(tmp_path, f"proofs_tests/{file}", old, new)
+    code = "from proofs_tests.coq.export import Export; print(Export().program_file())"
+    folder = project / "proofs_tests/coq"
+    program = run(sys.executable, "-c", code, cwd=project, PYTHONUTF8="1").stdout
+    (folder / "Program.v").write_text(program, encoding="utf-8")
+    files = "Statement.v", "Program.v", "Short.v", "Heights.v", "Growth.v"
+    (folder / "_CoqProject").write_text("\n".join([f"-R . {LIBRARY}", *files]))
+    (line,) = re.findall(r"line (\d+) of Growth.v", checking.check(folder).rejection)
+    accepted = (folder / "Growth.v").read_text(encoding="utf-8").splitlines()[: int(line)]
+    assert re.findall(r"Lemma (\w+)", "\n".join(accepted))[-1] == lemma
+
+
 def test_a_false_lemma_that_a_faulty_solver_let_through(tmp_path):
     """The kernel's solver agrees to anything, so only Coq stands in the way."""
     solver, start = "proofs_tests/kernel/solver.py", "    if not steps:\n"

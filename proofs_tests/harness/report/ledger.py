@@ -40,7 +40,7 @@ class Result:
     checks: list[tuple[Entry, str]]  # each with its own status
     gaps: list[str]
     lemmas: list[str]  # those that prove the whole statement, if all of them passed
-    is_proved_in_coq: bool = False  # its statement in Optimal.v, in this run
+    is_proved_in_coq: bool = False  # the step's `in_coq`, in this run
 
     @property
     def is_whole(self) -> bool:

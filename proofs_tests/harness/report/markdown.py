@@ -181,8 +181,9 @@ class Page:
         checked_in = ", ".join(self._link(file) for file in files if file)
         if result.step.in_coq:
             said = "Coq proved" if result.is_proved_in_coq else "Only a run with `--coq` proves"
-            where_stated = self._link("proofs_tests/coq/Optimal.v", "Optimal.v")
-            yield from (f"{said} `{result.step.in_coq}` of {where_stated}.", "")
+            module, statement = result.step.in_coq.split(".")
+            where_stated = self._link(f"proofs_tests/coq/{module}.v", f"{module}.v")
+            yield from (f"{said} `{statement}` of {where_stated}.", "")
         if checked_in and not result.lemmas:
             yield from (f"No lemma proved it whole. Its checks are in {checked_in}.", "")
         others = {name: own for name, own in by_name.items() if name not in failed}

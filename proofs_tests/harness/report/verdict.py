@@ -27,7 +27,7 @@ class Section(NamedTuple):
     stands_alone: bool = False  # the lines are shown even if no step was run
     replaces_the_proof: bool = False
     fails_the_run: bool = False  # a check that was asked for could not be made
-    theorems: Sequence[str] = ()  # the statements of Optimal.v that Coq proved in this run
+    theorems: Sequence[str] = ()  # each `in_coq` of a step that Coq proved in this run
 
 
 @dataclass
