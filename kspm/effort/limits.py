@@ -42,8 +42,8 @@ def check_copies(menu: Menu, copies: int) -> None:
         check_exact_size(buyers * copies, values * copies)
 
 
-def check_distribution(values: int) -> None:
-    _at_most(COPIED_VALUES, values, "from_distributions", "values in all")
+def check_distribution(values: int, is_part: bool = False) -> None:
+    _at_most(COPIED_VALUES, values, "from_distributions", "values in all", is_part=is_part)
 
 
 def check_exact_size(buyers: int, values: int, is_part: bool = False) -> None:

@@ -15,7 +15,7 @@ from kspm.effort import limits
 from kspm.effort.progress import track
 from kspm.inputs import tails, verification
 from kspm.inputs.buyers import Flat
-from kspm.inputs.grid import Grid, as_chances, grid_for, still_rises
+from kspm.inputs.grid import Grid, as_chances, grid_for, integers_spanned, still_rises
 from kspm.inputs.law import Law, Unusable, is_discrete, law_of
 from kspm.inputs.validation import Blame, checked_count, described
 from kspm.inputs.verification import BODY
@@ -35,7 +35,8 @@ def from_distributions(rows: list[Any], points: int, blame: Blame) -> Flat:
         raise ValueError("points must be at least 2")
     known: dict[int, Discretised] = {}
     continuous = sum(hasattr(row, "support") and not is_discrete(row) for row in rows)
-    limits.check_distribution(continuous * int(points))  # a discrete one may have fewer to give
+    due = continuous * int(points)  # a discrete one may have fewer to give, and is counted as read
+    limits.check_distribution(due)
     for buyer, row in enumerate(track("reading distributions", rows)):
         if id(row) in known:
             continue
@@ -44,6 +45,8 @@ def from_distributions(rows: list[Any], points: int, blame: Blame) -> Flat:
                 known[id(row)] = _discretised(row, int(points), blame(buyer))
         except Unusable as cause:
             raise ValueError(f"{blame(buyer)}: {cause}; use Market.from_samples instead") from None
+        due += len(known[id(row)].values) if is_discrete(row) else 0
+        limits.check_distribution(due, is_part=True)
         if doubt := known[id(row)].doubt:
             warnings.warn(f"{blame(buyer)}: {doubt}", stacklevel=CALLERS_FRAME)
     found = [known[id(row)] for row in rows]
@@ -71,6 +74,9 @@ def _discretised(given: Any, points: int, who: str) -> Discretised:
         raise Unusable("the distribution's parameters are not valid")
     if law.step and math.isfinite(high - low):
         return _whole_table(law)
+    if law.step and law.tail and points > limits.COPIED_VALUES:
+        spanned = integers_spanned(law, grid_for(law, DEFAULT_POINTS))
+        limits.check_distribution(min(points, spanned), is_part=spanned < points)
 
     # Fewer points are a part of the same grid, so that they are checked as well.
     full = max(points, DEFAULT_POINTS)

@@ -73,6 +73,12 @@ def still_rises(law: Law, grid: Grid) -> bool:
     return bool(earnings.max() * (1 - PRECISION) > earnings[is_early].max(initial=0))
 
 
+def integers_spanned(law: Law, grid: Grid) -> int:
+    """How many prices a grid on the integers would reach, at the least, with points to spare."""
+    is_refined = (np.diff(grid.tails) < 0) & (grid.tails[1:] > _rarest(law, grid))
+    return int(np.diff(grid.prices)[is_refined].sum())
+
+
 def as_chances(grid: Grid, points: int) -> tuple[Array, Array]:
     """At most so many prices, each with the chance of the values from it up to the next."""
     kept = grid.only(np.sort(np.argsort(grid.ranks, kind="stable")[:points]))

@@ -352,3 +352,25 @@ def test_too_many_points_are_refused_before_any_is_computed(monkeypatch):
     with pytest.raises(ValueError, match="at most 50,000,000 values"):
         Market.from_distributions([stats.expon()], points=10**8)
     assert len(Market.from_distributions([stats.randint(1, 4)], points=10**8)[0]) == 3
+
+
+@pytest.mark.parametrize("law", [stats.geom(1e-9), stats.nbinom(2, 1e-8), stats.yulesimon(1.2)])
+def test_too_many_integers_are_refused_before_their_grid_is_built(law, monkeypatch):
+    def small_grid(law, points, grid_for=distributions.grid_for):
+        assert points <= distributions.DEFAULT_POINTS
+        return grid_for(law, points)
+
+    monkeypatch.setattr(distributions, "grid_for", small_grid)
+    with pytest.raises(ValueError, match="at most 50,000,000 values"):
+        Market.from_distributions([law], points=10**8)
+
+
+def test_spare_points_are_not_held_against_a_short_tail():
+    (buyer,) = Market.from_distributions([stats.geom(1e-3)], points=10**8)
+    assert list(buyer)[:30_000] == list(range(1, 30_001))
+
+
+def test_tables_are_not_read_on_past_the_limit(monkeypatch):
+    monkeypatch.setattr("kspm.effort.limits.COPIED_VALUES", 250)
+    with pytest.raises(ValueError, match="at most 250 values in all, and this is at least 300"):
+        Market.from_distributions([stats.randint(0, 100) for _ in range(9)])
