@@ -9,16 +9,16 @@ def tail(buyer, price):
 
 
 def tails(buyer):
-    """The tail at each of the buyer's values, in one pass."""
+    """The tail at each of the buyer's values, from the highest down."""
     values = sorted(buyer, reverse=True)
     return dict(zip(values, accumulate(buyer[value] for value in values), strict=True))
 
 
-def steps(buyer, tail=tail):
+def steps(buyer, tail=None):
     """Ever lower prices along the buyer's hull, as (revenue per extra sale, extra sales, price)."""
     hull = [(float("inf"), 0, None)]
-    for price in sorted(buyer, reverse=True):
-        chance = tail(buyer, price)
+    for price, true_chance in tails(buyer).items():
+        chance = tail(buyer, price) if tail else true_chance
         while True:
             slope, reached, last = hull[-1]
             gain = price * chance - (last or 0) * reached

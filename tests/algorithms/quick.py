@@ -35,8 +35,7 @@ def steps_once():
     def steps(buyer):
         key = tuple([number.as_integer_ratio() for pair in buyer.items() for number in pair])
         if key not in known:
-            tails = parts.tails(buyer)
-            known[key] = parts.steps(buyer, lambda _, price: tails[price])
+            known[key] = parts.steps(buyer)
         return known[key]
 
     return steps
