@@ -1,17 +1,20 @@
 """The buyers: independent, each with a known finite distribution of values."""
 
+import copy
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from kspm import fit
 from kspm.arithmetic import Array, Indices, Number, is_exact
 from kspm.inputs import buyers as shapes
 from kspm.inputs import distributions as laws
 from kspm.inputs import narrow, validation
+from kspm.inputs.true_tail import TrueTail, with_prices
 from kspm.menu import Menu, tabulate
 
 
@@ -26,11 +29,14 @@ class Market:
     _menu: Menu
     _names: Sequence[str] | None
     _precision: Any = None  # float32 or float16, if the values came as such
+    _observations: int = 0  # to which it was fitted
+    _true_tails: Sequence[TrueTail | None] = ()  # if it stands for distributions
 
     def __init__(
         self, buyers: Iterable[Any] | Mapping[Any, Any], names: Iterable[object] | None = None
     ) -> None:
-        self._take(buyers, names, "{value: probability}", shapes.from_mappings)
+        rows = self._listed(buyers, names, "{value: probability}")
+        self._load(*shapes.from_mappings(rows, partial(label, self)))
 
     @classmethod
     def from_arrays(
@@ -47,11 +53,22 @@ class Market:
 
     @classmethod
     def from_samples(
-        cls, samples: Iterable[Any] | Mapping[Any, Any], names: Iterable[object] | None = None
+        cls,
+        samples: Iterable[Any] | Mapping[Any, Any],
+        names: Iterable[object] | None = None,
+        *,
+        known: bool = False,
     ) -> "Market":
-        """For each buyer, a sequence or array of observed values, all equally likely."""
+        """A market fitted to a sequence or array of observed values for each buyer.
+
+        With `known`, the observations are the whole distribution, and all are equally likely.
+        """
         market = cls.__new__(cls)
-        market._take(samples, names, "observed values", shapes.from_samples)
+        rows = market._listed(samples, names, "observed values")
+        frequencies, sizes = shapes.from_samples(rows, partial(label, market))
+        market._load(*frequencies)
+        if not known and (sample := fit.sample_of(market._menu, sizes)):
+            fit_to(market, fit.without_repetition(sample))
         return market
 
     @classmethod
@@ -66,16 +83,17 @@ class Market:
         Any other is rounded down to at most `points` values, each with its true chance of a sale.
         So `design`'s revenue is what its prices really earn, but its upper bound is the grid's.
         """
-        market, flatten = cls.__new__(cls), partial(laws.from_distributions, points=points)
-        market._take(distributions, names, "scipy.stats distributions", flatten)
+        market = cls.__new__(cls)
+        rows = market._listed(distributions, names, "scipy.stats distributions")
+        grids, market._true_tails = laws.from_distributions(rows, points, partial(label, market))
+        market._load(*grids)
         return market
 
-    def _take(
-        self, buyers: Any, names: shapes.Names, expected: str, flatten: Callable[..., shapes.Flat]
-    ) -> None:
+    def _listed(self, buyers: Any, names: shapes.Names, expected: str) -> list[Any]:
+        """One item for each buyer. The names are kept."""
         rows, names = shapes.listed(buyers, names, expected)
         self._names = shapes.checked_names(names, len(rows))
-        self._load(*flatten(rows, blame=partial(label, self)))
+        return rows
 
     def _load(self, sizes: Indices, values: Array, probabilities: Array) -> None:
         blame_buyer = partial(label, self)
@@ -105,6 +123,11 @@ class Market:
         """Whether results are Fractions."""
         return is_exact(self._menu.prices)
 
+    @property
+    def fitted(self) -> bool:
+        """Whether the chances are estimates from a sample, and so is every figure."""
+        return self._observations > 0
+
     def __len__(self) -> int:
         return len(self._menu.starts) - 1
 
@@ -119,7 +142,10 @@ class Market:
         return map(self.__getitem__, range(len(self)))
 
     def __repr__(self) -> str:
-        return f"<kspm.Market of {len(self):,} buyers, {'exact' if self.exact else 'in floats'}>"
+        kind = "exact" if self.exact else "in floats"
+        if self.fitted:
+            kind += f", fitted to {self._observations:,} observations"
+        return f"<kspm.Market of {len(self):,} buyers, {kind}>"
 
 
 def menu_of(market: Market) -> Menu:
@@ -136,6 +162,26 @@ def market_of(menu: Menu, names: Sequence[str] | None) -> Market:
     market = Market.__new__(Market)
     market._menu, market._names = menu, names
     return market
+
+
+def fit_to(market: Market, sample: fit.Sample) -> None:
+    """Replaces the frequencies in a new market by the fitted chances."""
+    if (observations := int(sample.counts.sum())) > len(market):  # or else they are known values
+        market._menu, market._observations = fit.fitted(sample), observations
+
+
+def with_menu(market: Market, menu: Menu, names: Sequence[str] | None) -> Market:
+    changed = copy.copy(market)
+    changed._menu, changed._names = menu, names
+    return changed
+
+
+def refined(market: Market, buyers: Indices, prices: Array) -> Market:
+    """If it stands for distributions, with these offers' true chances of a sale added."""
+    if not market._true_tails:
+        return market
+    menu = with_prices(market._menu, market._true_tails, buyers, prices)
+    return with_menu(market, menu, market.names)
 
 
 def in_floats(market: Market) -> Market:

@@ -79,6 +79,12 @@ def tabulate(sizes: Indices, values: Array, masses: Array) -> Menu:
     return _without_idle_entries(menu)
 
 
+def repeated(menu: Menu, copies: int) -> Menu:
+    """All its buyers, so many times over."""
+    starts = np.concatenate([[0], np.cumsum(np.tile(np.diff(menu.starts), copies))])
+    return Menu(starts, *(np.tile(x, copies) for x in (menu.prices, menu.masses, menu.tails)))
+
+
 def _without_idle_entries(menu: Menu) -> Menu:
     """Merge a buyer's repeated values, and drop those of probability 0."""
     is_new = np.ones(len(menu.prices), bool)

@@ -94,6 +94,6 @@ def main(words: Sequence[str]) -> int:
             limits.check_exact_design(menu_of(reading.market), options.units)
         sys.set_int_max_str_digits(0)  # the limits bound an exact result
         table = lines(Chain(reading.market, options.units))
-        return [f"Read: {printable(reading.account)}\n\n", *table], reading.notes
+        return [f"Read: {printable(reading.built.account)}\n\n", *table], reading.notes
 
     return write(explained, is_data=False)

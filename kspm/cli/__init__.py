@@ -53,7 +53,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def write(produce: Callable[[], tuple[list[str], list[str]]], is_data: bool) -> int:
-    """Writes the lines and the warnings, or one line for a fault. Returns the exit status."""
+    """Writes the lines and the notes, or one line for a fault. Returns the exit status."""
     try:
         return _write(*produce(), is_data)
     except KeyboardInterrupt:
@@ -71,7 +71,7 @@ def _write(lines: list[str], notes: list[str], is_data: bool) -> int:
         sys.stdout.reconfigure(encoding="utf-8" if is_data else None, errors="backslashreplace")
     try:
         for note in notes:  # these may go down the same pipe
-            print(f"kspm: warning: {printable(note)}", file=sys.stderr)
+            print(f"kspm: {printable(note)}", file=sys.stderr)
         sys.stdout.writelines(lines)
         sys.stdout.flush()
     except OSError as fault:

@@ -1,11 +1,10 @@
 """Writes a certificate: these offers earn at least R, and no truthful auction more than U."""
 
 import json
-import os
+import re
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from pathlib import Path
 
 from kspm.arithmetic import Number
 from kspm.effort import limits
@@ -49,14 +48,14 @@ def certificate_of(
     bounds = _outward(earned, ROUND_FLOOR), _outward(Fraction(lp.value), ROUND_CEILING)
     fields = {"format": FORMAT, "units": units, **lists, "tau": f'"{lp.tau}"'}
     fields |= {"at_least": f'"{bounds[0]}"', "at_most": f'"{bounds[1]}"'}
-    return "{\n" + ",\n".join(f'"{key}": {text}' for key, text in fields.items()) + "\n}\n"
+    text = "{\n" + ",\n".join(f'"{key}": {text}' for key, text in fields.items()) + "\n}\n"
+    limits.check_certificate_text(len(text), max(map(len, re.findall("[0-9]+", text))))
+    return text
 
 
-def refuse_to_replace(path: str, *inputs: str | None) -> None:
-    """A slip of the hand must not cost the user's data."""
-    for source in filter(None, inputs):
-        if Path(path).exists() and Path(source).exists() and os.path.samefile(path, source):
-            raise ValueError(f"--certificate {path} would replace the file that is being read")
+def is_certificate(start: bytes) -> bool:
+    """By the first bytes of a file."""
+    return bool(re.match(rb'\s*{\s*"format": *[0-9]+,\s*"units": *[0-9]+,\s*"buyers": *\[', start))
 
 
 def _exact_price(price: Number, buyer: Iterable[Number]) -> Fraction:

@@ -15,6 +15,7 @@ from kspm.cli.held_out import HeldOut
 from kspm.inputs.offers import checked_offers
 from kspm.market import Market, menu_of
 from kspm.menu import entries_at
+from kspm.reading.building import Built
 from kspm.reading.phrases import counted
 from kspm.results import SPM, Offer
 
@@ -26,13 +27,16 @@ SIGNIFICANT = Context(prec=11)
 
 
 class Pricing(NamedTuple):
-    market: Market
+    built: Built
     units: int
     spm: SPM
     hint: str
-    account: str  # how the file was read
-    held_out: HeldOut
+    held_out: HeldOut | None
     given_revenue: Number | None  # that of --offers
+
+    @property
+    def market(self) -> Market:
+        return self.built.market
 
 
 def printable(text: str) -> str:
@@ -46,14 +50,18 @@ def printable(text: str) -> str:
 def write_json(pricing: Pricing) -> Iterator[str]:
     """Fractions are written as text such as "13/6", since a JSON number would round them."""
     encode = json.JSONEncoder(default=str).encode
-    summary = {
+    summary: dict[str, object] = {
         "units": pricing.units,
         "buyers": len(pricing.market),
         "revenue": pricing.spm.revenue,
         "upper_bound": pricing.spm.upper_bound,
         "guarantee": guarantee(pricing.units),
-        "held_out_revenue": pricing.held_out.revenue,
+        "held_out_revenue": pricing.held_out and pricing.held_out.revenue,
     }
+    if pricing.market.fitted:
+        summary["fitted"] = True
+    if pricing.built.is_repetition:
+        summary["repeats_counted_once"] = True
     if pricing.given_revenue is not None:
         summary["given_revenue"] = pricing.given_revenue
     yield "{\n"
@@ -78,16 +86,18 @@ def write_csv(pricing: Pricing) -> Iterator[str]:
 def write_table(pricing: Pricing) -> Iterator[str]:
     spm = pricing.spm
     share = float(spm.revenue / spm.upper_bound) if spm.upper_bound else 1.0
+    estimate = " (estimate)" * pricing.market.fitted
+    given = "" if pricing.given_revenue is None else figure(pricing.given_revenue)
     summary = {
-        "Read": printable(pricing.account),
+        "Read": printable(pricing.built.account),
         "Buyers": f"{len(pricing.market):,}",
         "Units": f"{pricing.units:,}",
-        "Expected revenue": figure(spm.revenue),
-        "Held-out revenue": _held_out(pricing.held_out),
-        "Given offers earn": "" if pricing.given_revenue is None else figure(pricing.given_revenue),
-        "Upper bound": figure(spm.upper_bound),
-        "Share of bound": f"{share:.2%}",
-        "Guarantee": f"{guarantee(pricing.units):.2%}",
+        "Expected revenue": figure(spm.revenue) + estimate,
+        "Held-out revenue": _held_out(pricing.held_out) if pricing.held_out else "",
+        "Given offers earn": given + " (on the rows as they are)" * bool(given and estimate),
+        "Upper bound": figure(spm.upper_bound) + estimate,
+        "Share of bound": f"{share:.2%}{estimate}",
+        "Guarantee": f"{guarantee(pricing.units):.2%}" + " (on the fitted market)" * bool(estimate),
     }
     yield from (f"{label:<18}{text}\n" for label, text in summary.items() if text)
     yield "\n"
@@ -130,13 +140,10 @@ def _offer_lines(market: Market, offers: Sequence[Offer]) -> Iterator[str]:
 
 
 def _held_out(estimate: HeldOut) -> str:
-    """Empty where the rows are not observations."""
-    if estimate.revenue is None:
-        return "not estimated, since no buyer has two rows" if estimate.left_out else ""
-    without = f", without {counted(estimate.left_out, 'buyer')} of one row" * bool(
-        estimate.left_out
-    )
-    return f"about {figure(float(f'{estimate.revenue:.4g}'))}{without}"
+    text = f"about {figure(float(f'{estimate.revenue:.4g}'))}"
+    if estimate.untested:
+        text += f", counting {counted(estimate.untested, 'buyer')} of one row as fitted"
+    return text
 
 
 def figure(number: Number) -> str:

@@ -4,17 +4,18 @@ import argparse
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 from kspm.arithmetic import Number
-from kspm.cli.certificate import certificate_of, refuse_to_replace
+from kspm.cli.certificate import certificate_of, is_certificate
 from kspm.cli.given_offers import read_offers
-from kspm.cli.held_out import HeldOut, held_out
+from kspm.cli.held_out import held_out
 from kspm.cli.output import WRITERS, Pricing, figure
 from kspm.effort import limits
 from kspm.effort.progress import stage
+from kspm.files import refuse_to_replace, write_whole
 from kspm.local_search import improve
 from kspm.market import Market, in_floats, menu_of
+from kspm.reading.building import Built
 from kspm.reading.options import Options
 from kspm.reading.sources import Reading, blaming, read
 from kspm.results import SPM
@@ -22,10 +23,12 @@ from kspm.revenue import expected_revenue
 from kspm.rounding import design
 
 Offers = Sequence[tuple[int, Number]]
-LOSS_WORTH_A_WARNING = 0.05  # of the revenue, on rows that were held out
 GAIN_WORTH_A_HINT = 0.02
 GAP_WORTH_A_HINT = 0.05
 BUYERS_TRIED_FOR_HINT = 1_000  # up to here, trying --improve costs a fraction of a second
+FITTED_CERTIFICATE = (
+    "the certificate proves these figures for the fitted market, which only estimates the true one"
+)
 
 
 def add_market_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,6 +54,8 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     add("--weight", metavar="COL", help="column of weights, rescaled to 1 for each buyer")
     add("--no-weight", action="store_true", help="count each row once, whatever the columns")
     add("--accepts", metavar="COL", help="column with the share who would buy at each price")
+    add("--known", action="store_true", help="the rows are the whole distribution, and no sample")
+    add("--as-is", action="store_true", help="take a doubtful row or name literally")
     add("--skip-missing", action="store_true", help="pass over rows with a missing cell")
     add("--header-rows", metavar="N", type=_positive, default=1, help="rows of headings")
     add("--copies", metavar="N", type=_positive, help="make each buyer, or the file, N buyers")
@@ -61,25 +66,30 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> tuple[list[str], list[str]]:
-    """The lines to write, and the warnings."""
+    """The lines to write, and the notes on what the user asked for."""
     if options.certificate is not None:
-        refuse_to_replace(options.certificate, options.file, options.offers)
+        refuse_to_replace(options.certificate, "certificate", is_certificate)
     with stage("pricing"):
         reading = read(options.file, Options.among(vars(options)))
-        market, notes = reading.market, reading.notes
-        given = None if options.offers is None else read_offers(options.offers, market, notes)
-        with blaming(options.file, notes) as own_notes, _long_numbers():
-            pricing = _priced(reading, options, given, own_notes)
+        notes, given = reading.notes, None
+        if options.offers is not None:
+            given = read_offers(options.offers, reading.market, options.as_is)
+        with blaming(options.file), _long_numbers():
+            certified = None if options.certificate is None else _exactly(reading, given)
+            pricing = _priced(reading.built, options, given)
             lines = list(WRITERS[options.format](pricing))
-            if options.certificate is not None:
-                _certify(reading, pricing, given, options.certificate)
+            if certified is not None:
+                _certify(certified, pricing, given, options.certificate)
+    if certified is not None and certified.fitted:
+        notes.append(FITTED_CERTIFICATE)
+    if pricing.given_revenue is not None and options.format == "csv":  # which holds no figures
+        theirs, ours = figure(pricing.given_revenue), figure(pricing.spm.revenue)
+        notes.append(f"the given offers earn {theirs}, and ours {ours}")
     return lines, notes
 
 
-def _priced(
-    reading: Reading, options: argparse.Namespace, given: Offers | None, notes: list[str]
-) -> Pricing:
-    market, units = reading.market, options.units
+def _priced(built: Built, options: argparse.Namespace, given: Offers | None) -> Pricing:
+    market, units = built.market, options.units
     if market.exact:
         limits.check_exact_design(menu_of(market), units)
     if options.improve:
@@ -88,37 +98,36 @@ def _priced(
     def method(own: Market) -> SPM:
         return improve(own, units, design(own, units)) if options.improve else design(own, units)
 
-    spm, estimate = method(market), HeldOut(None, 0)
-    if reading.observed:
+    spm, estimate, copies = method(market), None, options.copies or 1
+    if built.sample:
         with suppress(OverflowError):  # an exact value may be beyond the range of floats
-            estimate = held_out(reading.observed, units, method, options.improve)
-    if estimate.revenue is not None and estimate.revenue < spm.revenue * (1 - LOSS_WORTH_A_WARNING):
-        notes.append(
-            "on rows that they were not fitted to, such prices earn "
-            f"{1 - estimate.revenue / float(spm.revenue):.0%} less than the expected revenue; "
-            "pool buyers who are alike, or gather more rows"
-        )
-    theirs = None if given is None else expected_revenue(market, units, given)
-    if theirs is not None and options.format == "csv":  # which has no place for figures
-        notes.append(f"the given offers earn {figure(theirs)}, and ours {figure(spm.revenue)}")
+            estimate = held_out(built.sample, built.names, copies, units, method, options.improve)
+    # Those prices were not chosen from these rows, so the rows judge them fairly as they are.
+    theirs = None if given is None else expected_revenue(built.as_given, units, given)
     hint = _hint(market, units, spm) if options.format == "table" and not options.improve else ""
-    return Pricing(market, units, spm, hint, reading.account, estimate, theirs)
+    return Pricing(built, units, spm, hint, estimate, theirs)
 
 
-def _certify(reading: Reading, pricing: Pricing, given: Offers | None, path: str) -> None:
+def _exactly(reading: Reading, given: Offers | None) -> Market:
+    """The market that a certificate will hold. One past the limits is refused before pricing."""
+    try:
+        built = reading.exactly() if reading.exactly and not reading.market.exact else reading.built
+    except limits.TooLarge as fault:
+        cause = str(fault).replace("--exact", "--certificate").removesuffix(limits.USE_FLOATS)
+        raise ValueError(cause) from None
+    market = built.market if given is None else built.as_given
+    limits.check_certificate(menu_of(market), units=1, offers=0)
+    return market
+
+
+def _certify(exact: Market, pricing: Pricing, given: Offers | None, path: str) -> None:
     """The given offers if there are any, and else ours."""
     offers: Offers = pricing.spm.offers
     revenue = pricing.spm.revenue
     if given is not None and pricing.given_revenue is not None:
         offers, revenue = given, pricing.given_revenue
-    try:
-        exact = reading.market
-        if reading.exactly and not exact.exact:
-            exact, _, _ = reading.exactly()
-    except limits.TooLarge as fault:
-        cause = str(fault).replace("--exact", "--certificate").removesuffix(limits.USE_FLOATS)
-        raise ValueError(cause) from None
-    Path(path).write_text(certificate_of(exact, pricing.units, offers, revenue), encoding="utf-8")
+    text = certificate_of(exact, pricing.units, offers, revenue)
+    write_whole(path, text.encode(), is_private=True)  # it holds all the data
 
 
 @contextmanager

@@ -26,6 +26,8 @@ EXACT_OPTIMAL_WORK = 1_000_000_000
 CERTIFIED_VALUES = 300_000
 CERTIFIED_OFFERS_TIMES_UNITS = 5_000_000
 CERTIFIED_WORK = 4_000_000_000
+CERTIFIED_BYTES = 64 * 2**20
+CERTIFIED_NUMBER_DIGITS = 4_000
 UNCOUNTED = 10**30
 USE_FLOATS = "; use floats"
 
@@ -46,9 +48,13 @@ def check_distribution(values: int, is_part: bool = False) -> None:
     _at_most(COPIED_VALUES, values, "from_distributions", "values in all", is_part=is_part)
 
 
-def check_exact_size(buyers: int, values: int, is_part: bool = False) -> None:
-    _at_most(EXACT_BUYERS, buyers, "--exact", "buyers", USE_FLOATS, is_part)
-    _at_most(EXACT_VALUES, values, "--exact", "values", USE_FLOATS, is_part)
+def check_exact_size(
+    buyers: int, values: int, is_part: bool = False, is_asked_for: bool = True
+) -> None:
+    """A certificate needs exact arithmetic too, whether or not `--exact` is asked for."""
+    who, advice = ("--exact", USE_FLOATS) if is_asked_for else ("--certificate", "")
+    _at_most(EXACT_BUYERS, buyers, who, "buyers", advice, is_part)
+    _at_most(EXACT_VALUES, values, who, "values", advice, is_part)
 
 
 def check_exact_digits(starts: Indices, prices: Array, masses: Array) -> int:
@@ -100,6 +106,11 @@ def check_certificate(menu: Menu, units: int, offers: int) -> int:
     _at_most(EXACT_DIGITS, digits, who, "digits of denominators")
     _at_most(CERTIFIED_WORK, cells * digits, who, "offers × units × digits of denominators")
     return cells * digits
+
+
+def check_certificate_text(size: int, longest_number: int) -> None:
+    _at_most(CERTIFIED_BYTES, size, "--certificate", "bytes")
+    _at_most(CERTIFIED_NUMBER_DIGITS, longest_number, "--certificate", "digits in one number")
 
 
 def _size(menu: Menu) -> tuple[int, int]:

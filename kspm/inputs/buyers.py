@@ -64,7 +64,8 @@ def from_matrices(values: ArrayLike, probabilities: ArrayLike) -> Flat:
     return np.full(len(grid), grid.shape[1]), grid.ravel(), masses.ravel()
 
 
-def from_samples(rows: list[Any], blame: Blame) -> Flat:
+def from_samples(rows: list[Any], blame: Blame) -> tuple[Flat, Indices]:
+    """The frequencies, and each buyer's number of observations."""
     tallies = [_tally(row, blame(buyer)) for buyer, row in enumerate(rows)]
     values = _joined(own for own, _ in tallies)
     if holds_floats(values):
@@ -72,7 +73,8 @@ def from_samples(rows: list[Any], blame: Blame) -> Flat:
     else:
         totals = [(counts.tolist(), int(counts.sum())) for _, counts in tallies]
         chances = _joined([Fraction(count, total) for count in own] for own, total in totals)
-    return _sizes([own for own, _ in tallies]), values, chances
+    observations = np.array([counts.sum() for _, counts in tallies], np.intp)
+    return (_sizes([own for own, _ in tallies]), values, chances), observations
 
 
 def _tally(sample: Any, who: str) -> tuple[Sequence[Any] | Array, Indices]:

@@ -6,6 +6,7 @@ tail is used if the density bears it out. If not, `_settled` chooses, and says s
 
 import math
 import warnings
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,20 +18,25 @@ from kspm.inputs import tails, verification
 from kspm.inputs.buyers import Flat
 from kspm.inputs.grid import Grid, as_chances, grid_for, integers_spanned, still_rises
 from kspm.inputs.law import Law, Unusable, is_discrete, law_of
+from kspm.inputs.true_tail import TrueTail
 from kspm.inputs.validation import Blame, checked_count, described
 from kspm.inputs.verification import BODY
 
 DEFAULT_POINTS = 500
-CALLERS_FRAME = 4  # from here, through Market._take and Market.from_distributions
+CALLERS_FRAME = 3  # from here, through Market.from_distributions
 
 
 class Discretised(NamedTuple):
     values: Array
     chances: Array
     doubt: str = ""
+    law: Law | None = None  # the route that was trusted, unless the values are all that there are
 
 
-def from_distributions(rows: list[Any], points: int, blame: Blame) -> Flat:
+def from_distributions(
+    rows: list[Any], points: int, blame: Blame
+) -> tuple[Flat, list[TrueTail | None]]:
+    """Each buyer's grid, and what gives its chances between the grid's prices."""
     if checked_count(points, "points") < 2:
         raise ValueError("points must be at least 2")
     known: dict[int, Discretised] = {}
@@ -54,7 +60,19 @@ def from_distributions(rows: list[Any], points: int, blame: Blame) -> Flat:
     limits.check_distribution(int(sizes.sum()))
     values = np.concatenate([[], *(one.values for one in found)])
     chances = np.concatenate([[], *(one.chances for one in found)])
-    return sizes, np.maximum(values, 0), chances  # below 0, as at 0, a buyer pays nothing
+    true_tails = {
+        id(row): TrueTail(partial(_trusted_law, row, int(points)), law.middle, law)
+        for row in rows
+        if (law := known[id(row)].law)
+    }
+    flat = sizes, np.maximum(values, 0), chances  # below 0, as at 0, a buyer pays nothing
+    return flat, [true_tails.get(id(row)) for row in rows]
+
+
+def _trusted_law(given: Any, points: int) -> Law:
+    law = _discretised(given, points, "").law
+    assert law
+    return law
 
 
 def _discretised(given: Any, points: int, who: str) -> Discretised:
@@ -66,12 +84,14 @@ def _discretised(given: Any, points: int, who: str) -> Discretised:
         if hasattr(family, "xk") and low <= high:  # it is a list of values already
             chances = np.asarray(family.pk, float) / family.pk.sum()
             return Discretised(family.xk + (low - family.xk[0]), chances)
-        law = law_of(given)
+        if not callable(given.median):
+            raise TypeError
     except (AttributeError, TypeError):
         wanted = "one scipy.stats distribution with its parameters, such as lognorm(1)"
         raise TypeError(f"{who}: expected {wanted}, not {described(given)}") from None
     if not low <= high:
         raise Unusable("the distribution's parameters are not valid")
+    law = law_of(given)
     if law.step and math.isfinite(high - low):
         return _whole_table(law)
     if law.step and law.tail and points > limits.COPIED_VALUES:
@@ -89,7 +109,7 @@ def _discretised(given: Any, points: int, who: str) -> Discretised:
     if still_rises(law, grid):
         raise Unusable(f"revenue still rises at {grid.prices[-1]:.3g}, so no price is best")
     prices, chances = as_chances(grid, points)
-    return Discretised(prices + law.shift, chances, doubt)
+    return Discretised(prices + law.shift, chances, doubt, law)
 
 
 def _settled(law: Law, points: int) -> tuple[Law, Grid, str]:
@@ -100,7 +120,7 @@ def _settled(law: Law, points: int) -> tuple[Law, Grid, str]:
         return law, grid, ""
     place, gap = doubt or verification.Doubt(len(grid.prices) - 1, 0)
     if _may_end_at(place, law, grid):
-        return law, grid.only(slice(place + 1)), ""
+        return law._replace(high=grid.prices[place]), grid.only(slice(place + 1)), ""
     disagreement = _disagreement(law, grid.prices[place])
     try:
         if not law.tail_is_newer:

@@ -17,6 +17,8 @@ FLAT = 1e-3  # a tail that changes less than this over 100 of those hairs has st
 TAIL_HOOKS = ("sf", "_sf")
 CDF_HOOKS = ("cdf", "_cdf")
 DENSITY_HOOKS = ("pdf", "_pdf", "_logpdf", "pmf", "_pmf", "_logpmf")
+# What a sound formula raises far out or off its table. Any other error is a bug, and is passed on.
+NUMERICAL_FAULTS = (ArithmeticError, ValueError, LookupError, RuntimeError, MemoryError)
 
 
 class Unusable(Exception):
@@ -104,11 +106,15 @@ def _with_tail(law: Law, above: Curve) -> Law:
 
 
 def _guarded(function: Any) -> Curve:
-    """NaN wherever it raises. One that takes no arrays is asked point by point."""
+    """NaN wherever its arithmetic fails. One that takes no arrays is asked point by point."""
 
     def guarded(*arrays: Any) -> Any:
-        with suppress(Exception):
+        if np.ndim(arrays[0]):
+            with suppress(TypeError, AttributeError, *NUMERICAL_FAULTS):
+                return np.asarray(function(*arrays), float)
+            return np.vectorize(guarded, [float])(*arrays)
+        with suppress(*NUMERICAL_FAULTS):
             return np.asarray(function(*arrays), float)
-        return np.vectorize(guarded, [float])(*arrays) if np.ndim(arrays[0]) else np.nan
+        return np.nan
 
     return guarded

@@ -9,7 +9,7 @@ import numpy as np
 from kspm.arithmetic import Array, Indices
 from kspm.inputs import narrow
 from kspm.inputs.validation import as_objects, checked_numbers, described, holds_floats
-from kspm.market import Market, in_floats, label, menu_of, precision_of
+from kspm.market import Market, in_floats, label, menu_of, precision_of, refined
 from kspm.results import Rows
 
 
@@ -34,7 +34,7 @@ def checked_offers(market: Market, offers: Any) -> tuple[Market, Indices, Array]
     )
     if kind := next((kind for kind in narrow.NARROW if kind in kinds), None):
         prices = narrow.snapped(menu_of(market), buyers, prices, kind)
-    return market, buyers, prices
+    return refined(market, buyers, prices), buyers, prices
 
 
 def _columns(offers: Any) -> tuple[Array, Array]:

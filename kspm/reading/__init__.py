@@ -1,4 +1,11 @@
-"""Reads a market from a CSV, JSON or xlsx file as people save them, or from a DataFrame."""
+"""Reads a market from a CSV, JSON or xlsx file as people save them, or from a DataFrame.
+
+A table is read in the one way that it can be meant, or it is refused. The data passes once through:
+
+cells/      bytes to cells
+columns/    cells to named, typed columns
+checks/     plain functions of those columns, each of which returns a doubt or nothing
+"""
 
 import os
 import warnings
@@ -26,6 +33,8 @@ def read_market(
     accepts: str | None = None,
     skip_missing: bool = False,
     header_rows: int = 1,
+    known: bool = False,
+    as_is: bool = False,
 ) -> Market:
     """The market in a file, a pandas or polars DataFrame, or on standard input if `path` is "-".
 

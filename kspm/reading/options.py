@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields
 from typing import Any
 
+from kspm.effort import limits
 from kspm.inputs.validation import checked_count
 
 COLUMNS = "buyer", "value", "weight", "accepts"
@@ -24,6 +25,8 @@ class Options:
     accepts: str | None = None
     skip_missing: bool = False
     header_rows: int = 1
+    known: bool = False
+    as_is: bool = False
     # What the market is read for, so that one that is too large for it is refused early.
     improve: bool = False
     units: int = 1
@@ -35,9 +38,7 @@ class Options:
             checked_count(self.copies, "copies")
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
-        if [self.weight is not None, self.accepts is not None, bool(self.no_weight)].count(
-            True
-        ) > 1:
+        if (self.weight is not None) + (self.accepts is not None) + bool(self.no_weight) > 1:
             raise ValueError("pass only one of --weight, --no-weight and --accepts")
 
     @classmethod
@@ -65,4 +66,12 @@ class Options:
 
     @property
     def has_limits(self) -> bool:
-        return self.exact or self.improve
+        return self.exact or self.improve or self.certificate is not None
+
+    def check_size(self, buyers: int, values: int) -> None:
+        """Raises if this much of a source is already past a limit."""
+        buyers *= int(self.copies or 1)
+        if self.exact or self.certificate is not None:
+            limits.check_exact_size(buyers, values, is_part=True, is_asked_for=self.exact)
+        if self.improve:
+            limits.check_improve_size(buyers, self.units, is_part=True)

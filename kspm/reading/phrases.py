@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 
+LONGEST_SHOWN = 40  # of a cell or a heading, so that a message stays a line or two
+WAY_ON = "--skip-missing passes over such rows"
+
 
 def counted(number: int, noun: str) -> str:
     return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"

@@ -1,130 +1,126 @@
-"""Tells what kind of source it is given, and reads it."""
+"""Takes a source through the three stages."""
 
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import IO, Any, NamedTuple
+
+import numpy as np
 
 from kspm.effort.limits import TooLarge
 from kspm.effort.progress import stage
 from kspm.inputs.labelled import is_frame, is_pandas
 from kspm.inputs.validation import described
 from kspm.market import Market
-from kspm.reading.buyers import Built, Observations, build_market
-from kspm.reading.csv_file import read_csv
-from kspm.reading.decoding import decode
-from kspm.reading.formats import ZIP_SIGNATURE, refuse_other_formats
-from kspm.reading.frames import read_frame
-from kspm.reading.json_file import read_json
+from kspm.reading import checks
+from kspm.reading.building import Built, build
+from kspm.reading.cells import grids_in
+from kspm.reading.cells.csv_file import cells_of_any_length
+from kspm.reading.cells.frames import grid_of_frame
+from kspm.reading.columns import missing
+from kspm.reading.columns.evidence import Evidence
+from kspm.reading.columns.records import Records, records_of
+from kspm.reading.columns.rows import table_of
+from kspm.reading.columns.table import Table
+from kspm.reading.columns.weights import choose
 from kspm.reading.options import Options
-from kspm.reading.table import Table
-from kspm.reading.xlsx_file import read_xlsx
 
-# Where a limit applies, a large file is taken in by steps, and after each the start of it is tried.
-FIRST_STEP = 2**26  # bytes that any machine can spare
-GROWTH = 4  # of each step; and one part in so many is tried, which adds a third to the work at most
+HEAD = 2**26  # bytes that any machine can spare, and that hold more rows than a limit allows
 
 
 class Reading(NamedTuple):
-    market: Market
-    account: str  # one line on how it was read
-    observed: Observations | None
-    notes: list[str]  # warnings
+    built: Built
+    notes: list[str]  # the rows that were skipped
     exactly: Callable[[], Built] | None  # for a certificate: the same table, read in fractions
+
+    @property
+    def market(self) -> Market:
+        return self.built.market
 
 
 def read(source: Any, options: Options) -> Reading:
-    notes: list[str] = []
-    with blaming(source, notes) as own_notes, stage("reading"):
-        table = table_in(source, options, own_notes)
-        built = build_market(table, options, own_notes)
+    with blaming(source) as name, stage("reading"):
+        evidence = Evidence(_table_in(source, options), options.decimal)
+        records, notes = _checked_records(evidence, options)
+        with np.errstate(all="ignore"):
+            checks.refuse((check(records) for check in checks.OF_THE_MARKET), options.as_is)
+        if not options.settles_weights:
+            used = choose(evidence, options).column if records.skipped else records.choice.column
+            checks.refuse((check(evidence, used) for check in checks.OF_THE_SPARE_COLUMNS), False)
+        if records.choice.meaning != "demand":  # only its errors quote cells, which are large
+            records.texts.clear()
+        built = build(records, options)
+
+    def exactly() -> Built:
+        in_fractions = replace(options, exact=True)
+        return build(_checked_records(evidence, in_fractions)[0], in_fractions)
+
     is_wanted = options.certificate is not None  # the table's text is large, so it is seldom kept
-    exact = partial(build_market, table, replace(options, exact=True), []) if is_wanted else None
-    return Reading(*built, notes, exact)
+    return Reading(built, [f"{name}: {note}" for note in notes], exactly if is_wanted else None)
+
+
+def records_in(source: Any, options: Options) -> Records:
+    """For a table that is no market, such as one of offers."""
+    return _checked_records(Evidence(_table_in(source, options), options.decimal), options)[0]
 
 
 @contextmanager
-def blaming(source: Any, notes: list[str]) -> Iterator[list[str]]:
-    """Puts the source's name before a fault, and before each warning that is added to the list."""
-    name, own_notes = source_name(source), list[str]()
+def blaming(source: Any) -> Iterator[str]:
+    """Gives the source's name, and puts it before any fault."""
+    if is_frame(source) or is_pandas(source, "Series"):
+        name = "DataFrame"
+    elif isinstance(source, str | os.PathLike):
+        name = "standard input" if source == "-" else str(os.fspath(source))
+    else:
+        raise TypeError(f"expected a path, or a pandas or polars DataFrame: {described(source)}")
     try:
-        yield own_notes
+        yield name
     except ValueError as fault:
         kind = TooLarge if isinstance(fault, TooLarge) else ValueError
         raise kind(f"{name}: {fault}") from None
-    notes += [f"{name}: {note}" for note in own_notes]
 
 
-def source_name(source: Any) -> str:
-    if is_frame(source) or is_pandas(source, "Series"):
-        return "DataFrame"
+def _checked_records(evidence: Evidence, options: Options) -> tuple[Records, list[str]]:
+    table = evidence.table
+    checks.refuse((check(table) for check in checks.OF_THE_TABLE), options.as_is)
+    choice = choose(evidence, options)
+    checks.refuse((check(table, choice.column) for check in checks.OF_THE_COLUMNS), options.as_is)
+    weights = filter(None, [choice.column])
+    skipped = missing.incomplete_rows(table, weights) if options.skip_missing else set()
+    records = records_of(evidence, choice, skipped, options)
+    checks.refuse((check(records) for check in checks.OF_THE_ROWS), options.as_is)
+    notes = [missing.account_of(table, skipped)] if skipped else []
+    for number, _ in table.more_headings:
+        if number >= table.header_number + options.header_rows:  # in lieu of an empty line
+            notes.append(f"skipped row {number} as one of --header-rows, which are not empty")
+    return records, notes
+
+
+def _table_in(source: Any, options: Options) -> Table:
     if not isinstance(source, str | os.PathLike):
-        raise TypeError(f"expected a path, or a pandas or polars DataFrame: {described(source)}")
-    return "standard input" if source == "-" else str(os.fspath(source))
-
-
-def table_in(source: Any, options: Options, notes: list[str]) -> Table:
-    if not isinstance(source, str | os.PathLike):
-        _refuse_sheet(options)
-        return read_frame(source, options, notes)
-    suffix = Path(source).suffix.lower()
-    with _opened(source) as stream:
-        data = _content(stream, suffix, options)
-    refuse_other_formats(data)
-    if data.startswith(ZIP_SIGNATURE):
-        return read_xlsx(data, options, notes)
-    _refuse_sheet(options)
-    return _from_text(data, suffix, options, notes)
-
-
-@contextmanager
-def _opened(source: str | os.PathLike[str]) -> Iterator[IO[Any]]:
-    if source != "-":
-        with open(source, "rb") as file:
-            yield file
-    elif sys.stdin is None:
+        return table_of([grid_of_frame(source)], options)
+    if source == "-" and sys.stdin is None:
         raise ValueError("it is closed")
-    else:
-        yield getattr(sys.stdin, "buffer", sys.stdin)
+    suffix, piped = Path(source).suffix.lower(), getattr(sys.stdin, "buffer", sys.stdin)
+    with nullcontext(piped) if source == "-" else open(source, "rb") as file, cells_of_any_length():
+        return table_of(grids_in(_content(file, suffix, options), suffix, options), options)
 
 
-def _content(stream: IO[Any], suffix: str, options: Options) -> bytes:
+def _content(file: IO[Any], suffix: str, options: Options) -> bytes:
+    """Where a limit applies, a source that may never end is first judged by its head."""
+
     def take(size: int) -> bytes:
-        given = stream.read(size)
+        given = file.read(size)
         return given.encode() if isinstance(given, str) else bytes(given)
 
-    if not options.has_limits:
-        return take(-1)
-    data, wanted = take(FIRST_STEP), FIRST_STEP
-    while len(data) >= wanted:
+    head = take(HEAD) if options.has_limits else b""
+    if len(head) == HEAD:
         try:
-            _from_text(data[: wanted // GROWTH], suffix, options, [])
-        except TooLarge:
-            raise
-        except ValueError:  # the cut may be its cause; if not, the whole file will show it
-            pass
-        data += take(wanted * (GROWTH - 1))
-        wanted *= GROWTH
-    return data
-
-
-def _from_text(data: bytes, suffix: str, options: Options, notes: list[str]) -> Table:
-    text, guessed = decode(data, options.encoding)
-    if not text or text.isspace():
-        raise ValueError("the file is empty")
-    if suffix == ".json" or (suffix not in (".csv", ".tsv") and text.lstrip()[0] == "{"):
-        table = read_json(text, options)
-    else:
-        table = read_csv(text, options, notes)
-    if guessed and not all(map(str.isascii, table.row_names())):
-        notes.append("not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding")
-    return table
-
-
-def _refuse_sheet(options: Options) -> None:
-    if options.sheet is not None:
-        raise ValueError("--sheet needs an .xlsx workbook, and this is not one")
+            table_of(grids_in(head, suffix, options), options)
+        except ValueError as fault:  # the cut may be its cause; if not, the whole will show it
+            if isinstance(fault, TooLarge):
+                raise
+    return head + take(-1)

@@ -56,7 +56,7 @@ def test_neighbouring_integers_stay_apart(bits, market, copies, source):
             built = kspm.Market.from_arrays(values, np.array(chances))
         elif source == "samples" and number is Fraction:
             counts = [[int(p * 105) for p in row] for row in chances]
-            built = kspm.Market.from_samples(map(np.repeat, values, counts))
+            built = kspm.Market.from_samples(map(np.repeat, values, counts), known=True)
         else:
             built = kspm.Market({int(v): number(p) for v, p in b.items()} for b in market.buyers)
         assert_right(built, market, number, QUICK_FUNCTIONS[: 4 if copies else None])

@@ -3,6 +3,7 @@
 import copy
 import tempfile
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import hypothesis
@@ -139,7 +140,10 @@ class History(RuleBasedStateMachine):
             make, arguments = kspm.Market, [given]
         elif source == "samples":
             observed = [[v for v, p in b.items() for _ in range(int(16 * p))] for b in buyers]
-            make, arguments = kspm.Market.from_samples, [self._array(source, number, observed)]
+            make, arguments = (
+                partial(kspm.Market.from_samples, known=True),
+                [self._array(source, number, observed)],
+            )
         else:
             rows = [[*buyer.items(), *[(number(0), number(0))] * WIDTH][:WIDTH] for buyer in buyers]
             columns = [[[pair[part] for pair in row] for row in rows] for part in (0, 1)]

@@ -201,7 +201,9 @@ def test_samples_of_any_numbers_in_any_container(typed, random):
         for b in market.buyers
     ]
     forms = SAMPLE_CONTAINERS.items()
-    built = one_market({name: kspm.Market.from_samples(form(samples)) for name, form in forms})
+    built = one_market(
+        {name: kspm.Market.from_samples(form(samples), known=True) for name, form in forms}
+    )
     assert_right(built, market, number_for(kind), ["Market", "design"])
 
 
@@ -225,7 +227,7 @@ def test_a_list_of_float32_rows_stands_for_its_decimals():
 
 
 def test_samples_in_the_standard_librarys_arrays_and_ranges():
-    built = kspm.Market.from_samples([array.array("H", [3, 1, 3, 3]), range(2, 4)])
+    built = kspm.Market.from_samples([array.array("H", [3, 1, 3, 3]), range(2, 4)], known=True)
     assert_right(built, instance(1, "1: 1/4, 3: 3/4", "2: 1/2, 3: 1/2"), Fraction)
 
 

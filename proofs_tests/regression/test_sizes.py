@@ -143,7 +143,7 @@ def test_each_observation_of_a_long_sample_counts(kind, seed):
         sample[draws.randrange(size)] = 2
         table = Table.of([{Fraction(1): 1 - Fraction(1, size), Fraction(2): Fraction(1, size)}])
         table = table.in_floats if kind is float else table
-        use = Use(kspm, kspm.Market.from_samples([sample]), table, 1)
+        use = Use(kspm, kspm.Market.from_samples([sample], known=True), table, 1)
         promises.market_gives_its_buyers_back(use, [0])
 
 

@@ -79,7 +79,7 @@ def test_repeats_alone_merge_and_padding_alone_goes():
 
 def test_counts_are_rescaled(tmp_path):
     (path := tmp_path / "bids.csv").write_text("buyer,value,count\nA,1,4\nA,3,4\n")
-    market = kspm.read_market(path, exact=True)
+    market = kspm.read_market(path, exact=True, known=True)
     assert (market[0], kspm.design(market, 1).revenue) == (COIN, F(3, 2))
 
 

@@ -1,4 +1,4 @@
-"""`python -m tests.benchmark [speed|limits|quality]` prints a table of measurements."""
+"""`python -m tests.benchmark [TABLE]` prints a table of measurements."""
 
 import argparse
 import os
@@ -7,9 +7,9 @@ import platform
 import numpy as np
 import scipy
 
-from tests.benchmark import limits, quality, speed
+from tests.benchmark import grids, limits, quality, samples, speed
 
-TABLES = {"speed": speed.rows, "limits": limits.rows, "quality": quality.rows}
+TABLES = {m.__name__.rpartition(".")[2]: m.rows for m in (speed, limits, quality, samples, grids)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m tests.benchmark")

@@ -50,5 +50,7 @@ def certified(draws, folder, *flags):
     market, path = folder / "market.csv", folder / "certificate.json"
     market.write_text("\n".join(["buyer,value,weight", *rows]), encoding="utf-8")
     units = f"--units={draws.randint(1, 5)}"
-    assert main(["price", str(market), units, f"--certificate={path}", *flags]) == 0
+    assert (
+        main(["price", str(market), units, "--weight=weight", f"--certificate={path}", *flags]) == 0
+    )
     return reading.read(path.read_bytes())

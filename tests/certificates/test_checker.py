@@ -88,7 +88,7 @@ def test_the_printed_figures_are_certified(flags, tmp_path, capsys):
 
 
 def test_a_certificate_does_not_replace_the_market(price):
-    assert "would replace" in price(MARKET, "--certificate=market.csv").error
+    assert "is no certificate" in price(MARKET, "--certificate=market.csv").error
     assert Path("market.csv").read_text(encoding="utf-8") == MARKET
 
 
@@ -108,7 +108,7 @@ def test_our_own_csv_reads_back_as_offers(price):
 
 @pytest.mark.parametrize(
     ("rows", "cause"),
-    [("C,1", "not in the market"), ("A,1\nA,2", "twice"), ("A,-1", "negative"), ("A,", "number")],
+    [("C,1", "not in the market"), ("A,1\nA,2", "twice"), ("A,-1", "negative"), ("A,", "empty")],
 )
 def test_bad_offers_are_refused(price, rows, cause):
     Path("theirs.csv").write_text(f"buyer,price\n{rows}\n", encoding="utf-8")

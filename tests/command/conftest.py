@@ -9,8 +9,7 @@ from kspm.cli import main
 class Outcome(NamedTuple):
     status: int
     out: str
-    err: str  # but for the warning of thin data, which nearly every table this small draws
-    thin_data_warning: str
+    err: str
 
     @property
     def json(self):
@@ -36,8 +35,6 @@ def price(tmp_path, capsys, monkeypatch):
             status = main(["price", name, "--units", "1", "--format", "json", *flags])
         except SystemExit as stop:
             status = stop.code
-        out, err = capsys.readouterr()
-        thin = "".join(line for line in err.splitlines(True) if "not fitted to" in line)
-        return Outcome(status, out, err.replace(thin, ""), thin)
+        return Outcome(status, *capsys.readouterr())
 
     return run

@@ -20,7 +20,7 @@ LIMIT = 1_500
 def small_limits(monkeypatch):
     monkeypatch.setattr(limits, "EXACT_BUYERS", LIMIT)
     monkeypatch.setattr(limits, "IMPROVE_BUYERS", LIMIT)
-    monkeypatch.setattr(sources, "FIRST_STEP", 2**12)
+    monkeypatch.setattr(sources, "HEAD", 2**16)
 
 
 def rows(buyers, value=5):

@@ -81,18 +81,21 @@ def test_names_left_blank_below_the_first_are_not_told_to_skip(price, content):
     assert "write the name in each of its rows" in price(content, "--skip-missing").err
 
 
-def test_hidden_rows_are_priced_and_counted(price):
-    outcome = price(sheet([HEADER, *ROWS, [], ["B"]], hidden=[3, 5, 6, 7]), "--skip-missing")
-    assert outcome.json == price(CLEAN).json
-    assert "priced 2 hidden rows, first at row 3" in outcome.err
+def test_hidden_rows_are_refused(price):
+    content = sheet([HEADER, *ROWS, [], ["B"]], hidden=[3, 5, 6, 7])
+    assert "row 3 is hidden" in price(content, "--skip-missing").error
+    assert price(content, "--skip-missing", "--as-is").json == price(CLEAN).json
+    assert price(sheet([HEADER, *ROWS, [], ["B"]], hidden=[6, 7]), "--skip-missing").status == 0
     assert price(sheet([["Title"], HEADER, *ROWS], hidden=[1])) == price(CLEAN)
 
 
 @pytest.mark.parametrize("cell", ["30%", "30 %", "３０％"])
 def test_a_percentage_among_amounts(price, cell):
     assert "row 3: value" in price(f"buyer,value\nA,$400\nA,{cell}\n").error
-    assert "is a percentage, but row 2 holds '400'" in price(f"buyer,value\nA,400\nA,{cell}\n").err
-    assert "row 3: weight" in price(f"buyer,value,weight\nA,1,70\nA,2,{cell}\n").err
+    assert (
+        "is a percentage, but row 2 holds '400'" in price(f"buyer,value\nA,400\nA,{cell}\n").error
+    )
+    assert "row 3: weight" in price(f"buyer,value,weight\nA,1,70\nA,2,{cell}\n").error
     assert price(f"buyer,value\nA,0.4\nA,{cell}\n") == price("buyer,value\nA,40%\nA,30%\n")
 
 
@@ -109,7 +112,7 @@ def test_an_empty_line_among_the_headings_may_be_counted_or_not(price, more):
     assert price(content, f"--header-rows={3 + more.count(chr(10))}") == price(CLEAN)
     uncounted = price(content, "--header-rows=3")
     assert uncounted.json == price(CLEAN).json
-    assert "'{id}' was taken for headings" in uncounted.err
+    assert "as one of --header-rows" in uncounted.err
 
 
 @pytest.mark.parametrize("first", ["NA", "", "1O"])

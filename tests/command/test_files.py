@@ -72,54 +72,35 @@ SAVED = {
 def test_reads_as_a_clean_file(tmp_path, style, exact):
     path, content = tmp_path / "market", SAVED[style]
     path.write_bytes(content.encode() if isinstance(content, str) else content)
-    market = kspm.read_market(path, exact=exact)
+    market = kspm.read_market(path, exact=exact, known=True)
     assert dict(zip(market.names, market, strict=True)) == MARKET
     assert market.exact == exact
 
 
 @pytest.mark.parametrize(
-    ("content", "flags", "warning"),
+    ("content", "flags"),
     [
-        (CLEAN.encode("cp1252"), [], "read as Windows-1252"),
-        (CLEAN.encode("cp850"), ["--encoding", "cp850"], ""),
+        (CLEAN.encode("cp1252"), []),
+        (CLEAN.encode("cp850"), ["--encoding", "cp850"]),
         (
             CLEAN.replace("buyer,value,probability", "who,bid,n"),
             ["--buyer=who", "--value=bid", "--weight=n"],
-            "",
         ),
-        (workbook(A=[ROWS[0]], B=ROWS), ["--sheet", "B"], ""),
-        ("x,5,1\n" + CLEAN, [], "row 1: stands above the header"),
+        (workbook(A=[ROWS[0]], B=ROWS), ["--sheet", "B"]),
     ],
-    ids=["cp1252", "encoding", "columns", "sheet", "row above"],
+    ids=["cp1252", "encoding", "columns", "sheet"],
 )
-def test_flags_and_warnings(price, content, flags, warning):
-    outcome = price(content, *flags)
-    assert outcome.json == price(CLEAN).json
-    assert warning in outcome.err
-    assert bool(outcome.err) == bool(warning)
+def test_flags(price, content, flags):
+    assert price(content, *flags) == price(CLEAN)
 
 
-def test_rounded_probabilities_are_rescaled_with_a_warning(price):
+def test_rounded_probabilities_are_rescaled(price):
     outcome = price("buyer,value,probability\nA,1,0.33\nA,2,0.33\nA,3,0.33\n", "--exact")
-    assert outcome.json["revenue"] == "4/3"
-    assert "row 2: buyer 'A' has probabilities that sum to 0.99" in outcome.err
+    assert (outcome.json["revenue"], outcome.err) == ("4/3", "")
 
 
 def test_a_no_break_space_does_not_split_a_buyer(price):
     assert price("buyer,value\nA\u00a0B,1\nA B,2\n") == price("buyer,value\nA B,1\nA B,2\n")
-
-
-@pytest.mark.parametrize("name", ["ab c", "Ab  C", "AbC", "Ａb C"])
-def test_names_that_look_alike_stay_apart_with_a_warning(price, name):
-    outcome = price(f"buyer,value\nAb C,1\n{name},2\n")
-    assert outcome.json["buyers"] == 2
-    assert f"row 3: buyer {name!r} looks like 'Ab C'" in outcome.err
-
-
-def test_a_row_of_totals_is_priced_with_a_warning(price):
-    outcome = price("buyer,value\nA,1\nTotal,1\n")
-    assert outcome.json["buyers"] == 2
-    assert "delete the row if it is a summary" in outcome.err
 
 
 @pytest.mark.parametrize("content", ['buyer,value\nA,"1,200"\n', "buyer;value\nA;1,200\n"])
@@ -134,7 +115,7 @@ BAD = [
     ("", "the file is empty"),
     ("who,bid\nA,1\n", "row 1: no column 'buyer' or 'value' among 'who', 'bid'"),
     ("buyer,value,value\nA,1,2\n", "row 1: 2 columns are called 'value'"),
-    ("buyer,value,count,probability\nA,1,1,1\n", "choose one with --weight"),
+    ("buyer,value,count,probability\nA,1,1,.5\nA,2,3,.5\n", "choose one with --weight"),
     ("buyer,value\nA,1\nB,lots\n", "row 3: value 'lots' is not a finite number"),
     ("buyer,value\nA,nan\n", "row 2: value 'nan' is not"),
     ("buyer,value\nA,1_0\n", "row 2: value '1_0' is not"),

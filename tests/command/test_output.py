@@ -9,7 +9,7 @@ import kspm
 pytestmark = pytest.mark.promise
 
 TWO_PRICES = "buyer,value,probability\nA,1,0.75\nA,2,0.25\nB,0,0.5\nB,3,0.5\n"
-FLAT_PRICE_WINS = "buyer,value,count\nA,100,19\nA,101,1\n"
+FLAT_PRICE_WINS = "buyer,value,weight\nA,100,19\nA,101,1\n"
 
 
 def named(*names):
@@ -47,7 +47,7 @@ def test_csv(price):
 def test_table(price):
     assert price(TWO_PRICES, "--format", "table", "--exact").out.splitlines() == [
         "Read              4 rows, 2 buyers; names from 'buyer', values from 'value', "
-        "chances from 'probability'",
+        "chances from 'probability'; known distributions",
         "Buyers            2",
         "Units             1",
         "Expected revenue  2",
@@ -72,7 +72,7 @@ def test_no_buyers(price):
     assert price("buyer,value\n").json["offers"] == []
     outcome = price("buyer,value\n", "--format", "table")
     assert "No offers" in outcome.out
-    assert "warning: market.csv: there are no rows" in outcome.err
+    assert "0 rows, 0 buyers" in outcome.out
 
 
 @pytest.mark.parametrize("flags", [(), ("--exact",)])
@@ -84,7 +84,7 @@ def test_improve_and_the_hint_that_points_to_it(price, flags):
 
 
 def test_hint_for_a_market_too_large_to_try(price):
-    rare = "buyer,value,count\nA,100,1999\nA,101,1\n"
+    rare = "buyer,value,weight\nA,100,1999\nA,101,1\n"
     assert "--improve may close" in price(rare, "--copies", "2000", "--format", "table").out
 
 

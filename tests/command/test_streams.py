@@ -87,11 +87,11 @@ def test_a_pipe_that_closes_as_on_windows(price, monkeypatch, code, status):
     assert (outcome.status, bool(outcome.err)) == (status, status == 2)
 
 
-def test_a_pipe_that_closes_before_a_warning(price, monkeypatch):
+def test_a_pipe_that_closes_before_a_note(price, monkeypatch):
     class Closed(io.StringIO):
         def write(self, text):
             raise BrokenPipeError
 
     monkeypatch.setattr(sys, "stdout", Closed())
     monkeypatch.setattr(sys, "stderr", Closed())
-    assert price("buyer,value\nNA,2\n").status == 141
+    assert price("buyer,value\nNA,2\n", "--skip-missing").status == 141

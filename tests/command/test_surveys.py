@@ -26,7 +26,7 @@ def test_missing_cells(price, mark):
 
 @pytest.mark.parametrize("name", ["Nan", "Na", "None", "#1", "#BEST"])
 def test_a_real_name_is_not_skipped(price, name):
-    assert price(f"{CLEAN}{name},60\n", "--skip-missing").json["revenue"] == 60
+    assert price(f"{CLEAN}{name},60\n", "--skip-missing", "--known").json["revenue"] == 60
 
 
 def test_a_typing_slip_is_not_skipped(price):
@@ -38,7 +38,7 @@ def test_what_is_left_of_a_buyer_is_rescaled(price, heading):
     content = f"buyer,value,{heading}\nA,12,.4\nA,NA,.2\nA,18,.4\nB,9,1\nB,70,\nC,,1\n"
     assert "--skip-missing" in price(content).error
     outcome = price(content, "--skip-missing")
-    assert outcome.json == price(CLEAN).json | {"held_out_revenue": None}
+    assert outcome.json == price(CLEAN, "--known").json
     assert "nothing is left of buyer 'C'" in outcome.err
 
 
@@ -48,7 +48,7 @@ def test_what_is_left_of_a_buyer_is_rescaled(price, heading):
 )
 def test_alike_buyers_from_one_column(price, content):
     assert "--copies N" in price(content).error
-    outcome = price(content, "--copies=2")
+    outcome = price(content, "--copies=2", "--known")
     assert (outcome.json["buyers"], outcome.json["upper_bound"], outcome.err) == (2, 12.5, "")
     assert price(content, "--copies=1").json["buyers"] == 1
 
@@ -61,7 +61,7 @@ def test_an_empty_cell_in_the_only_column(price):
 
 def test_rows_are_not_pooled_by_mistake(price):
     content = CLEAN.replace("buyer", "segment")
-    assert "if 'segment' tells buyers apart" in price(content, "--copies=2").err
+    assert "if 'segment' tells buyers apart" in price(content, "--copies=2").error
     assert "no column 'sgement'" in price(content, "--copies=2", "--buyer=sgement").error
 
 
@@ -72,7 +72,7 @@ def test_several_rows_of_headings(price, more):
     content = CLEAN.replace("\n", "\n" + "\n".join(more) + "\n", 1)
     assert f"--header-rows {len(more) + 1}" in price(content).error
     assert price(content, f"--header-rows={len(more) + 1}") == price(CLEAN)
-    assert "not read as data" in price(content, f"--header-rows={len(more) + 2}").err
+    assert "looks like data" in price(content, f"--header-rows={len(more) + 2}").error
 
 
 @pytest.mark.parametrize(
@@ -154,7 +154,7 @@ def test_a_row_with_the_named_headings_is_the_header(price, title, columns, flag
     ]
     text = "\n".join(";".join(str(cell or "") for cell in row) for row in title + rows)
     for content in text, workbook(Sheet=title + rows):
-        outcome = price(content, "--value=wtp", *flags)
+        outcome = price(content, "--value=wtp", "--known", *flags)
         assert (outcome.json["offers"][0]["price"], outcome.json["revenue"]) == (5, 5)
 
 

@@ -1,4 +1,4 @@
-"""Which column weighs the rows. No guess is silent."""
+"""Which column weighs the rows. One that only may do so is refused."""
 
 from fractions import Fraction as F
 
@@ -20,7 +20,7 @@ def table(headings, *cells):
 
 def read(tmp_path, content, **options):
     (tmp_path / "m.csv").write_text(content, encoding="utf-8")
-    return list(kspm.read_market(tmp_path / "m.csv", exact=True, **options))
+    return list(kspm.read_market(tmp_path / "m.csv", exact=True, known=True, **options))
 
 
 @pytest.mark.filterwarnings("error")
@@ -48,45 +48,52 @@ def test_a_heading_that_the_numbers_bear_out(tmp_path, content):
 @pytest.mark.parametrize(
     "content",
     [
-        table("weight (kg)", 50, 110, 48, 60),
         table("share", 0.3, 0.5, 0.2, 0.6),
         table("n", 1, 2, 3, 4),
         table("n_children", 2, 0, 1, 3),
         "buyer,value,share\nA,10,0.5\nB,20,0.5",
         table("n", 1.5, 2, 3, 4),
-        table("frequency", "daily", "weekly", "daily", "never"),
+        table("weights", 19, 1, 19, 1),
+        table("final_weight", 1.3, 0.4, 2.2, 0.9),
+        table("freq", 5, "3x", 2, 1),
         table("osuus", 0.9, 0.1, 0.8, 0.1),
-        table("osuus", 0.9, 0.1, 0.8, 0.2).replace("A,40", "A.,40") + "\nA,50,0",
         table("osuus", 0.45, 0.05, 0.4, 0.1),
+        table("market share", 0.45, 0.05, 0.4, 0.1),
+        table("Scenario probability (%)", 45, 5, 40, 10),
+        table("ostaisi", 0.9, 0.4, 0.7, 0.5),
+        table("F", 0.3, 1, 0.6, 1),
+        table("cumulative", 9.5, 12, 4, 7.5),
         *(table(heading, 16, 3, 17, 2) for heading in ("people", "人数", "henkilöä", "x")),
         table("people", '"1,200"', 3, 17, 2),
-        table("people", 1, 2, 1, 2),
+        table("qty,id,date", "9,1,x", "1,2,y", "4,3,x", "2,4,z"),
         table("freq", 9, 1, 4, 1) + "\nA,10,2\nA,40,3",
+        table("count", 8, 1, 4, 1) + "\nA,10,1",
+        table("weight,height", "59,160", "91,190", "64,170", "81,180"),
+        "buyer,value,split\nA,10,95\nA,100,5",
+        "buyer,value,belief\nA,10,0.33\nA,20,0.6\nA,100,0.06",
     ],
     ids=lambda content: " ".join(content.split("\n")[:2]),
 )
-def test_otherwise_a_warning_names_the_column(price, content):
-    outcome, heading = price(content), content.partition("\n")[0].split(",")[2]
-    assert f"--weight {heading!r}" in outcome.err
-    assert outcome == price(content, "--no-weight")._replace(err=outcome.err)
-    assert heading not in price(content, "--no-weight").err
+def test_a_column_that_may_weigh_the_rows_is_refused(price, content):
+    heading = content.partition("\n")[0].split(",")[2]
+    for flags in [], ["--as-is"]:
+        error = price(content, *flags).error
+        assert all(flag in error for flag in (f"--weight {heading!r}", "--accepts", "--no-weight"))
+    assert price(content, "--no-weight")[::2] == (0, "")
 
 
 @pytest.mark.parametrize(
-    ("content", "is_doubtful"),
+    "content",
     [
-        (table("height,weight", "160,9", "190,1", "170,4", "180,1"), True),
-        (table("count", 8, 1, 4, 1) + "\nA,10,1", True),
-        (table("n,region", "9,x", "1,x", "4,y", "1,y"), True),
-        (table("count", 9, 1, 4, 1), False),
-        (table("count,", "9,0", "1,1", "4,2", "1,3"), False),
+        table("n,region", "9,x", "1,x", "4,y", "1,y"),
+        table("count", 9, 1, 4, 1),
+        table("weight", 9, 1, 4, 1),
+        table("count,", "9,0", "1,1", "4,2", "1,3"),
+        table("probability,weight,n", ".9,70,5", ".1,70,9", ".8,55,1", ".2,55,1"),
     ],
 )
-def test_counts_weigh_but_may_be_something_else(price, content, is_doubtful):
-    outcome = price(content, "--units=2")
-    assert outcome.json["upper_bound"] == pytest.approx(25)
-    assert ("--no-weight" in outcome.err) == is_doubtful
-    assert price(content, "--units=2", "--no-weight").json["upper_bound"] > 25
+def test_a_plain_heading_is_believed(tmp_path, content):
+    assert read(tmp_path, content) == MARKET
 
 
 def test_two_columns_that_disagree(price):
@@ -118,29 +125,20 @@ def test_no_demand_curve(price, content, cause):
 @pytest.mark.parametrize("heading", ["probability", "share", "would buy"])
 @pytest.mark.parametrize("shares", [(1, 0.2, 0.7), (0.4, 0.1, 0.2)])
 def test_a_curve_is_told_to_use_accepts(price, heading, shares):
-    advice = price(CURVE.format(heading, *shares)).err
-    assert "--accepts" in advice
-    assert "--weight" not in advice
+    assert f"--accepts {heading!r}" in price(CURVE.format(heading, *shares)).error
 
 
-@pytest.mark.parametrize("heading", ["probability", "share", "density"])
-def test_two_falling_shares_that_fall_short_are_told_of_both_options(price, heading):
-    advice = price(f"buyer,value,{heading}\nA,10,0.5\nA,20,0.3\n").err
-    assert "--accepts" in advice
-    assert "--weight" in advice
-
-
-def test_probabilities_that_are_no_curve_are_told_to_use_weight(price):
-    error = price(CURVE.format("probability", 0.1, 0.9, 0.7)).error
-    assert "--weight" in error
-    assert "--accepts" not in error
+def test_a_curve_in_percent_with_nothing_above_1(price):
+    content = CURVE.format("d (%)", 0.8, 0.2, 0.7)
+    assert "may be a percentage or a fraction" in price(content, "--accepts=d").error
+    assert price(content, "--accepts=d", "--as-is").json["revenue"] == pytest.approx(7)
 
 
 @pytest.mark.parametrize("heading", ["probability", "proportion"])
 @pytest.mark.parametrize("slip", ["Galery", "gallery", "Gallery."])
 def test_a_slip_in_a_name_that_splits_the_probability(price, heading, slip):
     content = f"buyer,value,{heading}\nGallery,1,0.75\nInn,5,1\n{slip},2,0.25\n"
-    assert all(repr(name) in price(content).err for name in ("Gallery", slip))
+    assert all(repr(name) in price(content).error for name in ("Gallery", slip))
 
 
 def test_options_that_exclude_each_other(price):
@@ -154,22 +152,13 @@ def test_options_that_exclude_each_other(price):
         "subsession.round_number",
         "lot size",
         "obs number",
-        "order qty",
         "discount %",
         "share price",
-        "item weight",
     ],
 )
 @pytest.mark.parametrize("cells", [(10, 20, 30, 40), (40, 30, 20, 10)])
-def test_one_sum_over_the_whole_table_is_not_enough_for_a_hint(price, heading, cells):
-    outcome = price(table(heading, *cells))
-    assert outcome.json == price(table(heading, *cells), "--no-weight").json
-    assert f"--weight {heading!r}" in outcome.err
-    assert "--no-weight" in outcome.err
-
-
-def test_a_count_in_other_units_is_a_hint(price):
-    assert "was not used" in price(table("frequency (Hz)", 9, 1, 4, 1)).err
+def test_one_sum_over_the_whole_table_shows_nothing(price, heading, cells):
+    assert price(table(heading, *cells)) == price(table(heading, *cells), "--no-weight")
 
 
 @pytest.mark.parametrize(
@@ -181,30 +170,29 @@ def test_a_count_in_other_units_is_a_hint(price):
 )
 @pytest.mark.parametrize("spare", [0, 5])
 def test_a_column_that_sums_to_a_whole_is_used_whatever_its_heading(
-    tmp_path, heading, cells, spare
+    price, tmp_path, heading, cells, spare
 ):
     more = "".join(f",c{number}" for number in range(spare))
     content = table(
         heading + more, *(f"{cell}{f',{7 + at}' * spare}" for at, cell in enumerate(cells))
     )
-    with pytest.warns(UserWarning, match="sum to 1 or 100; .*--no-weight") as warned:
-        assert read(tmp_path, content) == MARKET
-    assert len(warned) == 1
-
-
-@pytest.mark.parametrize(
-    "content",
-    [table("Scenario probability (%)", 45, 5, 40, 10), table("market share", 0.45, 0.05, 0.4, 0.1)],
-)
-def test_joint_chances_under_a_longer_heading(tmp_path, content):
-    with pytest.warns(UserWarning, match="the table's sum to 1 or 100"):
-        assert read(tmp_path, content) == MARKET
+    assert read(tmp_path, content) == MARKET
+    outcome = price(content, "--format=table")
+    assert "for each buyer; known distributions" in outcome.out
+    assert outcome.err == ""
 
 
 @pytest.mark.parametrize(
     "content",
     [
         table("won", 0, 1, 0, 1),
+        table("weight (kg)", 50, 110, 48, 60),
+        table("frequency", "daily", "weekly", "daily", "never"),
+        table("frequency (Hz)", 9, 1, 4, 1),
+        table("rating", 5, 1, 4, 2),
+        table("auctionid", 8127, 311, 5, 4460),
+        table("posted", 1735689600, 1735776000, 1735690000, 1735999999),
+        table("commission", 0.5, 2, 0.75, 2.5),
         table("age", 31, 31, 58, 58),
         table("id", 1, 2, 3, 4),
         table("seconds", 1.5, 2.25, 7, 0.5),
@@ -214,41 +202,38 @@ def test_joint_chances_under_a_longer_heading(tmp_path, content):
     ],
     ids=lambda content: " ".join(content.split("\n")[:2]),
 )
-def test_a_column_that_cannot_be_weights_draws_no_warning(price, content):
+def test_a_column_that_cannot_be_weights_is_passed_over(price, content):
     assert price(content) == price(content, "--no-weight")
 
 
 @pytest.mark.parametrize("heading", ["% would buy", "purchase probability", "Nachfrage (%)"])
 def test_a_demand_curve_that_sums_to_100_is_not_used(price, heading):
     content = CURVE.format(heading, 60, 10, 30)
-    assert price(content).json == price(content, "--no-weight").json
-    assert f"--accepts {heading!r}" in price(content).err
+    assert f"--accepts {heading!r}" in price(content).error
 
 
-def test_falling_shares_under_another_heading_are_used_and_told_of_accepts(price):
+def test_falling_shares_under_another_heading_are_used(price):
     content = CURVE.format("ostaisi", 60, 10, 30) + "\nB,5,70\nB,10,30"
     assert price(content).json == price(content, "--weight=ostaisi").json
-    assert "--accepts" in price(content).err
 
 
 @pytest.mark.parametrize(
     "headings", ["people,osuus", "n,osuus", "count,probability", "people,share", "weight,x"]
 )
 def test_shares_and_counts_that_agree_are_no_conflict(price, headings):
-    outcome = price(table(headings, "9,0.9", "1,0.1", "4,0.8", "1,0.2"), "--units=2")
+    outcome = price(table(headings, "9,0.9", "1,0.1", "4,0.8", "1,0.2"), "--units=2", "--known")
     assert outcome.json["upper_bound"] == pytest.approx(25)
-    assert outcome.err.count("\n") == (headings == "people,osuus")
+    assert outcome.err == ""
 
 
-def test_shares_that_disagree(price):
-    cells = "90,50", "10,50", "80,30", "20,70"
-    assert "choose one with --weight" in price(table("x,y", *cells)).error
-    assert "'n' weighs the rows, and not 'y'" in price(table("n,y", *cells)).err
-    assert "'scenario chance' weighs the rows" in price(table("x,scenario chance", *cells)).err
+@pytest.mark.parametrize("headings", ["x,y", "n,y", "x,scenario chance"])
+def test_shares_that_disagree(price, headings):
+    content = table(headings, "90,50", "10,50", "80,30", "20,70")
+    assert "choose one with --weight" in price(content).error
 
 
 def test_a_gap_in_a_guessed_column_names_the_way_out(price):
-    content = table("osuus", 0.9, 0.1, 0.8, "")
+    content = table("osuus", 0.9, 0.1, 0.8, "") + "\nC,5,1"
     assert all(flag in price(content).error for flag in ("row 5", "--skip-missing", "--no-weight"))
 
 
@@ -256,38 +241,41 @@ def test_a_gap_in_a_guessed_column_names_the_way_out(price):
 def test_ratings_that_only_come_near_100_are_not_used(price, last, is_used):
     rows = [f"{10 + at % 3},{3 + at % 2 * 2}" for at in range(24)] + [f"10,{last}"]
     outcome = price("\n".join(["buyer,value,liking", *(f"{b},{r}" for b in "AB" for r in rows)]))
-    assert ("'liking' weighs" in outcome.err) == is_used
-    assert ("was not used" in outcome.err) != is_used
+    assert outcome.status == (0 if is_used else 2)
+    assert ("fitted" in outcome.out, "--weight 'liking'" in outcome.err) == (False, not is_used)
 
 
 @pytest.mark.parametrize("last", [52, 53, 53.2, 54])
 def test_one_sum_is_a_coincidence(price, last):
     content = f"value,age\n10,22\n20,25\n90,{last}\n"
-    outcome = price(content, "--copies=3")
-    assert outcome.json["revenue"] == pytest.approx(190 / 3)
-    assert "--weight 'age'" in outcome.err
+    assert price(content, "--copies=3", "--known").json["revenue"] == pytest.approx(190 / 3)
     as_shares = price(content.replace("age", "percent"), "--copies=3").json
-    assert as_shares == price(content, "--copies=3", "--weight=age").json
+    assert as_shares == price(content, "--copies=3", "--weight=age", "--known").json
 
 
-def test_a_single_sum_of_exactly_1_is_no_coincidence(price):
-    content = "value,osuus\n10,0.22\n20,0.25\n90,0.53\n"
-    assert price(content, "--copies=3").json == price(content, "--copies=3", "--weight=osuus").json
-
-
-@pytest.mark.parametrize("first", ["", "count,", "people,"])
-def test_a_wide_export_draws_one_warning(price, first):
+@pytest.mark.parametrize("first", ["", "count,"])
+def test_a_wide_export_needs_no_flag(price, first):
     headings = ",".join(f"sale.{number}.round_number" for number in range(400))
     cells = [",".join([str(count)] * (400 + bool(first))) for count in (9, 1, 4, 1)]
-    cells[0] = cells[0].replace("9", "7", 1)
-    assert price(table(first + headings, *cells)).err.count("\n") == 1
+    assert price(table(first + headings, *cells))[::2] == (0, "")
 
 
-@pytest.mark.parametrize(("cells", "words"), [((75, 25), "weighs"), ((300, 100), "was not used")])
-def test_a_long_table_keeps_the_columns_that_matter(price, cells, words):
+@pytest.mark.parametrize("buyers", [2, 1_500])
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        ((70, 20, 10), "which sums to 100"),
+        ((300, 100, 700), "may hold counts"),
+        ((0.9, 0.6, 0.3), "may hold a demand curve"),
+        ((90.5, 80.5, 70.5), "may hold a demand curve"),
+        ((0.7, 0.9, 1), "may hold a cdf"),
+    ],
+)
+def test_no_check_depends_on_size(price, buyers, cells, words):
     rows = [
         f"b{buyer},{value},note,{buyer + 0.5},{cell}"
-        for value, cell in zip((10, 30), cells, strict=True)
-        for buyer in range(1_500)
+        for buyer in range(buyers)
+        for value, cell in zip((10, 25, 30), cells, strict=True)
     ]
-    assert f"'x' {words}" in price("\n".join(["buyer,value,text,seconds,x", *rows])).err
+    outcome = price("\n".join(["buyer,value,text,seconds,x", *rows]), "--format=table")
+    assert words in outcome.out + outcome.err

@@ -36,7 +36,7 @@ FORMATS = {
 }
 MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 STRINGS = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
-NAMES = ["A", "A\r", " A\t", "B\r\nC", "_x000D_", "_x005F_", "x005F_", "é", "😀", "a\x01"]
+NAMES = ["A", "A\r", " A\t", "B\r\nC", "_x000D_", "_x005F_", "x005F_", "é", "😀", "b\x01"]
 Storage = st.fixed_dictionaries(
     {
         option: st.booleans()

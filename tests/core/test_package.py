@@ -36,7 +36,7 @@ def test_released_names_and_arguments_stay():
         "guarantee": "units",
         "improve": "market units spm",
         "read_market": "path buyer value weight copies exact decimal encoding sheet "
-        "no_weight accepts skip_missing header_rows",
+        "no_weight accepts skip_missing header_rows known as_is",
     }
     signatures = {name: inspect.signature(getattr(kspm, name)) for name in kspm.__all__}
     assert {name: " ".join(s.parameters) for name, s in signatures.items()} == released

@@ -24,11 +24,14 @@ def test_a_mapping_names_its_buyers():
 
 def test_samples():
     exact = Market.from_samples(
-        [[3, 1, 3], np.array([5]), iter([F(1, 2), 2])], names=["A", "B", "C"]
+        [[3, 1, 3], np.array([5]), iter([F(1, 2), 2])], names=["A", "B", "C"], known=True
     )
     assert list(exact) == [{1: F(1, 3), 3: F(2, 3)}, {5: 1}, {F(1, 2): F(1, 2), 2: F(1, 2)}]
     assert exact.exact
-    assert list(Market.from_samples(np.array([[1.5, 2], [4, 4]]))) == [{1.5: 0.5, 2: 0.5}, {4: 1}]
+    assert list(Market.from_samples(np.array([[1.5, 2], [4, 4]]), known=True)) == [
+        {1.5: 0.5, 2: 0.5},
+        {4: 1},
+    ]
     assert Market.from_samples({"A": [1]}).names == ("A",)
     assert len(Market.from_samples([])) == 0
 

@@ -1,6 +1,8 @@
 """Markets from scipy.stats distributions. tests/release tries every family."""
 
+import copy
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -374,3 +376,40 @@ def test_tables_are_not_read_on_past_the_limit(monkeypatch):
     monkeypatch.setattr("kspm.effort.limits.COPIED_VALUES", 250)
     with pytest.raises(ValueError, match="at most 250 values in all, and this is at least 300"):
         Market.from_distributions([stats.randint(0, 100) for _ in range(9)])
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        stats.lognorm(3),
+        stats.norm(1, 2),
+        stats.uniform(2, 3),
+        stats.pareto(1.5),
+        stats.geom(1e-5, loc=0.9),
+        stats.Normal(mu=5, sigma=1),
+    ],
+)
+def test_any_price_is_judged_by_the_distribution_itself(law):
+    market = kspm.Market.from_distributions([stats.expon(), law])
+    above = law.ccdf if hasattr(law, "ccdf") else law.sf
+    is_picklable = not hasattr(law, "ccdf")  # SciPy's fault
+    for own in (
+        market,
+        pickle.loads(pickle.dumps(market)) if is_picklable else copy.deepcopy(market),
+    ):
+        for price in [*np.geomspace(1e-3, 1e6, 40).tolist(), 10.0]:
+            truth = price * above(price * (1 - 1e-12))
+            assert kspm.expected_revenue(own, 1, [(1, price)]) == pytest.approx(truth, rel=1e-6)
+            assert kspm.improve(own, 1, [(1, price)]).revenue >= truth * (1 - 1e-6)
+    both = kspm.expected_revenue(market, 1, [(1, 3.3), (0, 0.77)])
+    assert both == pytest.approx(3.3 * above(3.3) + (1 - above(3.3)) * 0.77 * np.exp(-0.77))
+
+
+@pytest.mark.parametrize("bug", ["undefined", "x.undefined", "len(2)"])
+def test_a_bug_in_a_users_density_is_passed_on(bug):
+    class Buggy(stats.rv_continuous):
+        def _pdf(self, x):
+            return eval(bug)
+
+    with pytest.raises((NameError, AttributeError, TypeError), match=r"undefined|len\(\)"):
+        kspm.Market.from_distributions([Buggy(a=0, b=1)])

@@ -30,7 +30,7 @@ FRAMES = {
 
 @pytest.mark.parametrize("kind", FRAMES)
 def test_a_frame_reads_as_its_file_would(kind):
-    market = read_market(FRAMES[kind], exact=True)
+    market = read_market(FRAMES[kind], exact=True, known=True)
     assert dict(zip(market.names, market, strict=True)) == MARKET
 
 
@@ -50,7 +50,7 @@ def test_a_series_is_a_buyer():
     repeated = pd.Series([0.25, 0.5, 0.25], index=[5, 5, 9])
     assert list(Market({"A": shares, "B": repeated})) == [{5: 0.75, 9: 0.25}] * 2
     samples = [pd.Series([5.0, 5, 5, 9]), pl.Series([5.0, 5, 5, 9])]
-    assert list(Market.from_samples(samples)) == [{5: 0.75, 9: 0.25}] * 2
+    assert list(Market.from_samples(samples, known=True)) == [{5: 0.75, 9: 0.25}] * 2
     with pytest.raises(TypeError, match="read_market"):
         Market.from_samples(pd.DataFrame(RAW))
 
@@ -58,7 +58,7 @@ def test_a_series_is_a_buyer():
 def test_grouped_samples_keep_their_names():
     grouped = pd.DataFrame({"who": list("BABB"), "bid": [5, 7, 5, 9]}).groupby("who")["bid"]
     for samples in grouped, grouped.apply(list):
-        market = Market.from_samples(samples)
+        market = Market.from_samples(samples, known=True)
         assert market.names == ("A", "B")
         assert list(market) == [{7: 1}, {5: F(2, 3), 9: F(1, 3)}]
         assert Market.from_samples(samples, names=["x", "y"]).names == ("x", "y")
@@ -106,12 +106,13 @@ def written(path, column, *results, mode="auto"):
 @pytest.mark.parametrize("mode", ["auto", "manual"])
 @pytest.mark.parametrize("column", range(3))
 def test_the_zero_that_stands_for_a_formula(tmp_path, column, mode):
-    with pytest.raises(ValueError, match="row 2: formulas without stored results"):
+    with pytest.raises(ValueError, match="row 2: a formula's stored result is 0"):
         read_market(written(tmp_path / "m.xlsx", column, None, mode=mode))
 
 
 def test_formulas_with_results_or_out_of_the_way(tmp_path):
     assert list(read_market(written(tmp_path / "m.xlsx", 1, 1))) == [{1: 1}]
     assert list(read_market(written(tmp_path / "m.xlsx", 3, None))) == [{5: 1}]
-    with pytest.warns(UserWarning, match="row 3: a formula's stored result is 0"):
+    with pytest.raises(ValueError, match="row 3: a formula's stored result is 0"):
         read_market(written(tmp_path / "m.xlsx", 1, 1, None))
+    assert list(read_market(tmp_path / "m.xlsx", as_is=True)) == [{1: 1}, {0: 1}]

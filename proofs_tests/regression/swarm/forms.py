@@ -105,7 +105,7 @@ def from_samples(order: Order) -> Any:
     samples = np.split(values.repeat(counts), np.cumsum(table.total(counts))[:-1])
     as_lists = counts.sum() < MOST_ROWS_IN_A_FILE and draws.random() < 0.3
     given = [sample.tolist() if as_lists else sample for sample in samples]
-    return order.kspm.Market.from_samples(given, order.names)
+    return order.kspm.Market.from_samples(given, order.names, known=True)
 
 
 def from_distributions(order: Order) -> Any:

@@ -1,0 +1,52 @@
+"""Writes an output without ever costing the user a file."""
+
+import os
+import stat
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+START = 4096  # bytes, by which an earlier output is known
+
+
+def refuse_to_replace(path: str | Path, kind: str, is_of_kind: Callable[[bytes], object]) -> None:
+    """An output replaces only an empty file, or an earlier output of its own kind."""
+    target = Path(os.path.realpath(path))
+    if target.is_dir() or not target.parent.is_dir():
+        cause = "is a folder" if target.is_dir() else "is in a folder that does not exist"
+        raise ValueError(f"{path} {cause}, so no {kind} can be written there")
+    if target.is_file():
+        with target.open("rb") as file:
+            start = file.read(START).replace(b"\r\n", b"\n")
+        if start and not is_of_kind(start):
+            raise ValueError(f"{path} exists and is no {kind}; name another file, or delete it")
+
+
+def write_whole(path: str | Path, content: bytes, is_private: bool = False) -> None:
+    """Beside the file first, and then in its place, so that a failure leaves the old one whole."""
+    if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device, as /dev/stdout
+        Path(path).write_bytes(content)
+        return
+    target, beside = Path(os.path.realpath(path)), None
+    try:
+        handle, beside = tempfile.mkstemp(prefix=".kspm-", dir=target.parent)  # for its owner only
+        with open(handle, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(handle)
+        if not is_private:
+            os.chmod(beside, _usual_mode(target))
+        os.replace(beside, target)
+    except OSError as fault:
+        raise OSError(fault.errno, fault.strerror, str(path)) from None
+    finally:
+        with suppress(FileNotFoundError):
+            os.remove(beside or "")
+
+
+def _usual_mode(target: Path) -> int:
+    if target.exists():
+        return stat.S_IMODE(target.stat().st_mode)
+    os.umask(mask := os.umask(0o077))  # it can only be read by setting it
+    return 0o666 & ~mask
