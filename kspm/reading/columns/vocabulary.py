@@ -41,7 +41,8 @@ RUNNING = word_set("cum cumul cumulative cumsum cdf")
 OTHER_THINGS = word_set(
     "id code key index item product order lot zip version page date time timestamp year month week "
     "day hour minutes seconds sec ms duration age round period trial wave session rating score "
-    "stars rank grade satisfaction price cost fee tax discount income height kg g lb lbs cm hz"
+    "stars rank grade satisfaction price cost fee tax discount income height kg g lb lbs cm hz "
+    "bidder seller subject user"
 )
 
 
