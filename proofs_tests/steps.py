@@ -150,6 +150,14 @@ PARTS: dict[str, list[Step]] = {
              "theorem uses, and by the text's own route. There Claim 3, Claim 4, the split by N, "
              "total variation and E[min(P, K)] all hold their place, and no link resists. Claim 3 "
              "levels the prices only in the limit, and `tv-transfer` and `slack` fill two gaps."),
+        Step("contract", "added", ("rounding", "lemma-5.2.2"), "",
+             "Take any feasible point of the LP in which at most one buyer mixes, between two "
+             "prices or between a price and no offer. Round that buyer each way, and make the "
+             "offers highest first, with ties in any order. The better of the two earns at least "
+             "c(K) of that point's objective.",
+             "No price may be negative. The point need not be optimal, nor have y = q·x. So any "
+             "algorithm that finds such a point at the LP's optimum, and earns at least that much, "
+             "has the theorem's share; `design` is one."),
         Step("polynomial-time", "holds", ("lagrangian", "rounding"), "Theorem 14, last sentence",
              "The repaired algorithm takes at most 4000·S⁴ steps for any K, where S = 1 + buyers + "
              "values. An operation on numbers of any length is one step.",
@@ -164,7 +172,8 @@ PARTS: dict[str, list[Step]] = {
              "exists. That a step on such fractions takes polynomial time is left to the reader.",
              in_coq="Short.short_numbers"),
         Step("theorem-14", "holds",
-             ("upper-bound", "revenue-dominates", "lemma-5.2.2", "stirling", "polynomial-time"),
+             ("upper-bound", "revenue-dominates", "lemma-5.2.2", "contract", "stirling",
+              "polynomial-time"),
              "Theorem 14",
              "In polynomially many steps, the repaired algorithm finds an SPM that earns at least "
              "c(K) of the LP, and of every truthful, voluntary auction of K units."),

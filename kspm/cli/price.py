@@ -7,12 +7,12 @@ from contextlib import contextmanager, suppress
 
 from kspm.arithmetic import Number
 from kspm.cli.certificate import certificate_of, is_certificate
+from kspm.cli.files import refuse_to_replace, write_whole
 from kspm.cli.given_offers import read_offers
 from kspm.cli.held_out import held_out
 from kspm.cli.output import WRITERS, Pricing, figure
 from kspm.effort import limits
 from kspm.effort.progress import stage
-from kspm.files import refuse_to_replace, write_whole
 from kspm.local_search import improve
 from kspm.market import Market, in_floats, menu_of
 from kspm.reading.building import Built

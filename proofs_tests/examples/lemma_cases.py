@@ -155,7 +155,18 @@ class Draw:
     def offer(self) -> tuple[int, Fraction]:
         return self.random.randrange(4), self.choice(AMOUNTS)
 
+    def rounding(self) -> Any:
+        """The offers of a point that is already drawn, by falling price, with ties in any order."""
+        lotteries = [list(own) for (own,) in self.value(self.other(Point))][::-1]
+        way = self.choice([0, 1])
+        chosen = [own[way * (own[0][1] != 1) :] if own else [] for own in lotteries]
+        offers = [(name, own[0][0]) for name, own in enumerate(chosen) if own]
+        self.random.shuffle(offers)
+        return listed(Offers, sorted(offers, key=lambda offer: -offer[1]))
+
     def offers(self) -> Any:
+        if self.has(Point) and self.random.random() < 0.8:
+            return self.rounding()
         offers = [self.offer() for _ in range(self.size())]
         if self.has(Offers):
             offers = list(self.value(self.other(Offers)))

@@ -6,12 +6,13 @@ BROKEN, DIFFERS = "broken", "differs"
 
 
 class Finding(TypedDict):
-    """A broken promise, or a difference from the proved algorithm."""
+    """A broken promise, a shortfall from the contract, or a fall from a stored revenue."""
 
     verdict: str
     words: str
     market: str  # as code, or empty
     origin: NotRequired[str]  # the case that it was shrunk from
+    is_only_stored: NotRequired[bool]  # a stored revenue fell, which storing anew can settle
     case: NotRequired[list[Any]]  # that case's fields, for the next run to try first
 
 

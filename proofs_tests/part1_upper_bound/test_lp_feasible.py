@@ -11,7 +11,7 @@ from proofs_tests.examples.strategies import auctions
 from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.part1_upper_bound import lp_feasible
 
-pytestmark = [pytest.mark.step("lp-feasible"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("lp-feasible"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [lp_feasible],

@@ -10,7 +10,7 @@ from proofs_tests.harness.numbers.tolerances import solver_agrees
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
 from proofs_tests.oracles.revenue_curve import ironed_virtual_values, raw_virtual_values
 
-pytestmark = [pytest.mark.step("myerson"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("myerson"), pytest.mark.contract]
 
 
 @on_solver_markets

@@ -11,7 +11,7 @@ from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.oracles.lp import all_values, lp_by_knapsack
 from proofs_tests.part1_upper_bound import own_support
 
-pytestmark = [pytest.mark.step("own-support"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("own-support"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [own_support],

@@ -13,7 +13,7 @@ from proofs_tests.oracles.lp import lp_by_highs
 from proofs_tests.oracles.posted_prices import best_adaptive_spm, best_spm
 from proofs_tests.part1_upper_bound import adaptive, fixed_order, upper_bound
 
-pytestmark = [pytest.mark.step("upper-bound"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("upper-bound"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [upper_bound, adaptive, fixed_order],

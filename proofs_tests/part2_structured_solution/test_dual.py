@@ -13,7 +13,7 @@ from proofs_tests.oracles.lp import dual_by_highs
 from proofs_tests.part2_structured_solution import dual
 from proofs_tests.statement import Lottery
 
-pytestmark = [pytest.mark.step("dual"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("dual"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [dual],

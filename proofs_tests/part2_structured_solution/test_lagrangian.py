@@ -11,7 +11,7 @@ from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.oracles.lp import L, gains
 from proofs_tests.part2_structured_solution import choices, lagrangian, search, walking
 
-pytestmark = [pytest.mark.step("lagrangian"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("lagrangian"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [choices, search, walking, lagrangian],

@@ -27,7 +27,7 @@ from proofs_tests.oracles.lp import gains
 from proofs_tests.part2_structured_solution import continuity, perturbation
 from proofs_tests.statement import population
 
-pytestmark = [pytest.mark.step("perturbation"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("perturbation"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [perturbation, continuity],

@@ -12,7 +12,7 @@ from proofs_tests.harness import Lemmas, Sharper, counterexample, near_miss
 from proofs_tests.oracles.lp import gains
 from proofs_tests.part2_structured_solution import structure_fractional
 
-pytestmark = [pytest.mark.step("structure-fractional"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("structure-fractional"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [structure_fractional],

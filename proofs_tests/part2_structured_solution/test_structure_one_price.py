@@ -14,7 +14,7 @@ from proofs_tests.harness import Lemmas, Sharper, counterexample, exhaustive, ne
 from proofs_tests.oracles.lp import L, gains, lp_with_one_price_each
 from proofs_tests.part2_structured_solution import structure_one_price
 
-pytestmark = [pytest.mark.step("structure-one-price"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("structure-one-price"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [structure_one_price],

@@ -10,7 +10,7 @@ from proofs_tests.harness import Lemmas, Sharper, near_miss
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.part2_structured_solution import structure_tight
 
-pytestmark = [pytest.mark.step("structure-tight"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("structure-tight"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [structure_tight],

@@ -1,17 +1,18 @@
 """A point of the LP, read as the variables Z(i)."""
 
 from proofs_tests.algebra import between, multiply, ratio_undoes
-from proofs_tests.constructions.optimum import best_tau, optimum
+from proofs_tests.constructions.optimum import optimum
 from proofs_tests.constructions.rounding import mean_price, sorted_variables, variables
 from proofs_tests.constructions.variables import are_chances, at_least, demand, falls_to, mean_z
-from proofs_tests.kernel import Claim, Int, Proof, Real, implies, lemma, unfold
+from proofs_tests.kernel import Claim, Int, Proof, implies, lemma, unfold
 from proofs_tests.part2_structured_solution.choices import low_prices_always_sell
-from proofs_tests.part2_structured_solution.structure_fractional import (
-    all_simple,
-    is_simple,
-    optimum_is_structured,
-)
 from proofs_tests.part3_rounding.insertion import sorting_keeps_sums
+from proofs_tests.part3_rounding.shape import (
+    can_be_rounded,
+    has_two_choices,
+    the_optimum_can_be_rounded,
+    two_choices_each,
+)
 from proofs_tests.statement import (
     Buyer,
     Lottery,
@@ -64,27 +65,44 @@ def point_is_a_mean(market: Market, point: Point) -> Proof:
 
 
 @lemma
-def simple_price(lottery: Lottery, buyer: Buyer, tau: Real) -> Proof:
-    """With no price below τ ≥ 0, z is not negative."""
+def no_negative_price(lottery: Lottery, buyer: Buyer) -> Proof:
+    """If no price is negative, nor is z."""
     yield Claim(
-        given=[within_demand(lottery, buyer), is_simple(lottery, tau), tau >= 0],
+        given=[within_demand(lottery, buyer), has_two_choices(lottery)],
         shows=[mean_price(lottery) >= 0],
     )
-    yield unfold(is_simple(lottery, tau)), ratio_undoes(paid(lottery), bought(lottery))
+    yield unfold(has_two_choices(lottery)), ratio_undoes(paid(lottery), bought(lottery))
     for part in lottery, lottery.rest, lottery.rest.rest:
         yield unfold(within_demand(part, buyer), paid(part), bought(part))
 
 
 @lemma
-def simple_prices(market: Market, point: Point, tau: Real) -> Proof:
+def no_negative_prices(market: Market, point: Point) -> Proof:
     """So it is for each buyer."""
     yield Claim(
-        given=[fits(market, point), all_simple(point, tau), tau >= 0],
+        given=[fits(market, point), two_choices_each(point)],
         shows=[at_least(variables(market, point), 0)],
         induction=market,
     )
-    yield unfold(all_simple(point, tau)), simple_price(point.lottery, market.buyer, tau)
-    yield simple_prices(market.rest, point.rest, tau)
+    yield unfold(two_choices_each(point)), no_negative_price(point.lottery, market.buyer)
+    yield no_negative_prices(market.rest, point.rest)
+
+
+@lemma
+def sorted_point_is_a_mean(market: Market, point: Point) -> Proof:
+    """A point that can be rounded gives variables with falling z ≥ 0, and the same sums."""
+    s = sorted_variables(market, point)
+    yield Claim(
+        given=[is_market(market), can_be_rounded(market, point)],
+        shows=[
+            are_chances(s),
+            falls_to(s, 0),
+            mean_z(s) == objective(point),
+            demand(s) == sales(point),
+        ],
+    )
+    yield point_is_a_mean(market, point), no_negative_prices(market, point)
+    yield sorting_keeps_sums(variables(market, point), 0, 0)
 
 
 @lemma
@@ -96,6 +114,4 @@ def lp_is_mean(market: Market, K: Int) -> Proof:
         given=[is_market(market), K >= 1],
         shows=[are_chances(s), falls_to(s, 0), mean_z(s) == objective(point), demand(s) <= K],
     )
-    yield optimum_is_structured(market, K), point_is_a_mean(market, point)
-    yield simple_prices(market, point, best_tau(market, K))
-    yield sorting_keeps_sums(variables(market, point), 0, K)
+    yield the_optimum_can_be_rounded(market, K), sorted_point_is_a_mean(market, point)

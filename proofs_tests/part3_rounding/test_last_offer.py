@@ -10,7 +10,7 @@ from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.part3_rounding import last_offer
 from proofs_tests.statement import Offers
 
-pytestmark = [pytest.mark.step("last-offer"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("last-offer"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [last_offer],

@@ -11,7 +11,7 @@ from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part3_rounding import lottery, names
 from proofs_tests.statement import objective
 
-pytestmark = [pytest.mark.step("lottery"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("lottery"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [names, lottery],

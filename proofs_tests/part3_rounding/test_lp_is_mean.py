@@ -11,12 +11,12 @@ from proofs_tests.examples.inputs import on_markets, on_small_markets
 from proofs_tests.examples.lottery import prices_of, solve
 from proofs_tests.examples.sequences import mean_z_prime
 from proofs_tests.harness import Lemmas, Sharper, near_miss
-from proofs_tests.part3_rounding import lp_is_mean
+from proofs_tests.part3_rounding import lp_is_mean, shape
 
-pytestmark = [pytest.mark.step("lp-is-mean"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("lp-is-mean"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
-    [lp_is_mean],
+    [shape, lp_is_mean],
     whole=[lp_is_mean.lp_is_mean],
     near_misses={
         lp_is_mean.lp_is_mean: [

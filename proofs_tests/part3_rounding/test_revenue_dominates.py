@@ -14,7 +14,7 @@ from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part3_rounding import revenue_dominates
 from proofs_tests.statement import objective
 
-pytestmark = [pytest.mark.step("revenue-dominates"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("revenue-dominates"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [revenue_dominates],

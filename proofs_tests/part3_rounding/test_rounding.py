@@ -23,13 +23,13 @@ from proofs_tests.harness.numbers.enclosures import below, precision
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.poisson import c
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
-from proofs_tests.part3_rounding import revenue_table, rounding
+from proofs_tests.part3_rounding import highest_prices, revenue_table, rounding
 from proofs_tests.part3_rounding.lottery import lottery_revenue
 
-pytestmark = [pytest.mark.step("rounding"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("rounding"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
-    [revenue_table, rounding],
+    [revenue_table, highest_prices, rounding],
     whole=[rounding.design_beats_the_lottery],
     near_misses={
         rounding.design_beats_the_lottery: [

@@ -4,14 +4,13 @@ from itertools import permutations
 
 import pytest
 
-from proofs_tests.examples.inputs import on_markets
-from proofs_tests.examples.lottery import design, highest_first, revenue
+from proofs_tests.examples.lottery import highest_first, revenue
 from proofs_tests.examples.strategies import markets_with_offers
 from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part3_rounding import insertion, real_offers, sorting
 
-pytestmark = [pytest.mark.step("sorting"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("sorting"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [real_offers, insertion, sorting],
@@ -30,10 +29,3 @@ def test_no_order_beats_highest_first(case, arrange=highest_first):
     assert revenue(market, offers) == revenue_by_profiles(*market, offers)
     best = max(revenue(market, order) for order in permutations(offers))
     assert revenue(market, arrange(offers)) == best
-
-
-@on_markets
-def test_design_offers_highest_first(market):
-    """kspm's SPM is in that order."""
-    prices = [price for _, price in design(market).offers]
-    assert prices == sorted(prices, reverse=True)

@@ -12,7 +12,7 @@ from proofs_tests.harness.numbers.tolerances import GUARANTEE_AGREEMENT
 from proofs_tests.oracles.poisson import c, poisson_capped_mean
 from proofs_tests.part5_poisson_limit import binomial_masses, poisson_identity, poisson_sum
 
-pytestmark = [pytest.mark.step("poisson-identity"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("poisson-identity"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [poisson_identity, binomial_masses, poisson_sum],

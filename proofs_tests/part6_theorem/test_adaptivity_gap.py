@@ -13,7 +13,7 @@ from proofs_tests.oracles.posted_prices import best_adaptive_spm
 from proofs_tests.part6_theorem import adaptivity_gap
 from proofs_tests.statement import c
 
-pytestmark = [pytest.mark.step("adaptivity-gap"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("adaptivity-gap"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [adaptivity_gap],

@@ -24,7 +24,7 @@ from proofs_tests.oracles.poisson import c_above
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part6_theorem import improving
 
-pytestmark = [pytest.mark.step("improve"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("improve"), pytest.mark.contract]
 
 
 test_lemmas = Lemmas(

@@ -27,7 +27,7 @@ from proofs_tests.part6_theorem import (
 from proofs_tests.statement import revenue
 from proofs_tests.timing import cost
 
-pytestmark = [pytest.mark.step("polynomial-time"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("polynomial-time"), pytest.mark.contract]
 
 
 def rounded_by_unit_left(market, point, K):

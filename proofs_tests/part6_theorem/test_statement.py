@@ -21,7 +21,7 @@ from proofs_tests.oracles import auction, poisson
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 
-pytestmark = [pytest.mark.step("theorem-14"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("theorem-14"), pytest.mark.contract]
 
 MOST_VALUES = 100  # for time; tests/release goes on to thousands
 SMALL_STORED = [

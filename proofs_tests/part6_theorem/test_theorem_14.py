@@ -13,7 +13,7 @@ from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part6_theorem import theorem_14
 from proofs_tests.part6_theorem.near_misses import NEAR_MISSES
 
-pytestmark = [pytest.mark.step("theorem-14"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("theorem-14"), pytest.mark.contract]
 
 test_lemmas = Lemmas(
     [theorem_14],

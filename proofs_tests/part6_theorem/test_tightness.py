@@ -17,7 +17,7 @@ from proofs_tests.harness.numbers.enclosures import below, enclose
 from proofs_tests.oracles.poisson import c
 from proofs_tests.part6_theorem import against_the_lp, tightness
 
-pytestmark = [pytest.mark.step("tightness"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("tightness"), pytest.mark.contract]
 
 
 def earns_only_the_constant(K, n, delta, name):

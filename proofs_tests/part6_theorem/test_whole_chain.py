@@ -23,7 +23,7 @@ from proofs_tests.oracles.poisson import binomial_capped_mean, c, c_above, poiss
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part6_theorem import whole_chain
 
-pytestmark = [pytest.mark.step("whole-chain"), pytest.mark.equality]
+pytestmark = [pytest.mark.step("whole-chain"), pytest.mark.contract]
 
 
 def ends_at_the_next_constant(market, K, auction, N):

@@ -11,31 +11,30 @@ from proofs_tests.constructions.rounding import (
     sorted_variables,
     variables,
 )
-from proofs_tests.constructions.variables import by_price, mean_z
+from proofs_tests.constructions.variables import by_price
 from proofs_tests.kernel import Int, Proof, lemma, unfold
 from proofs_tests.part1_upper_bound.upper_bound import lp_bounds_auctions
 from proofs_tests.part2_structured_solution.lagrangian import (
     lagrangian_meets_the_lp,
     walk_is_optimal,
 )
-from proofs_tests.part3_rounding.lp_is_mean import lp_is_mean
 from proofs_tests.part3_rounding.names import (
     names_are_distinct,
     posting_adds_no_name,
     redrawing_keeps_names,
     sorting_keeps_names,
 )
-from proofs_tests.part3_rounding.revenue_dominates import design_earns_z_prime
+from proofs_tests.part3_rounding.rounding import design_earns_the_better_rounding
+from proofs_tests.part3_rounding.shape import the_optimum_can_be_rounded
 from proofs_tests.part5_poisson_limit.poisson_identity import the_constant_is_a_share
 from proofs_tests.part5_poisson_limit.stirling import stirling
-from proofs_tests.part6_theorem.lemma_5_2_2 import lemma_5_2_2
+from proofs_tests.part6_theorem.contract import keeping_the_contract_gives_the_share
 from proofs_tests.part6_theorem.polynomial_time import time_of_design
 from proofs_tests.statement import (
     Auction,
     Market,
     Point,
     c,
-    objective,
     one_offer_each,
     polynomial_time,
     share_of_any_auction,
@@ -69,9 +68,9 @@ def design_earns_its_share_of_the_lp(market: Market, K: Int, point: Point) -> Pr
     """`design` earns at least c(K) of every feasible point of the LP."""
     yield share_of_the_lp(design, market, K, point)
     top_point = optimum(market, K)
-    yield design_earns_z_prime(market, K), lemma_5_2_2(sorted_variables(market, top_point), K)
-    yield lp_is_mean(market, K), walk_is_optimal(market, K, point), the_constant_is_a_share(K)
-    yield multiply(c(K), objective(point) <= mean_z(sorted_variables(market, top_point)))
+    yield the_optimum_can_be_rounded(market, K), walk_is_optimal(market, K, point)
+    yield design_earns_the_better_rounding(market, K)
+    yield keeping_the_contract_gives_the_share(market, K, top_point, design(market, K), point)
 
 
 @lemma

@@ -1,12 +1,12 @@
 """The checks of kspm's mathematics, which `pytest -m regression` runs. Read them in this order:
 
     promises.py      each promise of docs/api.md, once, as a plain function
-    equality.py      what else the proved algorithm does, though no promise asks for it
+    contract.py      the step `contract`, and where kspm's answers are not the proved ones
     swarm/           random uses of every size, on which both are tried
     families.py      hand-built markets, for the faults that chance does not meet
     thresholds.py    the mathematics again, with each size threshold made tiny
     test_*.py        which cases are run, and what Hypothesis adds about types and history
-    verdict.py       from the outcomes to "matches", "differs" or "is broken"
+    verdict.py       from the outcomes to "matches", "conforms", "differs" or "broken"
 
 Nothing is compared with a recorded answer but the corpus, so any seed will do.
 """

@@ -7,8 +7,8 @@ import pytest
 
 from proofs_tests.harness.evidence.profiles import DEFAULT_EXAMPLES
 from proofs_tests.harness.seed import SEED
-from proofs_tests.regression import reach
-from proofs_tests.regression.verdict import REACHED
+from proofs_tests.regression import contract, reach
+from proofs_tests.regression.verdict import DEPARTURE, REACHED
 
 REPORTED: set[str] = set()
 
@@ -31,7 +31,9 @@ def seeded_and_noted(request: pytest.FixtureRequest) -> Iterator[None]:
     """Only the lines that are new to this process travel with the report."""
     if hypothesis.is_hypothesis_test(request.function):
         hypothesis.seed(f"{request.config.stash[SEED]} {request.node.name}")(request.function)
+    contract.DEPARTURES.clear()
     with reach.noting():
         yield
     request.node.user_properties.append((REACHED, sorted(reach.REACHED - REPORTED)))
     REPORTED.update(reach.REACHED)
+    request.node.user_properties += [(DEPARTURE, words) for words in contract.DEPARTURES[:1]]

@@ -4,12 +4,19 @@ from pathlib import Path
 
 import pytest
 
-from proofs_tests.regression.verdict import AGAIN, FOLDER, KspmVerdict, last_cases, last_failures
+from proofs_tests.regression.verdict import (
+    AGAIN,
+    FOLDER,
+    PROOF,
+    KspmVerdict,
+    last_cases,
+    last_failures,
+)
 
 MARKERS = (
     "regression: a check of kspm's mathematics; together they give the verdict on kspm",
     "promise: if it fails, kspm breaks a promise of its docs",
-    "equality: if it fails, kspm may only differ from the proved algorithm",
+    "contract: if it fails, kspm falls short of the proof, though it may keep its promises",
 )
 # These files are quick, and their failures are the easiest to read.
 FIRST = "test_again.py", "test_corpus.py", "test_swarm.py"
@@ -23,11 +30,11 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool | None:
-    """`-m regression` does not wait for the lemmas to load."""
+    """`-m regression` loads no other step of the proof."""
     path = collection_path.resolve()
     if path == AGAIN and not last_cases(config):
         return True
-    is_elsewhere = not (path.is_relative_to(FOLDER) or FOLDER.is_relative_to(path))
+    is_elsewhere = not (path.is_relative_to(FOLDER) or PROOF.is_relative_to(path))
     return True if config.getoption("markexpr") == "regression" and is_elsewhere else None
 
 

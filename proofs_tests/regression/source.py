@@ -1,12 +1,14 @@
 """Finds the files of kspm's mathematics, and the whole numbers that their code holds."""
 
 import ast
+import traceback
 from collections.abc import Iterator
 from pathlib import Path
 
 import kspm
 
 PACKAGE = Path(kspm.__file__).parent
+WAY_IN = "buyers", "offers", "validation"
 SMALLEST_SIZE = 8  # a smaller number is part of a formula, and every small size is tried anyway
 
 
@@ -17,8 +19,16 @@ def mathematics() -> list[Path]:
 
 def on_the_way_in() -> list[Path]:
     """The mathematics, and the modules through which markets and offers reach it."""
-    inputs = (PACKAGE / "inputs" / f"{name}.py" for name in ("buyers", "offers", "validation"))
-    return [*mathematics(), *filter(Path.is_file, inputs)]
+    inputs = [PACKAGE / "inputs" / f"{name}.py" for name in WAY_IN]
+    if lost := [name_of(path) for path in inputs if not path.is_file()]:
+        raise FileNotFoundError(f"{lost[0]} is gone; give its new name in {Path(__file__).name}")
+    return [*mathematics(), *inputs]
+
+
+def was_raised_by_kspm(error: BaseException) -> bool:
+    """Or by anything that kspm called. Otherwise it is the fault of a check or of its oracle."""
+    frames = traceback.extract_tb(error.__traceback__)
+    return any(Path(frame.filename).is_relative_to(PACKAGE) for frame in frames)
 
 
 def name_of(path: Path) -> str:

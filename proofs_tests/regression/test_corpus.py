@@ -1,4 +1,4 @@
-"""On stored markets, `design` earns what the proved algorithm does, and no less than it used to."""
+"""On stored markets, `design` keeps the contract, and earns no less than it used to."""
 
 from fractions import Fraction
 
@@ -8,42 +8,45 @@ import kspm
 from proofs_tests.guard.findings import DIFFERS, Finding, Found
 from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.printing import as_code
-from proofs_tests.regression import equality
+from proofs_tests.regression import contract
 from proofs_tests.regression.right import use_of
-from proofs_tests.regression.trying import broken_promise_on
-from proofs_tests.regression.use import Differs
+from proofs_tests.regression.trying import try_market
+from proofs_tests.regression.verdict import UPDATE_CORPUS
 
-pytestmark = [pytest.mark.regression, pytest.mark.equality]
+pytestmark = [pytest.mark.regression, pytest.mark.contract]
 
-UPDATE = "python -m proofs_tests.guard.update_corpus"
 PARTS = 4
 MOST_VALUES = 30  # running the proved algorithm is slow; tests/release goes on to thousands
 
 
-def compare(stored):
-    """Raises Differs."""
-    use = use_of(kspm.Market(stored.market.buyers), stored.market, Fraction)
-    if use.spm.upper_bound != stored.lp:
-        raise Differs("its upper bound is not the stored LP")
-    if use.spm.revenue < stored.revenue:
-        raise Differs("its revenue fell")
-    if len(use.table.values) <= MOST_VALUES:
-        equality.design_is_the_proved_one(use, stored.market)
-
-
 @pytest.mark.parametrize("part", range(PARTS))
-def test_lp_stays_and_revenue_does_not_fall(part):
+def test_small_markets_beside_the_proved_algorithm(part):
+    """The contract, exactly. Other offers than the proved algorithm's are only noted."""
+    markets = [stored.market for stored in corpus.load()[part::PARTS]]
+    small = [market for market in markets if sum(map(len, market.buyers)) <= MOST_VALUES]
+    assert small
+    for market in small:
+        try_market(market, only="design")
+        contract.compare_with_the_proved(
+            use_of(kspm.Market(market.buyers), market, Fraction), market
+        )
+
+
+def test_lp_stays_and_revenue_does_not_fall():
     """Exactly. Each market that differs is held to every promise, in case one breaks."""
-    markets, findings = corpus.load()[part::PARTS], []
-    assert markets
-    for stored in markets:
-        assert stored.revenue is not None, f"{stored.name!r} has no figures yet; run {UPDATE}"
-        try:
-            compare(stored)
-        except Differs as difference:
-            if broken := broken_promise_on(stored.market):
-                raise Found(broken) from None
-            words = f"kspm.design on the stored market {stored.name!r}: {difference}."
-            findings.append(Finding(verdict=DIFFERS, words=words, market=as_code(stored.market)))
-    if findings:
-        raise Found(findings[0])
+    fallen = []
+    for stored in corpus.load():
+        assert stored.revenue is not None, f"{stored.name!r} has no figures; run {UPDATE_CORPUS}"
+        spm = kspm.design(kspm.Market(stored.market.buyers), stored.market.K)
+        if spm.upper_bound != stored.lp or spm.revenue < stored.revenue:
+            try_market(stored.market)
+            assert spm.upper_bound == stored.lp, f"{stored.name!r} has a wrong LP stored"
+            fallen.append((as_code(stored.market), stored, spm.revenue))
+    if fallen:
+        code, stored, revenue = min(fallen, key=lambda one: len(one[0]))
+        words = (
+            f"kspm.design earns less than is stored on {len(fallen)} of the corpus's markets. On "
+            f"the smallest, {stored.name!r}, it earns {float(revenue):.15g}, where "
+            f"{float(stored.revenue):.15g} is stored."
+        )
+        raise Found(Finding(verdict=DIFFERS, words=words, market=code, is_only_stored=True))

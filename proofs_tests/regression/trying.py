@@ -9,7 +9,7 @@ from proofs_tests.examples.model import Instance
 from proofs_tests.guard.findings import BROKEN, DIFFERS, Finding, Found
 from proofs_tests.guard.printing import as_code
 from proofs_tests.oracles.tables import Table
-from proofs_tests.regression import promises
+from proofs_tests.regression import promises, source
 from proofs_tests.regression.swarm import shrinking
 from proofs_tests.regression.swarm.calls import EVERY_CALL
 from proofs_tests.regression.swarm.cases import Case, shape_of
@@ -44,7 +44,7 @@ class Fault(NamedTuple):
 
 
 def fault_in(case: Case, kspm: Any, market: shrinking.Market | None = None) -> Fault | None:
-    """None if every promise holds, and kspm does what the proved algorithm does."""
+    """None if every promise holds, and so does the contract. A fault of a judge is raised."""
     table, units = market or (case.table(), case.units)
     session = case.session(kspm)
 
@@ -60,6 +60,8 @@ def fault_in(case: Case, kspm: Any, market: shrinking.Market | None = None) -> F
     except Broken as error:
         return fault(BROKEN, session.calling, str(error))
     except Exception as error:
+        if not source.was_raised_by_kspm(error):
+            raise
         return fault(BROKEN, session.calling, f"it raises {type(error).__name__}: {error}")
     return fault(DIFFERS, "design", str(session.difference)) if session.difference else None
 
@@ -82,20 +84,25 @@ def try_cases(cases: Iterable[Case]) -> None:
         raise ValueError("no case fits these sizes and this budget, so nothing was checked")
 
 
-def broken_promise_on(market: Instance) -> Finding | None:
-    """Holds one market to every promise, in floats, and in Fractions where that is quick."""
-    table = Table.of(market.buyers)
-    case = Case("", len(table), 0, market.K, 0, "design", BUDGET_FOR_ONE_MARKET, (EVERY_CALL,))
+def try_market(market: Instance, only: str = "") -> None:
+    """Raises Found. It is tried in floats, and in Fractions where that is quick.
+
+    With `only`, one call is made, and in Fractions.
+    """
+    table, features = Table.of(market.buyers), (EVERY_CALL,)
+    case = Case("", len(table), 0, market.K, 0, only or "design", BUDGET_FOR_ONE_MARKET, features)
     fits_floats = len(table) and all(not x or 1 / WIDEST < x < WIDEST for x in set(table.values))
     is_quick = work("design", shape_of(table), market.K) <= MOST_WORK_IN_FRACTIONS
-    tables = [table] if is_quick or not fits_floats else []
-    if fits_floats:
-        tables.append(table.in_floats)
+    tables = [table] if is_quick or only or not fits_floats else []
+    tables += [table.in_floats] if fits_floats and not only else []
+    case = case._replace(budget=0) if only else case
     with with_tiny_thresholds(0) as kspm:
-        for own in tables:
-            if (fault := fault_in(case, kspm, (own, market.K))) and fault.verdict == BROKEN:
-                return Finding(verdict=BROKEN, words=fault.words, market=as_code(market))
-    return None
+        faults = [(f, own) for own in tables if (f := fault_in(case, kspm, (own, market.K)))]
+    if faults:
+        fault, own = min(faults, key=lambda pair: pair[0].verdict != BROKEN)
+        fault, smaller = _shrunk(case, fault, (own, market.K))
+        code = _as_code(*smaller) or as_code(market)
+        raise Found(Finding(verdict=fault.verdict, words=fault.words, market=code))
 
 
 def try_guarantees(kspm: Any, stocks: Iterable[Any]) -> None:
@@ -104,6 +111,8 @@ def try_guarantees(kspm: Any, stocks: Iterable[Any]) -> None:
         try:
             promises.guarantee_is_c(kspm, units)
         except Exception as error:
+            if not (isinstance(error, Broken) or source.was_raised_by_kspm(error)):
+                raise
             cause = error if isinstance(error, Broken) else f"it raises {error!r}"
             words = f"kspm.guarantee({units!r}): {cause}."
             raise Found(Finding(verdict=BROKEN, words=words, market="")) from None
@@ -116,24 +125,8 @@ def _finding(case: Case, fault: Fault) -> Finding:
         case, only = _blamed_threshold(case)
         remark = THRESHOLD.format(only or "all size thresholds") if case.slope else ""
 
-    with with_tiny_thresholds(case.slope, only) as kspm:
-
-        def fails(market: shrinking.Market) -> bool:
-            nonlocal fault
-            found = fault_in(case, kspm, market)
-            if found and (
-                found[:2] == fault[:2] or (fault.verdict, found.verdict) == (DIFFERS, BROKEN)
-            ):
-                fault = found
-            return found is fault
-
-        def cost(market: shrinking.Market) -> float:
-            shape = shape_of(market[0])
-            whole = sum(work(call, shape, market[1]) for call in ("Market", *CALLS))
-            return WORK_OF_ANY_SESSION + min(whole, max(case.budget, case.first_work()))
-
-        table, units = shrinking.shrunk((case.table(), case.units), fails, cost, BUDGET)
-    code = _as_code(table, units)
+    fault, smaller = _shrunk(case, fault, (case.table(), case.units), only)
+    code = _as_code(*smaller)
     return Finding(
         verdict=fault.verdict,
         words=fault.words + remark,
@@ -141,6 +134,30 @@ def _finding(case: Case, fault: Fault) -> Finding:
         origin=f"Shrunk from the case: {case!r}" if code else "",
         case=list(case),
     )
+
+
+def _shrunk(
+    case: Case, fault: Fault, market: shrinking.Market, only: str | None = None
+) -> tuple[Fault, shrinking.Market]:
+    """A smaller market with the same fault, or with a graver one."""
+
+    def fails(market: shrinking.Market) -> bool:
+        nonlocal fault
+        found = fault_in(case, kspm, market)
+        if found and (
+            found[:2] == fault[:2] or (fault.verdict, found.verdict) == (DIFFERS, BROKEN)
+        ):
+            fault = found
+        return found is fault
+
+    def cost(market: shrinking.Market) -> float:
+        shape = shape_of(market[0])
+        whole = sum(work(call, shape, market[1]) for call in ("Market", *CALLS))
+        return WORK_OF_ANY_SESSION + min(whole, max(case.budget, case.first_work()))
+
+    with with_tiny_thresholds(case.slope, only) as kspm:
+        market = shrinking.shrunk(market, fails, cost, BUDGET)
+    return fault, market
 
 
 def _blamed_threshold(case: Case) -> tuple[Case, str | None]:

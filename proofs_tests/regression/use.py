@@ -23,7 +23,7 @@ class Broken(AssertionError):
 
 
 class Differs(AssertionError):
-    """This is not what the proved algorithm does, though the promises may hold."""
+    """`design` falls short of the contract, though the promises may hold."""
 
 
 def require(holds: Any, complaint: str | Callable[[], str]) -> None:

@@ -1,9 +1,8 @@
-"""What the run found of kspm itself: it matches the proved algorithm, differs, or is broken.
+"""What the run found of kspm itself: it matches, conforms, differs, or is broken.
 
-A check of kspm declares what its failure means, with the marker `promise` or `equality`.
+A check of kspm declares what its failure means, with the marker `promise` or `contract`.
 """
 
-import traceback
 from collections.abc import Generator, Iterator
 from itertools import groupby
 from pathlib import Path
@@ -15,28 +14,25 @@ from proofs_tests.examples.model import Instance
 from proofs_tests.guard.findings import BROKEN, DIFFERS, Finding, Found
 from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.subjects.watchdog import Stuck
-from proofs_tests.harness.evidence import lemmas
+from proofs_tests.harness.evidence import checks, lemmas
 from proofs_tests.harness.report.causes import cause_of, is_timeout
 from proofs_tests.harness.report.verdict import Section
-from proofs_tests.regression import reach
+from proofs_tests.regression import reach, source
 from proofs_tests.regression.swarm.cases import Case
-from proofs_tests.regression.trying import broken_promise_on
+from proofs_tests.regression.trying import try_market
 
-MATCHES, KEY, REACHED = "matches", "kspm", "reached"
-MARKERS = {"promise": BROKEN, "equality": DIFFERS}  # what a failure shows
+MATCHES, CONFORMS = "matches", "conforms"
+KEY, REACHED, DEPARTURE, CRASH = "kspm", "reached", "departure", "crash"  # of user properties
+MARKERS = {"promise": BROKEN, "contract": DIFFERS}  # what a failure shows
 FOLDER = Path(__file__).resolve().parent
 AGAIN = FOLDER / "test_again.py"
+PROOF = FOLDER.parent / "part6_theorem/test_proved_design.py"
 LAST_FAILURES = "kspm/regression"  # in pytest's cache
 MOST_REMEMBERED = 5
 LINES_OF_A_MARKET = 16
-KEPT = (
-    "kspm kept its promises on every market tried, and matches the proved algorithm on the "
-    "small ones."
-)
-UPDATE = (
-    "If you mean it to, change the proved `design` in proofs_tests/constructions/ to match,",
-    "and store the new revenues with `python -m proofs_tests.guard.update_corpus`.",
-)
+UPDATE_CORPUS = "python -m proofs_tests.guard.update_corpus"
+KEPT = "kspm {}: it kept its promises and the contract on every market tried."
+AS_PROVED = "On the small stored markets, it makes the offers of the proved algorithm."
 
 
 def last_failures(config: pytest.Config) -> dict[str, list[Any]]:
@@ -59,6 +55,7 @@ class KspmVerdict:
         self.passed: set[str] = set()
         self.findings: dict[str, Finding] = {}  # by test
         self.reached: set[str] = set()
+        self.departures: set[str] = set()
         self.causes: list[str] = []  # why a check came to no end
         self.was_stuck = False
 
@@ -90,6 +87,11 @@ class KspmVerdict:
             if isinstance(error, Stuck):
                 item.session.shouldfail = "kspm is stuck, and each further test could be too"
                 report.user_properties.append(("stuck", True))
+        elif error and item.get_closest_marker("regression"):
+            cause = f"a check itself raised {type(error).__name__}, in {item.nodeid}"
+            is_proof = item.path.resolve() == PROOF
+            unproved = "the theorem is not proved for the `design` that it is compared with"
+            report.user_properties.append((CRASH, unproved if is_proof else cause))
         return report
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
@@ -99,9 +101,10 @@ class KspmVerdict:
             self.passed.add(report.nodeid)
         self.was_stuck |= "stuck" in notes
         self.reached.update(notes.get(REACHED, ()))
+        self.departures.update(filter(None, [notes.get(DEPARTURE)]))
         if KEY in notes:
             self.findings[report.nodeid] = cast(Finding, notes[KEY])
-        elif cause := cause_of(report):
+        elif cause := cause_of(report) or notes.get(CRASH):
             self.causes.append(cause)
 
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:
@@ -131,28 +134,37 @@ class KspmVerdict:
         """The verdict, as the run's last lines."""
         if self.findings:
             first = self.findings[self._ranked()[0]]
-            words = self._differs if first["verdict"] == DIFFERS else _broken
-            return Section({KEY: first["verdict"]}, list(words(first)), stands_alone=True)
+            is_broken = first["verdict"] == BROKEN
+            words = _with_market("kspm is broken.", first) if is_broken else self._differs(first)
+            return Section({KEY: first["verdict"]}, list(words), stands_alone=True)
         if self.causes and not self.config.getoption("algorithm"):
             line = f"There is no verdict on kspm: {self.causes[0]}."
             return Section({KEY: None}, [line], stands_alone=True)
         if not self._is_complete():
             return Section({KEY: None})
-        return Section({KEY: MATCHES}, [KEPT, *self._not_reached()], stands_alone=True)
+        verdict, remark = MATCHES, AS_PROVED
+        if self.departures:
+            verdict, remark = CONFORMS, f"Its answers are its own: {min(self.departures)}."
+        lines = [KEPT.format(verdict), remark, *self._not_reached()]
+        return Section({KEY: verdict}, lines, stands_alone=True)
 
     def _is_complete(self) -> bool:
         """Whether every regression check came to an end."""
-        files = {path.name for path in FOLDER.glob("test_*.py")} - {AGAIN.name}
+        files = {path.name for path in FOLDER.glob("test_*.py")} - {AGAIN.name} | {PROOF.name}
         has_ended = self.required.keys() <= self.passed | self.findings.keys()
         return has_ended and files <= set(self.required.values())
 
     def _differs(self, finding: Finding) -> Iterator[str]:
         """Only a run of all the regression checks can say that no promise failed."""
-        yield f"kspm differs from the proved algorithm or the stored revenues: {finding['words']}"
-        if self._is_complete():
-            yield from ("No market of this run shows that it fails a promise.", *UPDATE)
-        else:
+        yield from _with_market("kspm differs.", finding)
+        if not self._is_complete():
             yield "To learn whether it fails a promise, run `pytest -n auto -m regression`."
+        elif finding.get("is_only_stored"):
+            yield "It kept its promises and the contract on every market tried. If you mean those"
+            yield f"revenues to fall, store the new ones: {UPDATE_CORPUS} --accept-lower"
+        else:
+            yield "No market of this run shows that it fails a promise, but it falls short of the"
+            yield "contract, so the proof does not cover it. No stored revenue can clear that."
 
     def _not_reached(self) -> Iterator[str]:
         """Nothing under a debugger or a tracer, where no line is noted."""
@@ -163,21 +175,27 @@ class KspmVerdict:
             yield f"No regression check ran {file}, {word} {', '.join(lines)}."
 
     def _ranked(self) -> list[str]:
-        """The failed tests: a broken promise before a difference, and a short market first."""
+        """The failed tests: the gravest first, and then a short market first."""
 
         def rank(test: str) -> tuple[Any, ...]:
             one = self.findings[test]
             is_vague = not one["market"], not one.get("origin")
-            return one["verdict"] != BROKEN, *is_vague, len(one["market"]), test
+            return (
+                one["verdict"] != BROKEN,
+                "is_only_stored" in one,
+                *is_vague,
+                len(one["market"]),
+                test,
+            )
 
         return sorted(self.findings, key=rank)
 
 
-def _broken(finding: Finding) -> Iterator[str]:
+def _with_market(verdict: str, finding: Finding) -> Iterator[str]:
     """The verdict, with the start of the market."""
     words, code = finding["words"], finding["market"].splitlines()
     space = "\n" if "\n" in words else " "
-    yield f"kspm is broken. {words}" + f"{space}This market shows it:" * bool(code)
+    yield f"{verdict} {words}" + f"{space}This market shows it:" * bool(code)
     yield from code[:LINES_OF_A_MARKET]
     if code[LINES_OF_A_MARKET:]:
         yield "    ... (the failure above has all of it)"
@@ -193,17 +211,14 @@ def _finding(item: pytest.Item, error: BaseException) -> Finding | None:
     verdicts = [MARKERS[mark.name] for mark in item.iter_markers() if mark.name in MARKERS]
     if not verdicts or getattr(item, "function", None).__module__ == lemmas.__name__:
         return None
-    market = _market_at_hand(error)
-    if market and (broken := broken_promise_on(market)):
-        return broken
+    is_a_check = isinstance(error, AssertionError | pytest.fail.Exception)
+    if not (is_a_check or source.was_raised_by_kspm(error)):
+        return None
+    arguments = checks.LAST_ARGUMENTS if item.get_closest_marker("step") else []
+    parts = [part for one in arguments for part in (one, *(one if type(one) is tuple else ()))]
+    try:
+        for market in (part for part in parts if isinstance(part, Instance)):
+            try_market(market)
+    except Found as found:
+        return found.finding
     return Finding(verdict=verdicts[0], words=f"{item.nodeid} fails.", market="")
-
-
-def _market_at_hand(error: BaseException) -> Instance | None:
-    """The innermost one among the failed test's variables."""
-    for frame, _ in reversed(list(traceback.walk_tb(error.__traceback__))):
-        for variable in frame.f_locals.values():
-            for one in variable, *(variable if type(variable) is tuple else ()):
-                if isinstance(one, Instance):
-                    return one
-    return None

@@ -5,14 +5,14 @@ import re
 
 import pytest
 
+from tests.edits.more_wrong import MORE_EDITS
 from tests.edits.right import RIGHT
-from tests.edits.unforeseen import UNFORESEEN
 from tests.edits.wrong import EDITS
 from tests.running import broken_project, copy_project, run_pytest
 from tests.searching import pasted
 
 REGRESSION = "proofs_tests/regression"
-WRONG = EDITS | UNFORESEEN
+WRONG = EDITS | MORE_EDITS
 NO_COPY = "kspm/rounding.py", "optimum.entries.copy()", "optimum.entries"
 QUICK = "-m=regression", "-k=corpus or 3000"
 

@@ -19,11 +19,11 @@ def test_each_file_that_checks_kspm_declares_what_a_failure_means():
     for path in ROOT.glob("proofs_tests/part*/test_*.py"):
         text = path.read_text(encoding="utf-8")
         if re.search(r"^import kspm|^from kspm|examples(\.| import .*)lottery", text, re.MULTILINE):
-            assert "pytest.mark.equality" in text, path
+            assert "pytest.mark.contract" in text, path
     for folder in "proofs_tests/regression", "tests/core", "tests/command":
         for path in ROOT.glob(f"{folder}/test_*.py"):
             text = path.read_text(encoding="utf-8")
-            assert re.search(r"pytest\.mark\.(promise|equality)", text), path
+            assert re.search(r"pytest\.mark\.(promise|contract)", text), path
             assert ("pytest.mark.regression" in text) == ("regression" in folder), path
 
 
@@ -104,5 +104,5 @@ def test_the_market_at_hand_is_in_fractions_only_where_that_is_quick(copies, kin
     tried = []
     monkeypatch.setattr(trying, "fault_in", lambda _, __, market: tried.append(market[0].is_exact))
     market = instance(copies, *["0: 19/20, 1: 1/20"] * 2 * copies)
-    assert trying.broken_promise_on(market) is None
+    trying.try_market(market)
     assert tried == kinds

@@ -90,8 +90,11 @@ def label_in_a_spare_column(records: Records) -> Doubt | None:
 
 def unknown_label(records: Records) -> Doubt | None:
     """An exact sum at the end of the table, or of every buyer's rows, whatever it is called."""
-    values = as_floats(records.numbers[0])
-    for rows, addends in _exact_sums(values, records.buyers.of_row):
+    of_row, values = records.buyers.of_row, as_floats(records.numbers[0])
+    for rows, addends in _exact_sums(values, of_row):
+        for weights in map(as_floats, records.numbers[1:]):  # a total would sum those too
+            if not any(np.array_equal(rows, own) for own, _ in _exact_sums(weights, of_row)):
+                return None
         # A grid of prices such as 10, 20, 30 is one coincidence, however many buyers share it.
         shapes = set(zip(addends, np.round(values[rows - 1] / values[rows], 9), strict=True))
         evidence = sum(count - 1 for count, _ in shapes)

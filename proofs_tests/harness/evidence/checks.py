@@ -25,6 +25,7 @@ Check = Callable[..., Any]
 Decorator = Callable[[Check], Check]
 
 EVIDENCE = ("proved", "exhaustive", "interval", "sampled")
+LAST_ARGUMENTS: list[Any] = []  # of the check that ran last: those that it failed on, if it did
 
 
 @dataclass(frozen=True)
@@ -135,6 +136,7 @@ def _variables(check: Check) -> list[inspect.Parameter]:
 def _with_constants(check: Check, constants: Mapping[str, Any]) -> Check:
     def body(*arguments: Any, **variables: Any) -> None:
         __tracebackhide__ = True
+        LAST_ARGUMENTS[:] = [*arguments, *variables.values()]
         if check(*arguments, **variables, **constants) is not None:
             raise Undecided(f"{check.__name__} returns its verdict, and must assert it")
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from proofs_tests.oracles.tables import Sequential, Table, as_floats
-from proofs_tests.regression import equality, promises
+from proofs_tests.regression import contract, promises
 from proofs_tests.regression.swarm import forms
 from proofs_tests.regression.swarm.draws import Draws
 from proofs_tests.regression.swarm.offers import as_given, random_offers, units_near_demand
@@ -73,11 +73,11 @@ class Session:
         self.is_solved = True
 
     def design(self) -> None:
-        """The guarantee, and then equality with the better rounding."""
+        """The guarantee, and then the contract."""
         offers, earned = promises.design_keeps_the_guarantee(self.use)
         self._keep(self.use.spm)
         try:
-            equality.design_is_the_better_rounding(self.use, offers, earned)
+            contract.design_keeps_the_contract(self.use, offers, earned)
         except Differs as difference:
             self.difference = self.difference or difference
 

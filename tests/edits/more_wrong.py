@@ -1,6 +1,6 @@
-"""Wrong edits that were written after the checks, in the form of wrong.py."""
+"""More wrong edits, in the form of wrong.py."""
 
-UNFORESEEN = {
+MORE_EDITS = {
     "the LP stops after 12 rounds": (
         "lp.py",
         "        if (best == high).all() or (best == low).all():",
