@@ -38,17 +38,31 @@ class Trial(NamedTuple):
             ahead[1:] += chance * (price + ahead[:-1] - ahead[1:])
         return ahead[-1]
 
-    def figures(self, units):
+    def figures(self, units, algorithm):
         """The printed and the real revenue of the fitted prices, and then the same with --known."""
         for known in False, True:
-            spm = kspm.design(kspm.Market.from_samples(self.samples, known=known), units)
-            yield from (spm.revenue, self.really_earned(spm.offers, units))
+            market = kspm.Market.from_samples(self.samples, known=known)
+            offers = algorithm(market, units)
+            yield from (
+                kspm.expected_revenue(market, units, offers),
+                self.really_earned(offers, units),
+            )
 
 
-def ratios(law, buyers, rows, units, seeds):
+def designed(market, units):
+    return kspm.design(market, units).offers
+
+
+def lps_prices(market, units):
+    """For a test of the fit alone, which a better `design` must not upset."""
+    prices = {buyer: price for buyer, price, _ in kspm.solve_lp(market, units).offers}
+    return sorted(prices.items(), key=lambda offer: -offer[1])
+
+
+def ratios(law, buyers, rows, units, seeds, algorithm=designed):
     """Printed ÷ earned; the same with --known; and earned ÷ earned with --known."""
     trials = map(partial(Trial.drawn, law, buyers, rows), seeds)
     printed, earned, printed_if_known, earned_if_known = np.sum(
-        [list(trial.figures(units)) for trial in trials], axis=0
+        [list(trial.figures(units, algorithm)) for trial in trials], axis=0
     )
     return printed / earned, printed_if_known / earned_if_known, earned / earned_if_known

@@ -3,11 +3,12 @@
 import re
 
 from proofs_tests.examples.model import Instance
+from proofs_tests.guard.budgets import LIGHT
 from proofs_tests.guard.properties.claims import THEOREM
 from proofs_tests.guard.properties.revenue import Share, Valid
 from proofs_tests.guard.reporting.counterexample import described
 from proofs_tests.guard.runner.tester import Tester
-from proofs_tests.guard.search import LIGHT, Search, rows_for
+from proofs_tests.guard.search import Search, rows_for
 from proofs_tests.guard.sizes import Size
 from proofs_tests.guard.subjects.trial import InProcess
 

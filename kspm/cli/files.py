@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-START = 4096  # bytes, by which an earlier output is known
+START = 2**22  # bytes, by which an earlier output is known; a PDF names its title near its end
 
 
 def refuse_to_replace(path: str | Path, kind: str, is_of_kind: Callable[[bytes], object]) -> None:

@@ -81,3 +81,8 @@ def draws(market: Instance) -> Iterator[tuple[Fraction, Offers]]:
 
 def highest_first(offers: Offers) -> Offers:
     return sorted(offers, key=lambda offer: offer[1], reverse=True)
+
+
+def better_rounding(market: Instance) -> Any:
+    """What the theorem's algorithm earns from kspm's optimum. `kspm.design` may earn more."""
+    return max(revenue(market, highest_first(offers)) for _, offers in draws(market))

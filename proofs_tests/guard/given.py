@@ -14,6 +14,7 @@ import kspm
 from kspm.cli.price import add_reading_arguments
 from proofs_tests.examples.model import Buyer, Instance
 from proofs_tests.guard.generators import corpus
+from proofs_tests.guard.options import Options
 
 LAST_COUNTEREXAMPLES = "kspm/counterexamples"  # in pytest's cache
 
@@ -26,8 +27,16 @@ class _Parser(argparse.ArgumentParser):
         raise ValueError(f"--market-options: {message}")
 
 
+def markets_of(options: Options, folder: Path) -> list[Instance]:
+    """That of `--market`, if any, with each of the K's."""
+    if options.market is None:
+        return []
+    buyers = read_buyers(folder / Path(options.market).expanduser(), options.market_options)
+    return [Instance(buyers, units) for units in options.units]
+
+
 def read_buyers(path: Path, options: str = "") -> list[Buyer]:
-    """From a file that `kspm price` reads with these options. Its warnings stay warnings."""
+    """From a file that `kspm price` reads with these options."""
     add_reading_arguments(parser := _Parser(add_help=False))
     settings: dict[str, Any] = vars(parser.parse_args(shlex.split(options)))
     try:

@@ -1,34 +1,64 @@
 """The guard as plain functions, for a notebook or a script. The algorithm runs in this process."""
 
+import json
 import os
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+import secrets
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from kspm.cli.files import write_whole
 from kspm.inputs.validation import checked_units
 from proofs_tests.examples.model import Buyer, Instance
 from proofs_tests.guard import given
-from proofs_tests.guard.checking import Checks
+from proofs_tests.guard.engine import run
 from proofs_tests.guard.generators import corpus
-from proofs_tests.guard.options import LIMITS, Options
-from proofs_tests.guard.printing import as_code
-from proofs_tests.guard.properties.revenue import Score
-from proofs_tests.guard.reporting.algorithm_report import MAY_BE_LOWER
-from proofs_tests.guard.reporting.notes import Note
-from proofs_tests.guard.search import HUNTS
+from proofs_tests.guard.options import LIMITS, Options, stocks_in
+from proofs_tests.guard.plan import Plan, tasks_for
+from proofs_tests.guard.reporting import plot
+from proofs_tests.guard.reporting.progress import Progress
+from proofs_tests.guard.reporting.result import PASSED, Result
 from proofs_tests.guard.sizes import Size
 from proofs_tests.guard.subjects.answers import Malformed, read_offers
+from proofs_tests.guard.subjects.limited import Limited
 from proofs_tests.guard.subjects.loading import Algorithm
-from proofs_tests.guard.subjects.trial import BASELINE, CLAIM, InProcess, Trial
+from proofs_tests.guard.subjects.trial import ALGORITHM, BASELINE, CLAIM, Trial
+from proofs_tests.guard.subjects.watchdog import start_looking
+from proofs_tests.harness.evidence.profiles import DEEP_FACTOR
+from proofs_tests.harness.report.files import NO_STEPS, check_report_path
+from proofs_tests.harness.seed import DEFAULT_SEED
 
-MOST_BUYERS = 1_000  # by default, since nothing here can stop a call that takes too long
+ROUNDS = {"default": 1, "deep": DEEP_FACTOR}
 Buyers = Iterable[Mapping[Any, Any]]
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict:
+class Shown:
+    """It prints as the command's summary, and a notebook shows it as the command's report."""
+
+    result: Result
+
+    @property
+    def worst_shares(self) -> list[dict[str, Any]]:
+        """As in the JSON report: a row for each benchmark and each K."""
+        return list(self.result.as_record()["worst_shares"])
+
+    def plot(self) -> Any:
+        """A matplotlib Figure of those rows."""
+        return plot.figure_of(self.result)
+
+    def __repr__(self) -> str:
+        return str(self.result)
+
+    def _repr_markdown_(self) -> str:
+        return self.result.as_markdown()
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Shown):
     """True if the claim passed. If not, `buyers` and `units` are the counterexample, if any."""
 
     passed: bool
@@ -44,67 +74,54 @@ class Verdict:
 
 
 @dataclass(frozen=True, repr=False)
-class WorstCase:
-    """The least share found, of the benchmark `of`, and the market that gives it."""
+class WorstCase(Shown):
+    """The least share found, of the benchmark `of`, and the market that gives it.
+
+    For several K's it is the least of all, and iterating gives that of each.
+    """
 
     share: float
     of: str
-    buyers: list[Buyer]
-    units: int
+    buyers: list[Buyer] = field(default_factory=list)
+    units: int = 0
 
-    def __repr__(self) -> str:
-        code = as_code(Instance(self.buyers, self.units))
-        return (
-            f"worst share of {self.of}: {self.share:.6f}, on this market:\n{code}\n{MAY_BE_LOWER}"
-        )
+    @classmethod
+    def among(cls, result: Result) -> "WorstCase":
+        worst = min(result.worst_shares, key=lambda row: row["share"])
+        return cls(result, worst["share"], worst["of"], *corpus.market_of(worst["record"]))
+
+    def __iter__(self) -> Iterator["WorstCase"]:
+        for row in self.result.worst_shares:
+            yield self.among(replace(self.result, worst_shares=[row]))
 
 
-def check(
-    algorithm: Algorithm,
-    guarantee: Any = None,
-    *,
-    baseline: Algorithm | None = None,
-    **options: Any,
-) -> Verdict:
+def check(algorithm: Algorithm, guarantee: Any = None, **options: Any) -> Verdict:
     """Searches for a market on which the algorithm earns less than `guarantee`, by default c(K).
 
-    That is a number, or a function of (buyers, units). The keywords are the command's options:
-    against, units, buyers, order, market, seed, max_buyers, max_units, max_values, max_exponent.
+    That is a number, or a function of (buyers, units). The keywords are the command's options,
+    such as `against`, `baseline`, `max_buyers` and `search_time`.
     """
-    checks = _checks(algorithm, guarantee, **options)
-    searches: list[Callable[[Checks], Note]] = [
-        lambda own: own.share(checks.options.benchmarks[0]),
-        lambda own: own.share(checks.options.benchmarks[0], among_many=True),
-    ]
-    if baseline:
-        checks = replace(checks, baseline=InProcess(baseline, BASELINE))
-        searches.append(Checks.no_worse_than_the_baseline)
-    notes = []
-    for turn, search in enumerate(searches):
-        notes.append(note := search(replace(checks, name=str(turn))))
-        if note["failure"]:
-            market = corpus.market_of(note["record"]) if note["record"] else (None, None)
-            return Verdict(False, note["failure"], *market)
-    if not (tried := sum(note["tried"] for note in notes)):
-        return Verdict(False, "No market could be tried within these limits.")
-    lines = [
-        f"It {checks.options.claim_in_words()} on all {tried:,} markets tried. That is no proof.",
-        *(f"not tried: {line}" for note in notes for line in note["not_tried"]),
-    ]
-    return Verdict(True, "\n".join([*lines, repr(_least(notes[:2])).partition(", on this")[0]]))
+    result = _run(algorithm, guarantee, **options)
+    if failure := next((one.failure for one in result.checks if one.failure), None):
+        market = map(corpus.market_of, result.counterexamples())
+        return Verdict(result, False, failure, *next(market, (None, None)))
+    words = "Not every check could be made."
+    if result.verdict == PASSED:
+        words = f"It {result.options.claim_in_words()} on all markets tried. That is no proof."
+    return Verdict(result, result.verdict == PASSED, f"{words}\n{result}")
 
 
 def worst_case(algorithm: Algorithm, against: str = "lp", **options: Any) -> WorstCase:
     """The least share of the benchmark that a search finds. The keywords are those of `check`.
 
-    Raises ValueError, with the market, if the algorithm fails to answer one.
+    An interrupt returns what was found so far. Raises ValueError, with the market, if the algorithm
+    fails to answer one.
     """
-    checks, notes = _checks(algorithm, None, against=against, worst=True, **options), []
-    for turn in range(HUNTS):
-        notes.append(note := replace(checks, name=str(turn)).worst(against))
-        if note["failure"] or not note["worst"]:
-            raise ValueError(note["failure"] or "no market could be tried within these limits")
-    return _least(notes)
+    result = _run(algorithm, against=against, worst=True, **options)
+    failure = next((one.failure for one in result.checks if one.failure), None)
+    if not result.worst_shares or (failure and not result.options.guarantee):
+        raise ValueError(failure or "no market could be tried within these limits")
+    return WorstCase.among(result)
 
 
 def revenue(
@@ -125,44 +142,90 @@ def revenue(
     return Fraction(claim.earned(Trial(market, answer), Fraction))
 
 
-def _checks(
+def _run(
     algorithm: Algorithm,
-    guarantee: Any,
+    guarantee: Any = None,
     *,
-    buyers: str | Iterable[str] = (),
+    baseline: Algorithm | None = None,
     market: Buyers | str | os.PathLike[str] | None = None,
-    seed: object = 0,
-    max_buyers: int | None = MOST_BUYERS,
-    **options: Any,
-) -> Checks:
-    """The keywords as the options that they stand for."""
+    proof_report: str | os.PathLike[str] | None = None,
+    **keywords: Any,
+) -> Result:
+    """Builds the plan that the command would, and runs it here."""
     if not callable(algorithm):
         raise TypeError(f"the algorithm must be a function of (buyers, units), not {algorithm!r}")
-    most = {axis: options.pop(f"max_{axis}", None) for axis in LIMITS} | {"buyers": max_buyers}
-    is_function = callable(guarantee)
-    text = (
-        f"{guarantee.__module__}:{getattr(guarantee, '__name__', 'share')}" if is_function else None
+    is_a_file = isinstance(market, str | os.PathLike)
+    options = _options(
+        algorithm=_name_of(algorithm).rpartition(":")[2],
+        guarantee=_name_of(guarantee),
+        baseline=_name_of(baseline) if baseline else None,
+        market=str(market) if is_a_file else market if market is None else "given",
+        **keywords,
     )
-    own = Options(
-        algorithm=getattr(algorithm, "__name__", "algorithm"),
-        guarantee=text or (None if guarantee is None else str(guarantee)),
+    if market is None or is_a_file:
+        markets = given.markets_of(options, Path())
+    else:
+        buyers = given.exact_buyers(market)  # type: ignore[arg-type]
+        markets = [Instance(buyers, units) for units in options.units]
+    if proof_report is not None:
+        check_report_path(Path(proof_report))
+    if options.plot:
+        plot.check(Path(options.plot))
+    functions = (algorithm, ALGORITHM), (guarantee, CLAIM), (baseline, BASELINE)
+    subjects: list[Any] = [Limited(f, role) if callable(f) else None for f, role in functions]
+
+    def look(frame: Any) -> None:
+        for subject in filter(None, subjects):
+            subject.look(frame)
+
+    plan = Plan(options, tasks_for(options), *subjects, given=markets)  # type: ignore[misc]
+    stop_looking = start_looking(look)
+    try:
+        result = run(plan, Progress(sys.stderr).show, stops_at_a_failure=not options.worst)
+    finally:
+        stop_looking()
+    if proof_report is not None:
+        _write_report(result, Path(proof_report))
+    if options.plot and result.worst_shares:
+        plot.draw(result, Path(options.plot))
+    return result
+
+
+def _options(
+    *,
+    units: object = None,
+    buyers: str | Iterable[str] = (),
+    plot: str | os.PathLike[str] | None = None,
+    hypothesis_seed: object = None,
+    hypothesis_profile: str = "default",
+    **keywords: Any,
+) -> Options:
+    """The keywords as the options that they stand for."""
+    if hypothesis_profile not in ROUNDS:
+        raise ValueError(f"no profile {hypothesis_profile!r}; try default or deep")
+    fresh = DEFAULT_SEED if hypothesis_profile == "default" else secrets.randbelow(10**9)
+    keywords["seed"] = str(
+        keywords.get("seed", fresh) if hypothesis_seed is None else hypothesis_seed
+    )
+    most = {axis: keywords.pop(f"max_{axis}", None) for axis in LIMITS}
+    return Options(
+        units=stocks_in(units),
         buyers=tuple(buyers.split(",") if isinstance(buyers, str) else buyers) or None,
-        market=None if market is None else "given",
+        plot=None if plot is None else str(plot),
         limits=Size(**{axis: size for axis, size in most.items() if size is not None}),
-        seed=str(seed),
-        **options,
+        rounds=ROUNDS[hypothesis_profile],
+        **keywords,
     )
-    markets = []
-    if market is not None and own.units:
-        is_a_file = isinstance(market, str | os.PathLike)
-        read = given.read_buyers(Path(market)) if is_a_file else given.exact_buyers(market)  # type: ignore[arg-type]
-        markets.append(Instance(read, own.units))
-    claim = own.claim(InProcess(guarantee, CLAIM) if is_function else None)
-    return Checks(own, InProcess(algorithm), claim, given=markets)
 
 
-def _least(notes: list[Note]) -> WorstCase:
-    """The worst of the searches' worst markets."""
-    worst = min((note["worst"] for note in notes if note["worst"]), key=lambda one: one["score"])
-    share = Score._make(worst["score"]).share
-    return WorstCase(share, worst["of"], *corpus.market_of(worst["record"]))
+def _name_of(thing: Any) -> Any:
+    """A function as module:name, and a number as its text."""
+    if callable(thing):
+        return f"{getattr(thing, '__module__', '')}:{getattr(thing, '__name__', 'function')}"
+    return None if thing is None else str(thing)
+
+
+def _write_report(result: Result, path: Path) -> None:
+    record = NO_STEPS | {"finished": not result.was_interrupted, "algorithm": result.as_record()}
+    is_json = path.suffix.lower() == ".json"
+    write_whole(path, (json.dumps(record, indent=2) if is_json else result.as_markdown()).encode())

@@ -1,68 +1,61 @@
-"""The pytest side of the guard: it starts the workers and the watchdog, and picks the checks."""
+"""The pytest side of the guard: it builds the plan, and gathers what its searches report."""
 
 import os
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
+import psutil
 import pytest
 
 from kspm.cli.output import printable
-from proofs_tests.examples.model import Instance
-from proofs_tests.guard import built_in, given
-from proofs_tests.guard.checking import Checks
-from proofs_tests.guard.options import Options, add_options
-from proofs_tests.guard.reporting.algorithm_report import AlgorithmReport
+from proofs_tests.guard import flags, given
+from proofs_tests.guard.plan import Plan, tasks_for
+from proofs_tests.guard.reporting import plot
+from proofs_tests.guard.reporting.notes import Note
+from proofs_tests.guard.reporting.progress import Progress
+from proofs_tests.guard.reporting.result import FAILED, Result, how_far
 from proofs_tests.guard.subjects import trial
 from proofs_tests.guard.subjects.loading import NotLoaded
 from proofs_tests.guard.subjects.watchdog import Watchdog
 from proofs_tests.guard.subjects.worker import Worker, memory_cap
+from proofs_tests.harness.report import terminal
+from proofs_tests.harness.report.verdict import Section
 
-CHECKS, TERMINAL = pytest.StashKey[Checks](), pytest.StashKey[int | None]()
+PLAN = pytest.StashKey[Plan]()
+KEY = "guard"  # of a note among a report's user properties
 TESTS = Path(__file__).resolve().with_name("test_algorithm.py")
-BASELINE_TESTS = TESTS.with_name("test_baseline.py")
 ROLES = {"algorithm": trial.ALGORITHM, "baseline": trial.BASELINE, "guarantee": trial.CLAIM}
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
-    """See options.py."""
-    add_options(parser)
+    flags.declare(parser)
 
 
 def pytest_configure(config: pytest.Config) -> None:
     """Loads what the options name, so that a mistake shows before any test runs."""
     try:
-        options = Options.of(config)
-        markets = _given_markets(config, options)
+        options = flags.options_of(config)
+        markets = given.markets_of(options, config.invocation_params.dir)
+        if options.plot:
+            plot.check(config.invocation_params.dir / options.plot)
     except ValueError as fault:
         raise pytest.UsageError(printable(str(fault))) from None
-    names = {option: getattr(options, option) for option in ROLES}
-    names = {option: name for option, name in names.items() if name is not None}
+    names = {option: name for option in ROLES if (name := getattr(options, option)) is not None}
     if options.constant_share():
         del names["guarantee"]
     # Each of xdist's processes has its own workers.
     count = len(names) * getattr(config, "workerinput", {}).get("workercount", 1)
     workers = {option: _loaded(config, option, names[option], count) for option in names}
-    algorithm = workers.get("algorithm") or trial.InProcess(built_in.design)
-    claim, baseline = options.claim(workers.get("guarantee")), workers.get("baseline")
-    remembered = given.remembered(config)
-    config.stash[CHECKS] = Checks(options, algorithm, claim, baseline, markets, remembered)
-
-    terminal = os.dup(2) if options.is_asked_for and os.isatty(2) else None  # before it is captured
-    config.stash[TERMINAL] = terminal
-    if terminal:
-        config.add_cleanup(lambda: os.close(terminal))
-    config.pluginmanager.register(AlgorithmReport(options))
+    plan = Plan(options, tasks_for(options), given=markets, remembered=given.remembered(config))
+    config.stash[PLAN] = plan = replace(plan, **workers)  # type: ignore[arg-type]
+    config.pluginmanager.register(Collector(config, plan))
     if options.runs_alone and config.args_source != pytest.Config.ArgsSource.ARGS:
         config.args[:] = [str(TESTS.parent)]  # wherever the run was started
     # A short limit is meant for the user's algorithm, and ours is run to compare.
-    config.add_cleanup(Watchdog(0 if options.algorithm else options.seconds).start())
-
-
-def _given_markets(config: pytest.Config, options: Options) -> list[Instance]:
-    """That of `--market`, if any."""
-    if options.market is None or options.units is None:
-        return []
-    path = config.invocation_params.dir / Path(options.market).expanduser()
-    return [Instance(given.read_buyers(path, config.getoption("market_options")), options.units)]
+    config.add_cleanup(Watchdog(0 if options.algorithm else options.algorithm_timeout).start())
 
 
 def _loaded(config: pytest.Config, option: str, name: str, workers: int) -> Worker:
@@ -86,27 +79,89 @@ def pytest_report_header(config: pytest.Config) -> str:
 
 def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool | None:
     """With `--algorithm` or `--worst`, nothing but the guard's tests is loaded."""
-    return None if _is_wanted(collection_path, config) else True
+    is_elsewhere = not TESTS.is_relative_to(collection_path.resolve())
+    return True if config.stash[PLAN].options.runs_alone and is_elsewhere else None
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
     """Files named on the command line are collected regardless."""
-    wanted = {path: _is_wanted(path, config) for path in {item.path for item in items}}
-    config.hook.pytest_deselected(items=[item for item in items if not wanted[item.path]])
-    options = config.stash[CHECKS].options
-    tests = [test for check in options.checks() for test in options.tests_of(check)]
-    # A check that is not asked for is no test of this run, so it is not counted.
-    items[:] = [
-        item
-        for item in items
-        if wanted[item.path] and (item.path.resolve() != TESTS or item.name.split("[")[0] in tests)
-    ]
+    if config.stash[PLAN].options.runs_alone:
+        config.hook.pytest_deselected(items=[one for one in items if one.path.resolve() != TESTS])
+        items[:] = [item for item in items if item.path.resolve() == TESTS]
 
 
-def _is_wanted(path: Path, config: pytest.Config) -> bool:
-    """Whether the options leave this file or folder in the run."""
-    options = config.stash[CHECKS].options
-    files = [TESTS, BASELINE_TESTS] if options.baseline else [TESTS]
-    if options.runs_alone:
-        return any(file.is_relative_to(path.resolve()) for file in files)
-    return path.resolve() != BASELINE_TESTS or BASELINE_TESTS in files
+def forward(item: pytest.Item) -> Callable[[Note], None]:
+    """Sends each note to the main process at once, in a report of the kind that pytest never shows.
+    The last one also goes with the test's own report."""
+
+    def send(note: Note) -> None:
+        if note["has_ended"]:
+            item.user_properties.append((KEY, note))
+            return
+        report = pytest.TestReport(item.nodeid, item.location, {}, "passed", None, "setup")
+        report.user_properties.append((KEY, note))
+        item.ihook.pytest_runtest_logreport(report=report)
+
+    return send
+
+
+class Collector:
+    """Holds the latest note of each search, from whichever worker runs it."""
+
+    def __init__(self, config: pytest.Config, plan: Plan) -> None:
+        self.config, self.plan, self.notes = config, plan, dict[str, Note]()
+        self.result = Result.of(plan.options, plan.tasks, {})
+        self.is_main, self.was_interrupted = not hasattr(config, "workerinput"), False
+        errors = open(os.dup(2), "w", 1)  # noqa: SIM115  (before it is captured)
+        config.add_cleanup(errors.close)
+        self.progress = Progress(errors)
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if (note := _note_in(report)) and self.is_main:
+            self.notes[note["task"]] = note
+            self.progress.show(note)
+
+    def pytest_keyboard_interrupt(self) -> None:
+        """xdist would wait for its workers, which have not heard a signal sent to this process."""
+        self.was_interrupted = True
+        for child in psutil.Process().children() if self.is_main else []:
+            with suppress(psutil.Error):
+                child.terminate()
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        options, tasks = self.plan.options, self.plan.tasks
+        was_interrupted = self.was_interrupted and not session.shouldfail and not session.shouldstop
+        self.result = result = Result.of(options, tasks, self.notes, was_interrupted)
+        if result.verdict == FAILED and session.exitstatus == pytest.ExitCode.OK:
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED
+        if self.notes and hasattr(self.config, "cache"):
+            self.config.cache.set(given.LAST_COUNTEREXAMPLES, result.counterexamples())
+        if options.plot and result.worst_shares:
+            plot.draw(result, self.config.invocation_params.dir / options.plot)
+
+    def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
+        """The summary, if any check ran."""
+        if self.notes:
+            terminal.write(terminalreporter, f"algorithm {self.result.name}", [str(self.result)])
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_report_teststatus(self, report: pytest.TestReport) -> tuple[str, str, str] | None:
+        """Makes pytest's own last line read "4 passed, 1 of them passed up to" some size."""
+        if getattr(report, "when", "") == "teardown" and (note := _note_in(report)):
+            has_passed = report.passed and note["tried"] and not note["failure"]
+            if has_passed and (extent := how_far([note])):
+                return f"of them passed {extent}", "", ""
+        return None
+
+    def pytest_proof_section(self) -> Section | None:
+        """An algorithm's findings can depend on the clock, so they are there only if asked for."""
+        result, options = self.result, self.plan.options
+        if not options.is_asked_for:
+            return None
+        record, markdown = {"algorithm": result.as_record()}, result.as_markdown()
+        return Section(record, markdown=markdown, replaces_the_proof=options.runs_alone)
+
+
+def _note_in(report: pytest.TestReport) -> Note | None:
+    return cast(Note | None, dict(report.user_properties).get(KEY))

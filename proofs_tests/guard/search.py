@@ -1,23 +1,27 @@
 """One search: try the given markets, sweep the rows, hunt from the hardest cases, and shrink."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import chain
 from random import Random
-from typing import NamedTuple
 
 from proofs_tests.examples.model import Instance
+from proofs_tests.guard.budgets import Budget
 from proofs_tests.guard.generators.seed_inputs import MOST_BUYERS
 from proofs_tests.guard.properties.claims import Claim
 from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.properties.revenue import LeastShare, OfAnAlgorithm
+from proofs_tests.guard.properties.revenue import LeastShare, Share
 from proofs_tests.guard.runner import climbing
 from proofs_tests.guard.runner.climbing import Start, climb, slack
 from proofs_tests.guard.runner.shrinking import shrink
 from proofs_tests.guard.runner.sweeps import Found, sweep
-from proofs_tests.guard.runner.tester import Tester
-from proofs_tests.guard.schedule import CORPUS, HIDDEN, ROWS, ROWS_FOR_CLAIMS, SEEDS, Row
+from proofs_tests.guard.runner.tester import OutOfTime, Tester
+from proofs_tests.guard.schedule import HIDDEN, ROWS, ROWS_FOR_CLAIMS, SEEDS, Row
 from proofs_tests.guard.sizes import ORDINARY, size_of
 from proofs_tests.guard.worst.hunting import Hunt
 from proofs_tests.guard.worst.shapes import DIGITS
@@ -30,32 +34,9 @@ FAR_CLIMBS, STEPS_FAR_OUT = 2, 300
 HARD_STARTS = 6  # of the hunt, from the ordinary markets
 STARTS_FROM_A_GIVEN_MARKET = 4  # of a large one, each is another sample
 WORTH_A_DIGIT = 1e-4  # of share; for less, the worst market is printed with a digit fewer
-
-
-class Budget(NamedTuple):
-    """How much of the schedule a search takes, and how long it hunts."""
-
-    part: float  # of the ordinary cases that are drawn
-    hunt: float  # in the work of worst/hunting.py
-    sample: int = 0  # if not 0, a far row gets this many cases, at its first size only
-
-    def counts(self, row: Row) -> dict[int, int]:
-        """How many cases of the row at each size."""
-        if row.is_ordinary:
-            part = 1 if row.generators is CORPUS else self.part
-            return {size: int(count * part) for size, count in row.search.items()}
-        if not self.sample:
-            return dict(row.search)
-        first = [] if row.is_costly or row.is_dense else list(row.search.items())[:1]
-        return {size: min(count, self.sample) for size, count in first}
-
-
-# From 10,000 to 20,000 calls on small markets, which bring known constants to within 0.01.
-LONG_HUNT = 2.4e7
-HUNTS = 2  # for the worst share of a benchmark, so that two cores each try their luck
-# The families are tight for c(K), so a hunt of about 1,500 calls need only polish them.
-FULL = Budget(part=1, hunt=1.5e6)
-LIGHT = Budget(part=1 / 5, hunt=1.5e5, sample=7)  # where a stronger check is made too
+# Where the clock bounds a search: of the time that is left.
+PART_FOR_STARTS, PART_FOR_A_HUNT = 0.1, 0.5
+LARGEST_START = 10  # buyers; the ordinary rows' larger markets would only take time
 
 
 def rows_for(claim: Claim, among_many: bool) -> list[Row]:
@@ -73,14 +54,18 @@ class Search:
 
     tester: Tester
     seed: str
-    progress: Callable[[str], None] = lambda words: None
     given: Sequence[Instance] = ()  # the user's own, which the hunt starts from too
     remembered: Sequence[Instance] = ()  # the last run's counterexamples
+    where: str = "the markets given"  # it has got to
+    was_cut_short: bool = False
 
     def counterexample(self, tries: Callable[[], None]) -> Failure | None:
         """The first failure of `tries`, shrunk."""
         try:
-            tries()
+            try:
+                tries()
+            except OutOfTime:
+                self.was_cut_short = True
             self.tester.property.finish()
         except Failure as failure:
             return shrink(self.tester, failure)
@@ -89,9 +74,11 @@ class Search:
     def through(self, rows: Sequence[Row], budget: Budget) -> None:
         """The ordinary rows, the hunt, and then the far rows with their climbs."""
         tester, random = self.tester, Random(self.seed)
-        ordinary = self._ordinary(rows, budget)
+        ordinary = list(self._ordinary(rows, budget))
         if tester.property.is_steered and budget.hunt:
-            self._hunt(budget).from_(self._hard_markets(ordinary))
+            self.where = "small markets, by the optimiser"
+            hunt = Hunt(tester, self.seed, budget.hunt, tester.time_left * PART_FOR_A_HUNT)
+            hunt.from_(self._hard_markets(ordinary))
 
         tester.is_far = True  # a climb from a crowd may leave the ordinary sizes
         if not budget.sample:
@@ -104,24 +91,42 @@ class Search:
         for _, found in ranked[:FAR_CLIMBS]:
             self._climb_far(random, found)
 
-    def for_the_worst(self, rows: Sequence[Row]) -> None:
-        """Leaves the least share, found again in Fractions, as the property's `worst`."""
-        tester, checked, budget = self.tester, self.tester.property, LIGHT._replace(hunt=LONG_HUNT)
+    def for_the_worst(self, rows: Sequence[Row], budget: Budget, may_settle: bool) -> None:
+        """Hunts until the time is up, or if it `may_settle`, until that has long gained nothing.
+
+        Leaves the least share, found again in Fractions, as the property's `worst`.
+        """
+        tester, checked, deadline = self.tester, self.tester.property, self.tester.deadline
         assert isinstance(checked, LeastShare)
-        shape = self._hunt(budget).from_(self._hard_markets(self._ordinary(rows, budget)))
+        starts: list[Start] = []
+        tester.deadline = time.monotonic() + tester.time_left * PART_FOR_STARTS
+        with suppress(OutOfTime):
+            small = [replace(row, search=_small(row.search)) for row in rows if row.is_ordinary]
+            for start in self._ordinary(small, budget):
+                starts.append(start)
+                tester.deadline *= bool(start.passed.margin)  # no share is below 0
+        tester.deadline, self.where = deadline, "small markets, by the optimiser"
+        hunt = Hunt(tester, self.seed, math.inf, tester.time_left, may_settle)
+        if all(start.passed.margin for start in starts):
+            with suppress(OutOfTime):
+                hunt.from_(self._hard_markets(starts))
+        tester.deadline = math.inf
         if not checked.worst:
             return
-        least, market = checked.worst[0].share, checked.worst[1]
-        for digits in range(1, DIGITS + 1):
-            passed = tester.test(shape.market(digits))
+        least, market = checked.worst[0].rank, checked.worst[1].market
+        for digits in range(1, DIGITS + 1) if hunt.best else []:
+            passed = hunt.best and tester.test(hunt.best.market(digits))
             if passed and passed.margin <= least + WORTH_A_DIGIT:
                 market = passed.trial.market
                 break
         checked.worst = None
         checked.number = Fraction if len(market.buyers) <= ORDINARY.buyers else float
         tester.test(market)
+        if checked.claim.share is not None:  # then it is a counterexample, if it falls short
+            binding = Share(checked.algorithm, checked.benchmark, checked.claim)
+            replace(tester, property=binding).test(market)
 
-    def _ordinary(self, rows: Sequence[Row], budget: Budget) -> list[Start]:
+    def _ordinary(self, rows: Sequence[Row], budget: Budget) -> Iterator[Start]:
         """Tries the markets that are given outright, and then those of the ordinary rows."""
         tester = self.tester
         for market in *self.remembered, *self.given:
@@ -131,27 +136,14 @@ class Search:
                     "the market given: it is outside the claim or the limits"
                 )
         tester.is_far = False
-        return [
-            found.start
-            for row in rows
-            if row.is_ordinary
-            for found in sweep(tester, row, budget.counts(row), self.seed, self.progress)
-        ]
+        for row in rows:
+            if row.is_ordinary:
+                yield from (found.start for found in self._sweep(row, budget))
 
-    def _hunt(self, budget: Budget) -> Hunt:
-        """One that tells the terminal of each new least share."""
-        checked, shown = self.tester.property, set()
-
-        def show() -> None:
-            if isinstance(checked, OfAnAlgorithm) and checked.worst:
-                words = (
-                    f"for the worst market; the least share so far is {checked.worst[0].share:.4f}"
-                )
-                if words not in shown:
-                    shown.add(words)
-                    self.progress(words)
-
-        return Hunt(self.tester, self.seed, budget.hunt, show)
+    def _sweep(self, row: Row, budget: Budget) -> Iterator[Found]:
+        return sweep(
+            self.tester, row, budget.counts(row), self.seed, partial(setattr, self, "where")
+        )
 
     def _hard_markets(self, ordinary: list[Start]) -> list[Instance]:
         """The user's, and the small ones with least slack. The corpus has been searched already."""
@@ -164,7 +156,7 @@ class Search:
     def _sweep_far(self, row: Row, budget: Budget) -> tuple[float, Found] | None:
         """Returns the case to climb from, with its slack. Only one is kept, as they are large."""
         hardest = None
-        for found in sweep(self.tester, row, budget.counts(row), self.seed, self.progress):
+        for found in self._sweep(row, budget):
             if not (budget.sample or row.is_dense) and self._stands_out(found.start, row):
                 own = slack(self.tester, found.start.passed), found
                 hardest = min(hardest or own, own, key=lambda pair: pair[0])
@@ -196,3 +188,8 @@ class Search:
             return False
         alone = row and row.generators is SEEDS and self.tester.test(start.case.generated())
         return not alone or loss > 1.5 * checked.loss(alone)
+
+
+def _small(counts: Mapping[int, int]) -> dict[int, int]:
+    """A row's first size, and any other at which a market can start a hunt."""
+    return {size: n for size, n in counts.items() if size <= max(LARGEST_START, min(counts))}

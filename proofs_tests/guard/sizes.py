@@ -74,9 +74,9 @@ def span_of(market: Instance) -> Span:
     n, span = len(market.buyers), Span()
     for buyer in distinct_objects(market.buyers):
         values = sorted(filter(None, buyer)) or [Fraction(0)]
-        gaps = (float(high / low - 1) for low, high in pairwise(values))
-        lowest = float(values[0]) or math.inf, min(filter(None, map(float, buyer.values())))
-        own = n, min(market.K, n), len(buyer), float(values[-1])
+        gaps = (_rough(high / low - 1) for low, high in pairwise(values))
+        lowest = _rough(values[0]) or math.inf, min(filter(None, map(_rough, buyer.values())))
+        own = n, min(market.K, n), len(buyer), _rough(values[-1])
         span = span.joined(Span(*own, *lowest, min(gaps, default=math.inf)))
     return span
 
@@ -84,3 +84,11 @@ def span_of(market: Instance) -> Span:
 def size_of(market: Instance) -> Size:
     """As the `--max` options measure it."""
     return span_of(market).size(market.K)
+
+
+def _rough(number: Fraction) -> float:
+    """One that is beyond the range of floats counts as at its end."""
+    try:
+        return float(number) or (sys.float_info.min if number else 0.0)
+    except OverflowError:
+        return sys.float_info.max

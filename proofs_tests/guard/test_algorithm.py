@@ -1,47 +1,30 @@
 """What any SPM algorithm must do. `--algorithm` puts yours in the place of `kspm.design`."""
 
+from dataclasses import replace
+
 import pytest
 
-from proofs_tests.guard.checking import Checks
+from proofs_tests.guard.engine import run
+from proofs_tests.guard.findings import Found
+from proofs_tests.guard.plugin import PLAN, forward
 
 pytestmark = pytest.mark.filterwarnings("ignore")  # an algorithm's warnings break no promise
 
 
-def test_returns_a_valid_spm(guard):
-    """Each offer names a buyer who has had none yet, and finite prices of at least 0."""
-    guard(Checks.valid)
+def pytest_generate_tests(metafunc):
+    """Each search of the plan is a test, for xdist to spread."""
+    tasks = metafunc.config.stash[PLAN].tasks
+    metafunc.parametrize("task", tasks, ids=[task.name.removeprefix("test_") for task in tasks])
 
 
-def test_earns_its_share_of_the_lp(guard):
-    """Revenue ≥ c(K)·LP."""
-    guard(Checks.share, "lp")
-
-
-def test_earns_its_share_of_the_lp_among_many_buyers(guard):
-    """The same, with each hard market hidden in a crowd."""
-    guard(Checks.share, "lp", among_many=True)
-
-
-def test_earns_its_share_of_the_optimal_auction(guard):
-    """Revenue ≥ c(K)·(the optimal auction's revenue)."""
-    guard(Checks.share, "auction")
-
-
-def test_earns_its_share_of_the_optimal_auction_among_many_buyers(guard):
-    """Only with `--against=auction`. Otherwise the LP's check covers it."""
-    guard(Checks.share, "auction", among_many=True)
-
-
-def test_earns_its_share_of_the_prophet(guard):
-    """Only with `--against=prophet`: welfare ≥ the share due of the K highest values."""
-    guard(Checks.share, "prophet")
-
-
-def test_earns_its_share_of_the_prophet_among_many_buyers(guard):
-    """The same, with each hard market hidden in a crowd."""
-    guard(Checks.share, "prophet", among_many=True)
-
-
-def test_worst_share(guard, benchmark_key):
-    """Only with `--worst`. It fails only where the algorithm gives no valid answer."""
-    guard(Checks.worst, benchmark_key)
+def test_algorithm(task, request):
+    result = run(replace(request.config.stash[PLAN], tasks=[task]), forward(request.node))
+    if result.was_interrupted:
+        raise KeyboardInterrupt
+    (note,) = result.notes.values()
+    if note["finding"]:
+        raise Found(note["finding"], note["failure"])
+    if note["failure"]:
+        pytest.fail(note["failure"], pytrace=False)
+    if not note["tried"]:
+        pytest.skip("; ".join(["no market was tried", *note["not_tried"][:1]]))

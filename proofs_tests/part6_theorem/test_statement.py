@@ -6,12 +6,13 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests import statement
-from proofs_tests.constructions import optimum, rounding
+from proofs_tests.constructions import optimum
 from proofs_tests.examples import lottery
 from proofs_tests.examples.encoding import auction_term, market_term, offers_term, point_term
 from proofs_tests.examples.inputs import on_markets, on_solver_markets
 from proofs_tests.examples.model import profiles, q, support
 from proofs_tests.examples.strategies import markets_with_offers
+from proofs_tests.guard.built_in import proved_offers
 from proofs_tests.guard.generators import corpus
 from proofs_tests.harness import exhaustive, near_miss, sampled
 from proofs_tests.harness.evidence.evaluation import Evaluation, evaluate
@@ -20,6 +21,8 @@ from proofs_tests.harness.numbers.tolerances import solver_agrees
 from proofs_tests.oracles import auction, poisson
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
+from proofs_tests.regression.contract import design_keeps_the_contract
+from proofs_tests.regression.right import use_of
 
 pytestmark = [pytest.mark.step("theorem-14"), pytest.mark.contract]
 
@@ -37,13 +40,15 @@ def at_lower_prices(market):
     f"the guard's stored markets with at most {MOST_VALUES} values in all", market=SMALL_STORED
 )
 @on_markets
-@near_miss("kspm may give the mixing buyer its lower price", offers_of=at_lower_prices)
-def test_the_proved_design_is_kspms(market, offers_of=lambda market: lottery.design(market).offers):
-    """The proved `design` and `kspm.design` earn exactly the same."""
-    term, K = market_term(market.buyers), market.K
-    assert evaluate(statement.is_market(term))
-    proved = evaluate(statement.revenue(rounding.design(term, K), term, K))
-    assert proved == lottery.revenue(market, offers_of(market)) == lottery.design(market).revenue
+@near_miss("the mixing buyer may get its lower price", offers_of=at_lower_prices)
+def test_the_proved_design_and_kspms_keep_one_contract(
+    market, offers_of=lambda market: lottery.design(market).offers
+):
+    """The proved `design` passes the check that `kspm.design` is held to, and so does that."""
+    use = use_of(lottery.built(market.buyers), market, Fraction)
+    assert evaluate(statement.is_market(market_term(market.buyers)))
+    for offers in map(use.read, (proved_offers(market), offers_of(market))):
+        design_keeps_the_contract(use, offers, use.revenue(offers))
 
 
 @sampled(case=markets_with_offers())

@@ -12,7 +12,7 @@ def lines(text):
     return text.replace(" / ", "\n")
 
 
-# Each with the row that is named, and the revenue if the table is taken literally.
+# Each with the row that is named, and the upper bound if the table is taken literally.
 DOUBTFUL = [
     *(
         (f"buyer,value / A,10 / B,20 / C,40 / {label},70", 5, 70)
@@ -32,8 +32,8 @@ DOUBTFUL = [
     ("buyer,item,value / A,x,10 / A,y,10 / A,Total,20", 4, 10),
     ("buyer,item,value / A,Sum,20 / A,x,10 / A,y,10", 2, 10),
     ("buyer,item,value / A,x,9 / A,y,9 / A,kokku,18 / B,x,1 / B,y,2 / B,kokku,3", 4, 9),
-    ("buyer,item,value / A,x,1 / A,y,2 / B,x,3 / B,y,5 / All,x,4 / All,y,7", 6, 4.75),
-    ("buyer,value,count / A,5,1 / A,6,1 / B,5,2 / All,5,3 / All,6,1", 5, 5.625),
+    ("buyer,item,value / A,x,1 / A,y,2 / B,x,3 / B,y,5 / All,x,4 / All,y,7", 6, 6),
+    ("buyer,value,count / A,5,1 / A,6,1 / B,5,2 / All,5,3 / All,6,1", 5, 5.75),
     *(
         (f'buyer,value / O\'Neil Inc,1 / "{other}",2', 3, 2)
         for other in ("o'neil inc", "O’Neil Inc", "O'Neil,  Inc.", "O'Neil\u200b Inc", "Ｏ'NeilInc")
@@ -55,7 +55,7 @@ def test_a_doubtful_row_is_refused_unless_it_is_taken_as_is(price, content, row,
         kspm.read_market("market.csv")
     assert error == f"kspm: error: {refusal.value}\n"
     outcome = price(lines(content), "--as-is", "--known")
-    assert (outcome.json["revenue"], outcome.err) == (pytest.approx(literally), "")
+    assert (outcome.json["upper_bound"], outcome.err) == (pytest.approx(literally), "")
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 
 import kspm
 from proofs_tests.certificate import checker, reading
-from tests.sampled_markets import LAWS, Trial, ratios
+from tests.sampled_markets import LAWS, Trial, lps_prices, ratios
 
 pytestmark = pytest.mark.promise
 
@@ -33,7 +33,7 @@ def rows_of(trial):
 @pytest.mark.parametrize("law", LAWS)
 @pytest.mark.parametrize(("buyers", "rows", "units"), [(300, 5, 30), (300, 16, 30), (50, 8, 50)])
 def test_the_printed_revenue_is_near_what_the_prices_earn(law, buyers, rows, units):
-    printed, _, gain = ratios(LAWS[law], buyers, rows, units, seeds=range(100, 104))
+    printed, _, gain = ratios(LAWS[law], buyers, rows, units, range(100, 104), lps_prices)
     assert 0.85 <= printed <= 1.2
     assert gain >= (1.2 if buyers == 300 and "points" not in law else 0.97)
 

@@ -8,7 +8,8 @@ import pytest
 from proofs_tests.guard.generators.seed_inputs import stored
 from proofs_tests.guard.properties.claims import LP, THEOREM
 from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.search import FULL, Search, rows_for
+from proofs_tests.guard.budgets import FULL
+from proofs_tests.guard.search import Search, rows_for
 from proofs_tests.guard.sizes import ORDINARY, size_of
 from proofs_tests.guard.subjects.worker import Worker
 from proofs_tests.harness.seed import SEED

@@ -2,31 +2,31 @@
 
 import json
 import re
+import sys
 
 import pytest
 
+from tests.edits.conforming import CONFORMING
 from tests.edits.more_wrong import MORE_EDITS
 from tests.edits.right import RIGHT
 from tests.edits.wrong import EDITS
-from tests.running import broken_project, copy_project, run_pytest
+from tests.pages import blocks
+from tests.running import broken_project, copy_project, run, run_pytest
 from tests.searching import pasted
 
 REGRESSION = "proofs_tests/regression"
 WRONG = EDITS | MORE_EDITS
 NO_COPY = "kspm/rounding.py", "optimum.entries.copy()", "optimum.entries"
+UPDATE = "python -m proofs_tests.guard.update_corpus --accept-lower"
 QUICK = "-m=regression", "-k=corpus or 3000"
 
 
 def test_the_right_edits_together_are_not_accused(seed_option, tmp_path):
     """One of them adds a line that cannot run, and the last lines name it."""
-    project = copy_project(tmp_path)
-    for file, old, new in RIGHT.values():
-        text = (path := project / "kspm" / file).read_text(encoding="utf-8")
-        assert text.count(old) == 1
-        path.write_text(text.replace(old, new), encoding="utf-8")
+    project = with_edits(tmp_path, RIGHT.values())
     done = run_pytest("-m=regression", seed_option, cwd=project)
     assert done.returncode == 0, done.stdout
-    assert "\nkspm kept its promises" in done.stdout
+    assert "\nkspm matches: " in done.stdout
     assert "\nNo regression check ran kspm/rounding.py, line " in done.stdout
 
 
@@ -40,7 +40,7 @@ def test_the_regression_checks_catch_it(name, seed_option, tmp_path):
         if (done := run_pytest(*tests, "-m=regression", seed_option, "-x", cwd=project)).returncode:
             break
     assert done.returncode == 1
-    assert "\nkspm is broken. " in done.stdout or "\nkspm differs from " in done.stdout
+    assert "\nkspm is broken. " in done.stdout or "\nkspm differs. " in done.stdout
     # These would be the edit's own slips. With a bracket, it is pytest showing a half-built object.
     assert not re.search(r"(NameError|SyntaxError|AttributeError)(?!\()", done.stdout)
 
@@ -50,23 +50,73 @@ def verdict(project, *options, **keywords):
     return json.loads((project / "r.json").read_text(encoding="utf-8")), done.stdout
 
 
-def test_another_tie_break_differs_and_is_not_called_broken(tmp_path):
-    old, new = "undecided = np.arange(len(dear))", "undecided = np.arange(len(dear))[::-1]"
-    report, said = verdict(broken_project(tmp_path, "kspm/lp.py", old, new), "-m=regression")
-    assert report["kspm"] == "differs"
-    assert "update_corpus" in said
-    assert "kspm is broken" not in said
+def with_edits(folder, edits):
+    project = copy_project(folder)
+    for file, old, new in edits:
+        text = (path := project / "kspm" / file).read_text(encoding="utf-8")
+        assert text.count(old) == 1
+        path.write_text(text.replace(old, new), encoding="utf-8")
+    return project
 
 
-def test_a_last_offer_to_an_idle_buyer_is_not_called_broken(tmp_path):
-    old = "    return highest_first(menu, units, optimum.entries, order, bound)\n"
-    new = (
-        "    idle = np.flatnonzero(menu.tails[optimum.entries] == 0)[:1]\n"
-        f"        optimum.entries[idle] = menu.starts[idle]\n    {old}"
+def update_corpus(project):
+    return run(sys.executable, *UPDATE.split()[1:], cwd=project)
+
+
+def test_another_tie_break_conforms_once_its_revenues_are_stored(tmp_path):
+    """The walk-through of docs/algorithms.md."""
+    project = with_edits(tmp_path, [CONFORMING["another tie-break in the LP"]])
+    report, said = verdict(project, "-m=regression")
+    assert (report["kspm"], UPDATE in said, len(said) < 5_000) == ("differs", True, True)
+    assert blocks("docs/algorithms.md", "text")[-1] in said
+    assert update_corpus(project).returncode == 0
+    report, said = verdict(project, *QUICK)
+    assert "failed" not in said.splitlines()[-1]
+
+
+def test_the_conforming_edits_together_pass_every_check_but_the_docs(tmp_path):
+    project = with_edits(tmp_path, CONFORMING.values())
+    assert update_corpus(project).returncode == 0
+    report, said = verdict(project, "--ignore=tests/test_docs.py", "--ignore=tests/kernel")
+    assert report["kspm"] == "conforms", said
+    assert "\nTheorem 14 is proved for every" in said
+    assert "failed" not in said.splitlines()[-1]
+
+
+@pytest.mark.parametrize("name", list(CONFORMING)[1:])
+def test_a_conforming_edit_alone_needs_no_stored_revenue(name, tmp_path):
+    done = run_pytest(*QUICK, cwd=with_edits(tmp_path, [CONFORMING[name]]))
+    assert done.returncode == 0, done.stdout
+
+
+def test_storing_revenues_clears_no_breach_of_the_contract(tmp_path):
+    old = "cheaper.revenue > dearer.revenue"
+    project = with_edits(
+        tmp_path, [("rounding.py", old, "cheaper.revenue * 101 > dearer.revenue * 100")]
     )
-    report, said = verdict(broken_project(tmp_path, "kspm/rounding.py", old, new), *QUICK)
+    assert update_corpus(project).returncode == 0
+    report, said = verdict(project, *QUICK)
     assert report["kspm"] == "differs"
-    assert "To learn whether it fails a promise" in said
+    assert re.search(r"it earns \S+, where the better rounding .* earns \S+ This market", said)
+    assert "update_corpus" not in said
+
+
+def test_there_is_no_verdict_beside_a_design_that_is_not_proved(tmp_path):
+    old, new = "gain(buyer, tau) > most_gain", "gain(buyer, tau) < most_gain"
+    project = broken_project(tmp_path, "proofs_tests/constructions/optimum.py", old, new)
+    report, said = verdict(project, "-m=regression", "-k=compared_with")
+    assert report["kspm"] is None
+    assert "There is no verdict on kspm: the theorem is not proved for the `design`" in said
+
+
+def test_a_crash_in_an_oracle_is_not_blamed_on_kspm(tmp_path):
+    old = "    prices, yes, no = asked\n    earnings = prices * yes\n    if K >= len(yes):"
+    project = broken_project(
+        tmp_path, "proofs_tests/oracles/recursions.py", old, f"    1 / 0\n{old}"
+    )
+    report, said = verdict(project, *QUICK)
+    assert report["kspm"] is None
+    assert "There is no verdict on kspm: a check itself raised ZeroDivisionError" in said
 
 
 def test_a_broken_promise_shows_a_shrunk_market_first_and_is_tried_first_next_time(tmp_path):

@@ -57,7 +57,7 @@ def test_verify_checks_every_step_and_writes_only_its_report(wheel, foreign_proj
     assert done.returncode == 0, done.stdout
     assert f"rootdir: {wheel.packages}" in done.stdout
     assert "worker" in done.stdout
-    assert "\nkspm kept its promises" in done.stdout
+    assert "\nkspm matches: " in done.stdout
     report = foreign_project / "report.json"
     statuses = {step["id"]: step["status"] for step in json.loads(report.read_text())["steps"]}
     assert statuses == dict.fromkeys(STEPS, "passed")

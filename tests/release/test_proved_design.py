@@ -1,4 +1,4 @@
-"""kspm earns exactly what the proved `design` does, on markets too large for the default run."""
+"""kspm and the proved `design` keep the contract, on markets too large for the default run."""
 
 from fractions import Fraction
 from random import Random
@@ -6,10 +6,11 @@ from random import Random
 import pytest
 
 import kspm
-from proofs_tests.examples.model import Instance, q
+from proofs_tests.examples.model import Instance
 from proofs_tests.guard.built_in import proved_offers
 from proofs_tests.guard.generators import corpus
-from proofs_tests.oracles.posted_prices import revenue_backwards
+from proofs_tests.regression.contract import design_keeps_the_contract
+from proofs_tests.regression.right import use_of
 from proofs_tests.regression.test_corpus import MOST_VALUES
 
 LARGER_STORED = [
@@ -17,15 +18,16 @@ LARGER_STORED = [
 ]
 
 
-def assert_same_revenue(buyers, K):
-    offers = proved_offers(Instance(buyers, K))
-    sales = [(price, q(buyers[buyer], price)) for buyer, price in offers]
-    assert revenue_backwards(sales, K) == kspm.design(kspm.Market(buyers), K).revenue
+def assert_both_keep_the_contract(buyers, K):
+    market = Instance(buyers, K)
+    use = use_of(kspm.Market(buyers), market, Fraction)
+    for offers in map(use.read, (proved_offers(market), use.spm.offers)):
+        design_keeps_the_contract(use, offers, use.revenue(offers))
 
 
 @pytest.mark.parametrize("stored", LARGER_STORED)
 def test_stored_markets(stored):
-    assert_same_revenue(*stored.market)
+    assert_both_keep_the_contract(*stored.market)
 
 
 @pytest.mark.parametrize(
@@ -38,4 +40,4 @@ def test_random_markets(n, m, K):
         weights = {value: random.randint(1, 9) for value in random.sample(range(5 * m), m)}
         return {value: Fraction(own, sum(weights.values())) for value, own in weights.items()}
 
-    assert_same_revenue([buyer() for _ in range(n)], K)
+    assert_both_keep_the_contract([buyer() for _ in range(n)], K)

@@ -12,7 +12,8 @@ from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.properties.claims import LP, THEOREM
 from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.schedule import HIDDEN, shape
-from proofs_tests.guard.search import FULL, LIGHT, rows_for
+from proofs_tests.guard.budgets import FULL, LIGHT
+from proofs_tests.guard.search import rows_for
 from proofs_tests.guard.sizes import Size, size_of
 from tests.algorithms import quick, shortcuts, wrong
 from tests.searching import MILD, checker, pasted, searched, shrunk

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from proofs_tests.examples.inputs import LANDMARKS
-from proofs_tests.examples.model import instance
+from proofs_tests.examples.model import Instance, instance
 from proofs_tests.guard import built_in
 from proofs_tests.guard.cases import Case
 from proofs_tests.guard.generators import corpus
@@ -19,7 +19,8 @@ from proofs_tests.guard.reporting.algorithm_report import _fenced
 from proofs_tests.guard.runner.climbing import Start, climb
 from proofs_tests.guard.runner.tester import Tester
 from proofs_tests.guard.schedule import ROWS, shape
-from proofs_tests.guard.search import LIGHT, Search
+from proofs_tests.guard.budgets import LIGHT
+from proofs_tests.guard.search import Search
 from proofs_tests.guard.sizes import Size
 from proofs_tests.guard.subjects.loading import NotLoaded, load
 from proofs_tests.guard.subjects.trial import BASELINE, InProcess
@@ -149,7 +150,8 @@ def against(baseline, algorithm):
 
 def test_a_loss_against_the_baseline_shows_both_sets_of_offers():
     market = instance(1, *["100: 19/20, 101: 1/20"] * 20)
-    text = shrunk(against(built_in.improve, built_in.design), market)
+    proved = lambda *market: built_in.proved_offers(Instance(*market))  # noqa: E731
+    text = shrunk(against(built_in.improve, proved), market)
     assert len(pasted(text).buyers) == 2
     assert all(words in text for words in ("\noffers: ", "the baseline offers: ", "baseline earns"))
     assert against(built_in.design, built_in.improve).test(market)

@@ -135,7 +135,7 @@ def test_the_worst_share_is_the_one_with_least_slack():
     tester = checker(known.half_chances, LP, claim_of(lambda buyers, units: Fraction(units, 5)))
     roomy, tight = instance(1, "1: 1/2, 0: 1/2", "1: 1/2, 0: 1/2"), instance(2, "1: 1")
     assert all(map(tester.test, [roomy, tight]))
-    assert tester.property.worst[1] == tight
+    assert tester.property.worst[1].market == tight
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,7 @@ class OfAnAlgorithm(Property):
     def __init__(self, algorithm: Subject, claim: Claim = THEOREM) -> None:
         self.algorithm, self.claim, self.scope = algorithm, claim, claim.scope
         self.outside = 0  # markets on which the claim says nothing
-        self.worst: tuple[Score, Instance] | None = None
+        self.worst: tuple[Score, Trial] | None = None
 
     def check(self, market: Instance, seconds: float = 0) -> Passed | None:
         """Asks the claim first, so the algorithm sees only markets where it applies."""
@@ -88,25 +88,26 @@ class OfAnAlgorithm(Property):
         """Where the share due varies, markets rank by margin, and else by share."""
         (buyers, K), margin = trial.market, float(share / due) if due else float("inf")
         rank = margin if self.claim.is_conditional else float(share)
-        score = Score(
-            bool(share >= due) or not self.is_binding,
-            rank,
-            float(share),
-            float(due),
-            len(buyers),
-            K,
-        )
+        score = Score(bool(share >= due), rank, float(share), float(due), len(buyers), K)
         if not due:
             return Passed(trial, margin)
         if self.worst is None or score < self.worst[0]:
-            self.worst = score, trial.market
+            self.worst = score, trial
         if not score.kept:
             raise Failure(self, trial, due, rival)
         return Passed(trial, margin)
 
 
 class Valid(OfAnAlgorithm):
-    """On the way, it counts the stored markets on which the algorithm earns more than ours."""
+    """Its answer is an SPM. On the way, it is compared with ours on the stored markets.
+
+    >>> market = Instance([{Fraction(2): Fraction(1)}], 1)
+    >>> Valid(InProcess(lambda buyers, units: [(0, 5)])).check(market).margin
+    1.0
+    >>> Valid(InProcess(lambda buyers, units: [(0, 5), (0, 2)])).check(market)
+    Traceback (most recent call last):
+    proofs_tests.guard.properties.outcomes.Failure: ...
+    """
 
     def __init__(self, algorithm: Subject, claim: Claim = THEOREM) -> None:
         super().__init__(algorithm, claim)
@@ -142,6 +143,17 @@ class Valid(OfAnAlgorithm):
 
 
 class Share(OfAnAlgorithm):
+    """It earns the share that is due. The margin is what it earns, in units of that.
+
+    >>> from proofs_tests.guard.properties.claims import LP
+    >>> market, half = Instance([{Fraction(4): Fraction(1)}], 1), Claim("1/2", Fraction(1, 2))
+    >>> Share(InProcess(lambda buyers, units: [(0, 3)]), LP, half).check(market).margin
+    1.5
+    >>> Share(InProcess(lambda buyers, units: [(0, 1)]), LP, half).check(market)
+    Traceback (most recent call last):
+    proofs_tests.guard.properties.outcomes.Failure: ...
+    """
+
     is_steered = True
     number: NumberType = float  # in which the share is first computed
 
@@ -187,12 +199,29 @@ class LeastShare(Share):
 
     is_binding = False
 
-    def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed:
+    def _scored(self, trial: Trial, share: Any, due: Fraction, rival: Trial | None) -> Passed:
         """A claim only says which markets count."""
-        return super()._judge(trial, Fraction(bool(due)), seconds)
+        if not due:
+            return Passed(trial, float("inf"))
+        buyers, K = trial.market
+        score = Score(True, float(share), float(share), float(due), len(buyers), K)
+        if self.worst is None or score < self.worst[0]:
+            self.worst = score, trial
+        return Passed(trial, float(share))
 
 
 class NoWorseThan(OfAnAlgorithm):
+    """It earns what the baseline does.
+
+    >>> market = Instance([{Fraction(4): Fraction(1)}], 1)
+    >>> dear, cheap = (InProcess(lambda *_, price=price: [(0, price)]) for price in (4, 2))
+    >>> round(NoWorseThan(dear, cheap).check(market).margin)
+    2
+    >>> NoWorseThan(cheap, dear).check(market)
+    Traceback (most recent call last):
+    proofs_tests.guard.properties.outcomes.Failure: ...
+    """
+
     is_steered = True
 
     def __init__(self, algorithm: Subject, baseline: Subject, claim: Claim = THEOREM) -> None:

@@ -79,7 +79,7 @@ def _earned(claim: Claim, trial: Trial) -> Fraction | float:
 def _result(claim: Claim, trial: Trial, who: str, digits: int = DIGITS) -> str:
     """Two lines: the offers, and what they earn."""
     revenue, offers = _figure(_earned(claim, trial), digits), trial.answer.offers
-    return f"{who}offers: {_offers(offers)}\n{who}{'earns' if who else 'earned'}: {revenue}"
+    return f"{who}offers: {offers_in_words(offers)}\n{who}{'earns' if who else 'earned'}: {revenue}"
 
 
 def _account(failure: Failure, checked: Share) -> Iterator[str]:
@@ -92,7 +92,7 @@ def _account(failure: Failure, checked: Share) -> Iterator[str]:
     name = f"c({trial.market.K}) = " if checked.claim.share is None else ""
     order = f", in the {checked.claim.order} order" * (checked.claim.order != CHOSEN)
     kind = " of welfare" * checked.claim.is_about_welfare
-    yield f"offers: {_offers(trial.answer.offers)}"
+    yield f"offers: {offers_in_words(trial.answer.offers)}"
     yield (
         f"earned: {_figure(revenue, digits)}{kind}{order}, a share of "
         f"{_decimal(Fraction(revenue) / whole, places + DIGITS):.{places}f}"
@@ -149,7 +149,7 @@ def _way_out(market: Instance) -> Iterator[str]:
         )
 
 
-def _offers(offers: Policy) -> str:
+def offers_in_words(offers: Policy) -> str:
     """In words, with equal offers in a row given once."""
     groups = []
     for rule, alike in groupby(offers, key=lambda offer: offer[1]):

@@ -10,7 +10,7 @@ from proofs_tests.examples.model import Instance, runs
 from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.runner.smaller import Quantity, in_one_crowd, quantities, simpler
-from proofs_tests.guard.runner.tester import Coverage, Tester
+from proofs_tests.guard.runner.tester import Coverage, OutOfTime, Tester
 from proofs_tests.guard.sizes import ORDINARY
 from proofs_tests.guard.subjects.trial import MALFORMED, SLOW_FAULTS, TIMED_OUT
 from proofs_tests.oracles.crowds import lp_value
@@ -22,6 +22,7 @@ ATTEMPTS_WHEN_LARGE = 100
 PART_FOR_SIMPLIFYING = 0.8  # of what is left, so that the sizes can be lowered once more after it
 MOST_QUANTITIES = 40
 RESTART = 1_000  # the cost of a new worker after a crash, in buyers
+LEAST_SECONDS = 10  # even if the search's time is up: an unshrunk market is of little use
 
 
 class OutOfPatience(Exception):
@@ -31,6 +32,7 @@ class OutOfPatience(Exception):
 def shrink(tester: Tester, failure: Failure) -> Failure:
     """What is tried here does not count as covered."""
     own = replace(tester, property=failure.property, coverage=Coverage())
+    own.deadline = max(tester.deadline, time.monotonic() + LEAST_SECONDS)
     varies = failure.property.who_varies(failure, tester.seconds)
     shrinker = Shrinker(own, failure)
     try:
@@ -39,7 +41,7 @@ def shrink(tester: Tester, failure: Failure) -> Failure:
             shrinker.resize()
             shrinker.simplify()
             shrinker.resize()
-    except OutOfPatience:
+    except (OutOfPatience, OutOfTime):
         pass
     smallest = shrinker.failure
     varies = varies or smallest.property.who_varies(smallest, tester.seconds)

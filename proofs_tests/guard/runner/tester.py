@@ -1,7 +1,10 @@
 """Checks a property on one market at a time, and keeps account of what was covered."""
 
 import builtins
+import math
+import time
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,6 +13,13 @@ from proofs_tests.guard.cases import Case
 from proofs_tests.guard.properties.outcomes import Failure, Passed, Property, RanOut
 from proofs_tests.guard.scope import Scope
 from proofs_tests.guard.sizes import ORDINARY, UNLIMITED, Size, Span, span_of
+from proofs_tests.guard.subjects.trial import TIMED_OUT
+
+SECONDS_OF_GRACE = 1  # for the call that is under way when a search's time runs out
+
+
+class OutOfTime(Exception):
+    """The search's time is up, which is no fault of the algorithm."""
 
 
 class Gap(NamedTuple):
@@ -75,6 +85,12 @@ class Tester:
     limits: Size = UNLIMITED
     is_far: bool = False  # past the ordinary markets, where running out of something is no failure
     coverage: Coverage = field(default_factory=Coverage)
+    deadline: float = math.inf  # of the search, by `time.monotonic`
+    after_each: Callable[[], None] = lambda: None
+
+    @builtins.property
+    def time_left(self) -> float:
+        return self.deadline - time.monotonic()
 
     @builtins.property
     def scope(self) -> Scope:
@@ -84,7 +100,9 @@ class Tester:
     def test(
         self, market: Instance, seconds: float | None = None, case: Case | None = None
     ) -> Passed | None:
-        """None if it was not tried. Raises Failure."""
+        """None if it was not tried. Raises Failure, or OutOfTime."""
+        if self.time_left < 0:
+            raise OutOfTime
         if (built := self.scope.built(market)) is None:
             return None
         market, span = built, span_of(built)
@@ -94,11 +112,17 @@ class Tester:
         if any(gap.covers(size) for gap in self.coverage.gaps):
             self.coverage.missed += 1
             return None
+        seconds = self.seconds if seconds is None else seconds
+        is_hurried = self.time_left + SECONDS_OF_GRACE < (seconds or math.inf)
         try:
-            passed = self.property.check(market, self.seconds if seconds is None else seconds)
+            passed = self.property.check(
+                market, max(0, self.time_left) + SECONDS_OF_GRACE if is_hurried else seconds
+            )
         except RanOut as lack:
             return self._miss(Gap(size, str(lack)))
         except Failure as failure:
+            if is_hurried and failure.kind().endswith(TIMED_OUT):
+                raise OutOfTime from None
             if failure.trial.ran_out and self.is_far:
                 return self._miss(Gap(size, failure.trial.ran_out))
             self.coverage.count(span, size)
@@ -106,6 +130,7 @@ class Tester:
             raise
         if passed and not passed.is_vacuous:
             self.coverage.count(span, size)
+        self.after_each()
         return passed
 
     def _miss(self, gap: Gap) -> Passed | None:

@@ -2,7 +2,6 @@
 
 import _thread
 import signal
-import sys
 import threading
 import time
 import traceback
@@ -29,44 +28,49 @@ class Stuck(BaseException):
         self.market = market
 
 
+def start_looking(look: Callable[[FrameType | None], None]) -> Callable[[], None]:
+    """Has the main thread call `look` with its frame, twice a second. Returns what stops that.
+
+    Another thread only sends the signal. If it read this one's frames itself, the collector could
+    run in the middle, and they could be gone by the time that it went on.
+    """
+    if threading.current_thread() is not threading.main_thread():
+        return lambda: None
+    usual, finished = signal.signal(SIGNAL, lambda _, frame: look(frame)), threading.Event()
+
+    def send(thread: int) -> None:
+        while not finished.wait(SECONDS_BETWEEN_LOOKS):
+            if hasattr(signal, "pthread_kill"):  # this also wakes it from a wait
+                signal.pthread_kill(thread, SIGNAL)
+            else:
+                _thread.interrupt_main(SIGNAL)
+
+    sender = threading.Thread(target=send, args=[threading.get_ident()], daemon=True)
+    sender.start()
+
+    def stop() -> None:
+        finished.set()
+        sender.join()
+        signal.signal(SIGNAL, usual)
+
+    return stop
+
+
 class Watchdog:
     def __init__(self, seconds: float) -> None:
-        self.seconds, self.finished = seconds, threading.Event()
-        self.overdue: FrameType | None = None
+        self.seconds, self.since = seconds, 0.0
+        self.watched: FrameType | None = None
 
     def start(self) -> Callable[[], None]:
-        """Returns what stops it. Signals reach the main thread only, so elsewhere it is idle."""
-        if not self.seconds or threading.current_thread() is not threading.main_thread():
-            return lambda: None
-        usual = signal.signal(SIGNAL, self._interrupt)
-        watcher = threading.Thread(target=self._watch, args=[threading.get_ident()], daemon=True)
-        watcher.start()
+        """Returns what stops it."""
+        return start_looking(self._look) if self.seconds else lambda: None
 
-        def stop() -> None:
-            self.finished.set()
-            watcher.join()
-            signal.signal(SIGNAL, usual)
-
-        return stop
-
-    def _watch(self, thread: int) -> None:
-        """In a thread of its own, looks for one call of kspm that has lasted too long."""
-        watched, since = None, 0.0
-        while not self.finished.wait(SECONDS_BETWEEN_LOOKS):
-            call = _outermost_call(sys._current_frames().get(thread))
-            if call is not watched:
-                watched, since = call, time.monotonic()
-            elif call and time.monotonic() - since > self.seconds:
-                self.overdue = call
-                if hasattr(signal, "pthread_kill"):  # this also wakes it from a wait
-                    signal.pthread_kill(thread, SIGNAL)
-                else:
-                    _thread.interrupt_main(SIGNAL)
-
-    def _interrupt(self, number: int, frame: FrameType | None) -> None:
-        """Raises in the main thread, unless the call has ended meanwhile."""
-        call, self.overdue = self.overdue, None
-        if call is None or call is not _outermost_call(frame):
+    def _look(self, frame: FrameType | None) -> None:
+        """Raises if one call of kspm has lasted too long."""
+        call = _outermost_call(frame)
+        if call is not self.watched:
+            self.watched, self.since = call, time.monotonic()
+        if call is None or time.monotonic() - self.since <= self.seconds:
             return
         own = [one for one in traceback.extract_stack(frame) if one.filename.startswith(PACKAGE)]
         where = "".join(traceback.format_list(own[-FRAMES_SHOWN:])).rstrip()

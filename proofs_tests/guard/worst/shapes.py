@@ -5,6 +5,7 @@ direction in which worst cases lie.
 """
 
 import math
+import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -87,14 +88,27 @@ def shape_like(market: Instance, random: RandomState) -> Shape | None:
     kinds = []
     for buyer, copies in _sample(random, stretches, MOST_KINDS // 2):
         prices = _sample(random, list(filter(None, support(buyer))), MOST_POINTS // 2)
-        chances = np.array([float(q(buyer, price)) for price in prices])
-        logits = np.log(chances / np.maximum(1 - chances, math.exp(-WIDEST_LOGIT)))
+        chances = np.array([float(q(buyer, price)) for price in prices]).clip(sys.float_info.min)
+        logits = np.log(chances / np.maximum(1 - chances, math.exp(-WIDEST_LOGIT))).clip(
+            -2 * WIDEST_LOGIT
+        )
         logs = np.log(chances) + [math.log(v.numerator) - math.log(v.denominator) for v in prices]
         kinds.append(Kind(np.column_stack([logits, logs]), min(copies, MOST_COPIES)))
     if not kinds:
         return None
     highest = max(kind.points[:, 1].max() for kind in kinds)  # the currency is of no account
     return Shape([Kind(points - (0, highest), copies) for points, copies in kinds], market.K)
+
+
+def within(shape: Shape, most_buyers: int) -> Shape:
+    """With its largest crowds thinned, as far as that brings it within the limit."""
+    while (excess := sum(kind.copies for kind in shape.kinds) - most_buyers) > 0:
+        at = max(range(len(shape.kinds)), key=lambda at: shape.kinds[at].copies)
+        points, copies = shape.kinds[at]
+        if copies == 1:
+            break
+        shape = shape.replacing(at, Kind(points, max(copies // 2, copies - excess)))
+    return shape
 
 
 def _sample(random: RandomState, things: list[Any], most: int) -> list[Any]:

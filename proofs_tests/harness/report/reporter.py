@@ -1,18 +1,18 @@
 """Gathers what was collected and how it ended, from xdist's workers too, and reports it."""
 
 import json
-import re
 from collections.abc import Generator
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
 import pytest
 
+from kspm.cli.files import write_whole
 from proofs_tests.harness.evidence.claims import claims
 from proofs_tests.harness.report import ledger, terminal
 from proofs_tests.harness.report.causes import cause_of
+from proofs_tests.harness.report.files import NO_STEPS, check_report_path
 from proofs_tests.harness.report.markdown import Page
 from proofs_tests.harness.report.record import as_record
 from proofs_tests.harness.report.verdict import CLAIMS, THEOREM, Section, Verdict
@@ -20,7 +20,7 @@ from proofs_tests.steps import STEPS
 
 SUITE = Path(__file__).resolve().parents[2]
 UNFINISHED = {
-    ".json": json.dumps({"finished": False, "axioms": [], "steps": [], "coq": None, "kspm": None}),
+    ".json": json.dumps(NO_STEPS),
     ".md": "# No report\n\nThe run that was to write this has not finished.\n",
 }
 FILTERS = (
@@ -49,19 +49,19 @@ class Reporter:
         self.sections: list[Section] = []
         self.failures = 0
         self.causes: list[str] = []  # why some checks came to no end
-        self.incomplete: set[str] = set()  # steps with a file that could not be collected
+        self.uncollected: set[str] = set()  # the folders with a file that could not be collected
 
     def claim_the_report(self) -> None:
         """Replaces an earlier run's report at once, which also shows that it can be written."""
         path = report_path(self.config)
         if not path or hasattr(self.config, "workerinput"):
             return
-        if path.suffix.lower() not in UNFINISHED or path.is_dir():
-            raise pytest.UsageError(f"--proof-report: {path.name!r} must be a .json or .md file")
         try:
             if not self._only_lists_tests():
-                path.parent.mkdir(parents=True, exist_ok=True)
-                path.write_text(UNFINISHED[path.suffix.lower()], encoding="utf-8")
+                check_report_path(path)
+                write_whole(path, UNFINISHED[path.suffix.lower()].encode())
+        except ValueError as fault:
+            raise pytest.UsageError(f"--proof-report: {fault}") from None
         except OSError as fault:
             words = f"--proof-report: {path} cannot be written: {fault.strerror}"
             raise pytest.UsageError(words) from None
@@ -100,9 +100,7 @@ class Reporter:
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:
         if cause := cause_of(report):
             self.causes.append(cause)
-            with suppress(OSError):
-                text = (self.config.rootpath / report.fspath).read_text("utf-8", "replace")
-                self.incomplete.update(re.findall(r'mark\.step\("(.+?)"\)', text))
+            self.uncollected.add(Path(report.nodeid).parent.name)
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if cause := cause_of(report):
@@ -146,7 +144,12 @@ class Reporter:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED
         if path := report_path(self.config):
             is_finished = session.exitstatus in FINISHED
-            path.write_text(self._report(path, is_finished), encoding="utf-8")
+            try:
+                write_whole(path, self._report(path, is_finished).encode())
+            except OSError as fault:
+                words = f"--proof-report: {path} could not be written: {fault.strerror}"
+                self.sections.append(Section({}, [words], stands_alone=True))
+                session.exitstatus = pytest.ExitCode.USAGE_ERROR
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_terminal_summary(
@@ -172,7 +175,9 @@ class Reporter:
         return replace(result, evidence=evidence, is_proved_in_coq=True)
 
     def _unless_incomplete(self, result: ledger.Result) -> ledger.Result:
-        is_partial = result.step.id in self.incomplete and result.status == ledger.PASSED
+        """That file may hold more checks of any step in its folder."""
+        folders = {Path(entry["id"].partition("::")[0]).parent.name for entry, _ in result.checks}
+        is_partial = result.status == ledger.PASSED and folders & self.uncollected
         return replace(result, status=ledger.NOT_RUN) if is_partial else result
 
     def _held_to_the_statement(self, result: ledger.Result) -> ledger.Result:

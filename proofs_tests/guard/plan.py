@@ -1,0 +1,100 @@
+"""A plan is data: which properties are checked, on which markets, and within which budget."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from proofs_tests.examples.model import Instance
+from proofs_tests.guard import built_in
+from proofs_tests.guard.budgets import FULL, LIGHT, LONG_HUNT, Budget
+from proofs_tests.guard.options import Options
+from proofs_tests.guard.subjects.trial import InProcess, Subject
+
+SECONDS_FOR_EACH_K = 60  # of `--worst`, by default
+WEIGHT_OF_A_SIDE_SEARCH = 1 / 6  # in sharing out the time; a main search has 1
+SHARES = {"lp": "the_lp", "auction": "the_optimal_auction", "prophet": "the_prophet"}
+
+
+class Task(NamedTuple):
+    """One search, for one property. Several may make up a check."""
+
+    kind: Literal["valid", "share", "baseline", "worst"]
+    check: str  # its id in the report
+    claim: str  # the end of a sentence that starts with "it"
+    units: int | None
+    budget: Budget
+    benchmark: str = "lp"
+    is_main: bool = False  # if it can try nothing, the claim fails
+    among_many: bool = False  # the second half of a long check, so that two cores share it
+    turn: int = 0  # a later one has another seed, and leaves out the corpus
+    label: str = ""  # what tells it from the check's other searches
+    seconds: float = 0  # if 0, only its work is counted
+
+    @property
+    def name(self) -> str:
+        return f"{self.check}{'_among_many_buyers' * self.among_many}{self.label}"
+
+
+@dataclass(frozen=True)
+class Plan:
+    options: Options
+    tasks: Sequence[Task]
+    algorithm: Subject = InProcess(built_in.design)  # noqa: RUF009
+    guarantee: Subject | None = None  # a function that names the share due
+    baseline: Subject | None = None
+    given: Sequence[Instance] = ()  # the user's own markets
+    remembered: Sequence[Instance] = ()  # the last run's counterexamples
+
+
+def tasks_for(options: Options) -> list[Task]:
+    """All that the options ask for, each with its part of the search time."""
+    tasks = [
+        task._replace(turn=turn, label=_label(options, task, turn))
+        for units in options.units or [None]
+        for task in _tasks_with(options, units)
+        for turn in range(options.rounds)
+    ]
+    seconds = options.search_time
+    if seconds is None and options.worst:
+        seconds = SECONDS_FOR_EACH_K * max(1, len(options.units)) * options.rounds
+    weights = [
+        1
+        if task.kind == "worst" or (task.is_main and not options.worst)
+        else WEIGHT_OF_A_SIDE_SEARCH
+        for task in tasks
+    ]
+    return [
+        task._replace(seconds=(seconds or 0) * weight / sum(weights))
+        for task, weight in zip(tasks, weights, strict=True)
+    ]
+
+
+def _tasks_with(options: Options, units: int | None) -> Iterator[Task]:
+    """A market that fails any benchmark fails the first, so the effort goes there."""
+    # In the default run, the regression checks do the heavy work.
+    main = FULL if options.is_asked_for or options.rounds > 1 else LIGHT
+
+    def in_halves(task: Task) -> list[Task]:
+        return [task._replace(is_main=True), task._replace(among_many=True)]
+
+    if options.guarantee or not options.worst:  # `--worst` alone claims no share
+        yield Task("valid", "test_returns_a_valid_spm", "returns a valid SPM", units, LIGHT)
+        for place, key in enumerate(options.benchmarks):
+            check, words = f"test_earns_its_share_of_{SHARES[key]}", options.claim_in_words(key)
+            task = Task("share", check, words, units, LIGHT, key)
+            hunt = main.hunt if options.claim().is_the_theorems else LONG_HUNT
+            yield from (
+                [task] if place else in_halves(task._replace(budget=main._replace(hunt=hunt)))
+            )
+    if options.baseline:
+        check, words = "test_earns_what_the_baseline_does", "earns what the baseline does"
+        yield from in_halves(Task("baseline", check, words, units, main))
+    for key in options.benchmarks if options.worst else []:
+        words = "answers each market of the search for its worst one"
+        yield Task("worst", "test_worst_share", words, units, LIGHT, key, is_main=True)
+
+
+def _label(options: Options, task: Task, turn: int) -> str:
+    parts = [task.benchmark] * (task.kind == "worst")
+    parts += [f"K{task.units}"] * (len(options.units) > 1) + [str(turn)] * (options.rounds > 1)
+    return "".join(f"-{part}" for part in parts)
