@@ -74,6 +74,12 @@ class Chain:
         level = np.full(len(z), (z * u).sum() / self.demand)
         return recursions.revenue(self.variables._replace(prices=level), self.K)
 
+    def halved(self) -> Any:
+        """The same, once each buyer is split into two of half its chance."""
+        z, u, no = (np.repeat(column, 2) for column in self.variables)
+        level = np.full(len(z), (z * u).sum() / u.sum())
+        return recursions.revenue(Asked(level, u / 2, no + u / 2), self.K)
+
     def poisson(self) -> float:
         """The same, once the number who accept is Poisson with the mean Σ u."""
         from scipy import special  # slow to load

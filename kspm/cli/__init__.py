@@ -36,6 +36,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     verify.add_arguments(checks)
     explain.add_arguments(commands.add_parser("explain", help="follow the proof on a market"))
     words = list(sys.argv[1:] if argv is None else argv)
+    for flag in verify.JOINED:
+        while flag in words[:-1]:
+            at = words.index(flag)
+            words[at : at + 2] = ["=".join(words[at : at + 2])]
     options, unknown = parser.parse_known_args(words)
     if unknown and options.command != "verify":
         parser.error(f"unrecognized arguments: {' '.join(unknown)}")

@@ -1,9 +1,11 @@
 """`kspm price`: from a file to offers."""
 
 import argparse
+import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from typing import Any, NoReturn
 
 from kspm.arithmetic import Number
 from kspm.cli.certificate import certificate_of, is_certificate
@@ -63,6 +65,17 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=[".", ","], metavar="MARK", help="the file's decimal mark, . or ,")
     add("--encoding", metavar="NAME", help="the file's text encoding, such as cp1250")
     add("--sheet", metavar="NAME", help="the sheet to read from a workbook")
+
+
+def reading_options_in(text: str) -> dict[str, Any]:
+    """The keywords of `read_market` that `--market-options` stands for. Raises ValueError."""
+
+    class Parser(argparse.ArgumentParser):
+        def error(self, message: str) -> NoReturn:
+            raise ValueError(f"--market-options: {message}")
+
+    add_reading_arguments(parser := Parser(add_help=False))
+    return vars(parser.parse_args(shlex.split(text)))
 
 
 def run(options: argparse.Namespace) -> tuple[list[str], list[str]]:

@@ -8,13 +8,29 @@ import signal
 import subprocess
 import sys
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 SUITE = Path(__file__).resolve().parents[2] / "proofs_tests"
 USERS_ENVIRONMENT = "KSPM_USERS_ENVIRONMENT"  # what to put back for the user's own code
-STOP_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-SECONDS_TO_STOP = 3  # for pytest to say how far it got; CI systems kill after about ten
+STOP_SIGNALS = [one for one in signal.Signals if one.name in ("SIGINT", "SIGTERM", "SIGHUP")]
+# Each is joined to the next word, which could pass for an option, or for a place to find tests.
+JOINED = "--market-options", "--market", "--proof-report", "--plot"
+SECONDS_TO_STOP = 7  # for pytest to write what it has found; CI systems kill after about ten
+# Python's own status for an error is 1, which would mean that a certificate does not hold.
+PROGRAM = """
+import sys, traceback
+try:
+    sys.path.append({folder!r})
+    from proofs_tests.{name} import main
+    sys.exit(main(sys.argv[1:]))
+except KeyboardInterrupt:
+    sys.exit(130)
+except Exception:
+    traceback.print_exc()
+    sys.exit(2)
+"""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,11 +41,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--baseline", metavar="MODULE:FUNCTION", help="also fail where this one earns more")
     add("--guarantee", metavar="SHARE", help="the share due: 1/2, or file.py:name for a function")
     add("--against", metavar="{lp,auction,prophet}", help="only this benchmark")
-    add("--units", metavar="K", help="try only markets with this many units")
+    add("--units", metavar="K", help="try only so many units; 1-6 or 1,2,5 gives a table")
+    add("--plot", metavar="PATH", help="draw the least share for each K, as .png, .svg or .pdf")
     add("--buyers", metavar="{alike,regular}", help="try only such buyers")
     add("--order", metavar="{chosen,random,worst}", help="the order of the offers")
-    add("--market", metavar="FILE", help="also try this market; needs --units")
-    add("--certificate", metavar="PATH", help="check this certificate, and nothing else")
+    add("--market", metavar="FILE", help="also try this market; or that the certificate is about")
+    add("--market-options", metavar="OPTIONS", help="how to read it, as for `kspm price`")
+    add("--search-time", metavar="SECONDS", help="for all the searches together")
+    add("--algorithm-timeout", metavar="SECONDS", help="for one market: 30 by default, 0 for none")
+    for axis in "buyers", "units", "values":
+        add(f"--max-{axis}", metavar="N", help=f"try no market with more {axis}")
+    add("--max-exponent", metavar="N", help="keep values within 10^-N to 10^N, and chances above")
+    add("--hypothesis-seed", metavar="N", help="search other markets")
+    add("--hypothesis-profile", metavar="deep", help="search 25 times as long")
+    add("--certificate", metavar="PATH", help="check this certificate instead; may be repeated")
     add("--coq", action="store_true", help="have Coq check the proof, or the certificate")
     add("--step", metavar="ID", help="check one step of the proof")
     add("--proof-report", metavar="PATH", help="write the report to a .json or .md file")
@@ -38,7 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: list[str]) -> int:
     if any(word.partition("=")[0] == "--certificate" for word in options):
         return run_module("certificate.command", options)
-    with tempfile.TemporaryDirectory(prefix="kspm-verify-", ignore_cleanup_errors=True) as scratch:
+    with _scratch_folder("kspm-verify-") as scratch:
         is_spread = any(word.startswith("--tx") or word.endswith("no:xdist") for word in options)
         # xdist refuses to send another host any word that is a local path, so each is wrapped.
         command = [
@@ -56,12 +81,29 @@ def run(options: list[str]) -> int:
 
 def run_module(name: str, words: list[str]) -> int:
     """The `main` of a module of the suite, in a process of its own: kspm imports none of it."""
-    program = (
-        f"import sys; sys.path.append({str(SUITE.parent)!r}); "
-        f"from proofs_tests.{name} import main; sys.exit(main(sys.argv[1:]))"
-    )
-    with tempfile.TemporaryDirectory(prefix="kspm-", ignore_cleanup_errors=True) as scratch:
+    program = PROGRAM.format(folder=str(SUITE.parent), name=name)
+    with _scratch_folder("kspm-") as scratch:
         return _run_to_the_end([sys.executable, "-c", program, *words], scratch)
+
+
+@contextmanager
+def _scratch_folder(prefix: str) -> Iterator[str]:
+    """Meanwhile the first signal to stop raises, and later ones cannot cut the clean-up short."""
+
+    def stop(number: int, frame: object) -> None:
+        for own in heeded:
+            signal.signal(own, signal.SIG_IGN)
+        raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(128 + number)
+
+    # One that is ignored, as under nohup, stays so.
+    heeded = [number for number in STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
+    usual = {number: signal.signal(number, stop) for number in heeded}
+    try:
+        with tempfile.TemporaryDirectory(prefix=prefix, ignore_cleanup_errors=True) as scratch:
+            yield scratch
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
 
 
 def _environment(scratch: str) -> dict[str, str]:
@@ -79,20 +121,12 @@ def _environment(scratch: str) -> dict[str, str]:
 
 def _run_to_the_end(command: list[str], scratch: str) -> int:
     """If this process is told to stop, the command ends first, with all that it started."""
-
-    def stop(number: int, frame: object) -> None:
-        raise SystemExit(128 + number)
-
-    usual = {number: signal.signal(number, stop) for number in STOP_SIGNALS}
     process = subprocess.Popen(command, env=_environment(scratch))
     try:
         return process.wait()
     except (SystemExit, KeyboardInterrupt):
         _end(process.pid)
         raise
-    finally:
-        for number, handler in usual.items():
-            signal.signal(number, handler)
 
 
 def _end(pid: int) -> None:

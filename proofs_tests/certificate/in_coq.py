@@ -40,16 +40,26 @@ def verdicts(certificates: Sequence[Certificate]) -> list[bool]:
     lines = [HEAD, *(line for pair in enumerate(certificates) for line in _stated(*pair))]
     places = range(len(certificates))
     lines.append(f"Definition all := {''.join(f'let _ := answer{at} in ' for at in places)}tt.")
+    text, cached = "\n".join([*lines, "Print Assumptions all.\n"]), _cache()
     with tempfile.TemporaryDirectory(prefix="kspm-certificate-") as scratch:
-        library = _compiled_library(Path(scratch))
-        Path(scratch, "Answers.v").write_text("\n".join([*lines, "Print Assumptions all.\n"]))
-        done = checking.run("-q", "-R", str(library), "Kspm", "Answers.v", cwd=scratch)
+        if (cached / f"{FILES[-1]}.vo").is_file():
+            # It may be damaged, or compiled against another standard library.
+            with suppress(NotChecked):
+                found = _answers(text, len(certificates), cached, scratch)
+                if found == [not checker.why_it_fails(one) for one in certificates]:
+                    return found
+        return _answers(text, len(certificates), _compiled(Path(scratch), cached), scratch)
+
+
+def _answers(text: str, count: int, library: Path, scratch: str) -> list[bool]:
+    Path(scratch, "Answers.v").write_text(text)
+    done = checking.run("-q", "-R", str(library), "Kspm", "Answers.v", cwd=scratch)
     if done.returncode:
         raise NotChecked(checking.why_it_stopped(done) or f"Coq failed: {done.stderr[-300:]}")
     said = re.compile(r"^verdict\d+ = (true|false)\s+: bool\s*", re.MULTILINE)
     found = [word == "true" for word in said.findall(done.stdout)]
     outcome = checking.assumed(said.sub("", done.stdout), statements=1)
-    if outcome.rejection or len(found) != len(certificates):
+    if outcome.rejection or len(found) != count:
         raise NotChecked(outcome.rejection or "Coq did not print its verdict")
     return found
 
@@ -135,13 +145,20 @@ def _ticks(certificate: Certificate) -> int:
     return exact * -(-fine // exact)
 
 
-def _compiled_library(scratch: Path) -> Path:
-    """From the user's cache, which is keyed by the sources and by Coq's version."""
-    texts = {f"{name}.v": (SOURCES / f"{name}.v").read_text(encoding="utf-8") for name in FILES}
-    key = hashlib.sha256(repr([checking.run("--version").stdout, texts]).encode()).hexdigest()[:16]
-    cached = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "kspm", f"coq-{key}")
-    if (cached / f"{FILES[-1]}.vo").is_file():
-        return cached
+def _sources() -> dict[str, str]:
+    return {f"{name}.v": (SOURCES / f"{name}.v").read_text(encoding="utf-8") for name in FILES}
+
+
+def _cache() -> Path:
+    """It is keyed by the sources and by Coq's version. XDG says to ignore a relative path."""
+    key = hashlib.sha256(repr([checking.run("--version").stdout, _sources()]).encode()).hexdigest()
+    home = Path(os.environ.get("XDG_CACHE_HOME", ""))
+    return (home if home.is_absolute() else Path.home() / ".cache") / "kspm" / f"coq-{key[:16]}"
+
+
+def _compiled(scratch: Path, cached: Path) -> Path:
+    """Compiles the checker afresh, and replaces what the cache held."""
+    texts = _sources()
     (fresh := scratch / "library").mkdir()
     texts["Assumed.v"] = "Require Check. Print Assumptions Check.check_is_sound."
     for name, text in (texts | {"_CoqProject": "\n".join(["-R . Kspm", *texts])}).items():
@@ -151,5 +168,7 @@ def _compiled_library(scratch: Path) -> Path:
     with suppress(OSError):  # without a cache, each check compiles it again
         cached.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=cached.parent) as beside:
-            Path(shutil.copytree(fresh, Path(beside, "whole"))).rename(cached)  # all or nothing
+            whole = Path(shutil.copytree(fresh, Path(beside, "whole")))
+            shutil.rmtree(cached, ignore_errors=True)
+            whole.rename(cached)  # all or nothing
     return fresh

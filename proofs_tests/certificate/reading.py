@@ -13,6 +13,7 @@ DIGITS = f"[0-9]{{1,{LONGEST_DIGITS}}}"
 NUMBER = re.compile(rf"-?{DIGITS}(\.{DIGITS}|/(?!0+$){DIGITS})?")
 MOST_BYTES = 64 * 2**20
 MOST_VALUES = 300_000
+MOST_ITEMS = 6 * MOST_VALUES  # at most, each value brings a buyer and an offer of two keys
 
 
 class Malformed(ValueError):
@@ -33,6 +34,9 @@ class Certificate(NamedTuple):
 def read(data: bytes) -> Certificate:
     """Raises Malformed."""
     _expect(len(data) <= MOST_BYTES, f"it is over {MOST_BYTES // 2**20} MB")
+    # Counted before they are built, which would take thirty times the file's size.
+    items = sum(map(data.count, (b",", b"{", b"[")))
+    _expect(items <= MOST_ITEMS, f"it has more than the {MOST_VALUES:,} values that are checked")
     try:
         document = json.loads(data, object_pairs_hook=_object)
     except (ValueError, RecursionError) as fault:

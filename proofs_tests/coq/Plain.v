@@ -37,7 +37,8 @@ Definition utility (market : list buyer) (m : mechanism) (i : nat) (value bid : 
     let bids := firstn i values ++ bid :: skipn (S i) values in
     value * gets m bids i - pays m bids i).
 
-(* No lie pays, and nobody expects a loss. A mechanism that resists all real bids qualifies too. *)
+(* No lie pays, and nobody expects a loss. We ask this only of bids among a buyer's own values.
+   That is less than asking it of every bid, so the theorem covers more mechanisms. *)
 Definition truthful (market : list buyer) (m : mechanism) : Prop :=
   forall i value lie, may_have market i value -> may_have market i lie ->
   utility market m i value lie <= utility market m i value value.

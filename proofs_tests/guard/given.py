@@ -1,30 +1,20 @@
 """Markets that a search is handed: the user's own, and the last run's counterexamples."""
 
-import argparse
-import shlex
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 import pytest
 
 import kspm
-from kspm.cli.price import add_reading_arguments
+from kspm.cli.price import reading_options_in
 from proofs_tests.examples.model import Buyer, Instance
 from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.options import Options
 
 LAST_COUNTEREXAMPLES = "kspm/counterexamples"  # in pytest's cache
-
-
-class _Parser(argparse.ArgumentParser):
-    """Raises where argparse would print and exit."""
-
-    def error(self, message: str) -> NoReturn:
-        """As any other fault of an option."""
-        raise ValueError(f"--market-options: {message}")
 
 
 def markets_of(options: Options, folder: Path) -> list[Instance]:
@@ -37,8 +27,7 @@ def markets_of(options: Options, folder: Path) -> list[Instance]:
 
 def read_buyers(path: Path, options: str = "") -> list[Buyer]:
     """From a file that `kspm price` reads with these options."""
-    add_reading_arguments(parser := _Parser(add_help=False))
-    settings: dict[str, Any] = vars(parser.parse_args(shlex.split(options)))
+    settings = reading_options_in(options)
     try:
         with suppress(ValueError):  # floats take larger files; any other fault comes again
             return exact_buyers(kspm.read_market(path, **{**settings, "exact": True}))

@@ -3,6 +3,7 @@
     promises.py      each promise of docs/api.md, once, as a plain function
     contract.py      the step `contract`, and where kspm's answers are not the proved ones
     swarm/           random uses of every size, on which both are tried
+    front_door/      random markets as files and frames, and the command's output read back
     families.py      hand-built markets, for the faults that chance does not meet
     thresholds.py    the mathematics again, with each size threshold made tiny
     test_*.py        which cases are run, and what Hypothesis adds about types and history

@@ -1,4 +1,4 @@
-"""Whatever is written out and read back means the same."""
+"""Whatever is written out and read back means the same, to the last bit."""
 
 import contextlib
 import copy

@@ -87,9 +87,39 @@ def test_the_printed_figures_are_certified(flags, tmp_path, capsys):
         assert [float(price) for _, price in certificate.offers] == prices
 
 
-def test_a_certificate_does_not_replace_the_market(price):
-    assert "is no certificate" in price(MARKET, "--certificate=market.csv").error
-    assert Path("market.csv").read_text(encoding="utf-8") == MARKET
+@pytest.mark.parametrize(
+    ("content", "options", "status", "words"),
+    [
+        (MARKET, [], 0, "It is about the market in 'm.csv'"),
+        (MARKET.replace("buyer", "who"), ["--market-options=--buyer who"], 0, "It is about"),
+        (MARKET.replace("B,3", "B,4"), [], 1, "its buyer 1 is not 'B' of 'm.csv'"),
+        (MARKET + "C,0,1\n", [], 1, "it has 2 buyers, and 'm.csv' has 3"),
+        (MARKET, ["--units=2"], 1, "it is about 1 units"),
+        ("buyer,value\nA,1\nA,1\nA,1\nA,2\nB,0\nB,3\n", [], 0, "taken as the whole distribution"),
+        ("who,bid\n", [], 2, "no column 'buyer'"),
+    ],
+)
+def test_it_is_tied_to_a_file(tmp_path, monkeypatch, capsys, content, options, status, words):
+    monkeypatch.chdir(tmp_path)
+    Path("m.csv").write_text(content, encoding="utf-8")
+    assert command.main([f"--certificate={STORED}", "--market=m.csv", *options]) == status
+    assert words in "".join(capsys.readouterr())
+
+
+@pytest.mark.parametrize(("first", "status"), [(json.dumps(TRUE | LIES["more units"]), 1), ("", 2)])
+def test_each_of_several_is_checked(tmp_path, first, status):
+    (path := tmp_path / "first.json").write_text(first, encoding="utf-8")
+    assert command.main([f"--certificate={path}", f"--certificate={STORED}"]) == status
+
+
+def test_an_unexpected_error_is_no_verdict(verify, monkeypatch):
+    monkeypatch.setattr(checker, "revenue", None)
+    assert verify(TEXT)[0] == 2
+
+
+def test_a_flood_of_empty_buyers_is_refused_before_it_is_parsed(verify, monkeypatch):
+    monkeypatch.setattr(reading.json, "loads", None)
+    assert "more than the 300,000 values" in verify('{"buyers": [' + "{}," * 10**6)[1]
 
 
 def test_given_offers_are_priced_and_certified(price):

@@ -5,10 +5,10 @@ import sys
 
 import pytest
 
+from proofs_tests.guard.budgets import FULL
 from proofs_tests.guard.generators.seed_inputs import stored
 from proofs_tests.guard.properties.claims import LP, THEOREM
 from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.budgets import FULL
 from proofs_tests.guard.search import Search, rows_for
 from proofs_tests.guard.sizes import ORDINARY, size_of
 from proofs_tests.guard.subjects.worker import Worker
@@ -141,16 +141,16 @@ def test_a_baseline_that_never_answers_passes_nothing(check, tmp_path):
 )
 def test_the_worked_examples_give_the_output_shown(example, options, status, tmp_path):
     code, output = (blocks("docs/algorithms.md", kind) for kind in ("python", "text"))
-    (tmp_path / "mine.py").write_text(code[2 + example])  # the first two are for the worst case
+    (tmp_path / "mine.py").write_text(code[3 + example])  # the first three are for the worst case
     command = sys.executable, "-m", "kspm", "verify", "--algorithm=mine.py:prices", "-n0", "-x"
     done = run(*command, *options, cwd=tmp_path, PYTHONPATH=str(ROOT))
     assert done.returncode == status, done.stdout
-    assert output[example] in done.stdout
+    assert output[1 + example] in done.stdout
 
 
 def test_the_first_examples_of_the_docs_run(monkeypatch):
     """With a short hunt. test_known_results.py holds a full one to the known constant."""
-    monkeypatch.setattr("proofs_tests.guard.search.LONG_HUNT", 1e5)
+    monkeypatch.setattr("proofs_tests.guard.plan.SECONDS_FOR_EACH_K", 3)
     names = {}
     exec("".join(blocks("docs/algorithms.md", "python")[:2]), names)
     assert 0.382 < names["worst"].share < 1

@@ -50,3 +50,28 @@ def test_the_command():
     assert (done.returncode, "checked by Coq" in done.stdout) == (0, True)
     without_coq = run(*command, PATH="")
     assert (without_coq.returncode, "was not checked" in without_coq.stdout) == (2, True)
+
+
+STUB = """From Coq Require Import ZArith QArith.
+From Kspm Require Import Claim.
+Definition check (ticks : Z) (tau : Q) (c : certificate) := true.
+"""
+
+
+@pytest.mark.parametrize("damage", ["cut", "stub"])
+def test_a_bad_cache_is_never_believed_and_is_compiled_afresh(tmp_path, monkeypatch, damage):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    assert in_coq.verdicts([parsed(TRUE)]) == [True]
+    (compiled,) = tmp_path.glob("kspm/*/Check.vo")
+    size = compiled.stat().st_size
+    compiled.write_bytes(compiled.read_bytes()[:100])
+    if damage == "stub":
+        compiled.with_suffix(".v").write_text(STUB)
+        assert run("coqc", "-R", ".", "Kspm", "Check.v", cwd=compiled.parent).returncode == 0
+    assert in_coq.verdicts([parsed(TRUE | {"at_least": "9999"}), parsed(TRUE)]) == [False, True]
+    assert compiled.stat().st_size > size / 2
+
+
+def test_a_relative_cache_is_ignored(monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", "cache")
+    assert in_coq._cache().is_absolute()

@@ -157,7 +157,7 @@ def test_ctrl_c_ends_the_whole_tree(tmp_path, workers):
 def test_sigterm_ends_kspm_verify_whole_and_leaves_no_folder_or_stale_report(tmp_path):
     (temporary := tmp_path / "tmp").mkdir()
     note, report = tmp_path / "mine.pid", tmp_path / "r.json"
-    report.write_text('{"algorithm": {"status": "passed"}}')
+    report.write_text('{"finished": true, "axioms": [], "steps": []}')
     command = [sys.executable, "-m", "kspm", "verify", *options_for(tmp_path, STALLS)]
     with subprocess.Popen(
         [*command, f"--proof-report={report}"],
@@ -174,6 +174,43 @@ def test_sigterm_ends_kspm_verify_whole_and_leaves_no_folder_or_stale_report(tmp
     assert all(has_ended(member.pid) for member in tree)
     assert not list(temporary.iterdir())
     assert json.loads(report.read_text())["finished"] is False
+
+
+@pytest.mark.parametrize("way", ["Ctrl-C", "timeout", "nohup"])
+def test_a_stopped_search_prints_and_writes_what_it_had(tmp_path, way):
+    (temporary := tmp_path / "tmp").mkdir()
+    algorithm = "--algorithm=tests.algorithms.known:best_prices_in_the_order_given"
+    options = "--worst", "--against=lp", "--units=1-2", "--search-time=900"
+    command = [sys.executable, "-m", "kspm", "verify", algorithm, *options, "-n2"]
+    with subprocess.Popen(
+        [*["nohup"] * (way == "nohup"), *command, f"--proof-report={tmp_path}/r.json"],
+        cwd=ROOT,
+        env=os.environ | {"TMPDIR": str(temporary)},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as started:
+        lines = (line for line in started.stdout if "the least share so far" in line)
+        assert next(lines)
+        assert next(lines)
+        if way == "nohup":
+            os.killpg(started.pid, signal.SIGHUP)
+            assert next(lines)
+        if way == "Ctrl-C":
+            os.killpg(started.pid, signal.SIGINT)
+        else:
+            started.terminate()
+            time.sleep(0.05)
+            os.killpg(started.pid, signal.SIGTERM) if way == "timeout" else started.terminate()
+        said = started.stdout.read()
+    assert started.returncode == (130 if way == "Ctrl-C" else 143)
+    assert all(words in said for words in ("was interrupted", "Least share found", "buyers = ["))
+    assert "Traceback" not in said
+    report = json.loads((tmp_path / "r.json").read_text())
+    assert (report["finished"], len(report["algorithm"]["worst_shares"])) == (False, 2)
+    assert not list(temporary.iterdir())
 
 
 def test_the_users_code_sees_the_users_environment(tmp_path):

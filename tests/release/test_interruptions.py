@@ -1,7 +1,11 @@
 """Ctrl-C during a proof is an interruption, wherever it lands, and leaves no stale report."""
 
+import threading
+import time
+
 import pytest
 
+from proofs_tests.guard.subjects import watchdog
 from tests.running import broken_project, run_pytest
 
 CTRL_C = "__import__('signal').raise_signal(2)"
@@ -24,7 +28,18 @@ def test_it_is_no_failed_lemma(place, tmp_path):
     assert "lemma failed" not in done.stdout
 
 
-def test_workers_are_not_misled_by_the_unfinished_report(tmp_path):
-    options = "-n1", "--step=last-offer", "--proof-report", tmp_path / "r.json"
-    done = run_pytest(*options)
-    assert done.returncode == 0, done.stdout
+def test_a_report_outside_the_checkout_misleads_neither_pytest_nor_its_workers(tmp_path):
+    for _ in "new", "again":
+        done = run_pytest("-n1", "--step=last-offer", "--proof-report", tmp_path / "r.json")
+        assert done.returncode == 0, done.stdout
+
+
+def test_the_watchdog_reads_no_frames_from_another_thread(monkeypatch):
+    """That crashed workers, when the collector ran z3's destructors in the middle."""
+    threads = set()
+    monkeypatch.setattr(watchdog, "_outermost_call", lambda _: threads.add(threading.get_ident()))
+    stop = watchdog.Watchdog(30).start()
+    time.sleep(3 * watchdog.SECONDS_BETWEEN_LOOKS)
+    stop()
+    assert threads <= {threading.get_ident()}
+    assert threads or threading.current_thread() is not threading.main_thread()

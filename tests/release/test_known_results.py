@@ -1,14 +1,19 @@
 """Mechanisms from the literature: a true claim passes, and a false one gets a counterexample."""
 
 import json
+import shlex
+import sys
 from fractions import Fraction
 
 import pytest
 
-from proofs_tests.guard import revenue
+from proofs_tests import guard
+from proofs_tests.guard import built_in, revenue
 from proofs_tests.guard.properties.claims import BENCHMARKS
+from proofs_tests.guard.reporting import plot
 from tests.algorithms import known
-from tests.running import run_pytest
+from tests.pages import blocks
+from tests.running import ROOT, run, run_pytest
 from tests.searching import pasted
 
 KNOWN = known.__name__
@@ -87,7 +92,8 @@ def test_a_false_claim_gets_a_small_counterexample(name, guarantee, against, mos
     market = pasted(failed["market"])
     assert len(market.buyers) <= most_buyers
     assert share_on(market, name, against) < (function(*market) if function else Fraction(claim))
-    assert all(words in failed["failure"] for words in (claim, "It applied to", "worst share"))
+    assert all(words in failed["failure"] for words in (claim, "It applied to"))
+    assert done.stdout.lower().count("it applied to") == 1
 
 
 ONLINE = "best_prices_in_the_order_given"
@@ -113,6 +119,39 @@ def test_the_worst_case_comes_near_the_known_one(
     assert float(share_on(pasted(worst["market"]), name, against)) == worst["share"]
     assert worst["market"] in done.stdout
     assert "the true worst case may be lower" in done.stdout
+
+
+def test_the_table_of_the_docs(seed_option, tmp_path):
+    """Chawla, Devanur and Lykouris's static price, whose constants are known for each K."""
+    (code,) = (one for one in blocks("docs/algorithms.md", "python") if "def static_price" in one)
+    (command,) = (one for one in blocks("docs/algorithms.md", "sh") if "--plot" in one)
+    (tmp_path / "mine.py").write_text(code)
+    words = (
+        *shlex.split(command),
+        "-n0",
+        seed_option,
+        "--search-time=80",
+        "--proof-report",
+        "r.json",
+    )
+    done = run(sys.executable, "-m", *words, cwd=tmp_path, PYTHONPATH=str(ROOT))
+    assert done.returncode == 0, done.stdout
+    rows = json.loads((tmp_path / "r.json").read_text(encoding="utf-8"))["algorithm"][
+        "worst_shares"
+    ]
+    assert [row["units"] for row in rows] == [1, 2, 3, 4]
+    for row, constant in zip(rows, [0.5, 0.5859, 0.6309, 0.6605], strict=True):
+        assert constant - 1e-4 <= row["share"] <= constant + 0.01
+    assert "the least share so far is" in done.stdout
+    plot.check(tmp_path / "static-price.png")
+    assert (tmp_path / "static-price.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_notebook_goes_as_far_as_the_command():
+    def idle_in_a_crowd(buyers, units):
+        return [] if len(buyers) > 1_000 else built_in.design_in_floats(buyers, units)
+
+    assert len(guard.check(idle_in_a_crowd).buyers) == 1_001
 
 
 def test_the_hunt_refutes_a_claim_that_is_barely_false(check):

@@ -7,12 +7,12 @@ import pytest
 import kspm
 from proofs_tests.examples.model import Instance, distinct_objects, instance
 from proofs_tests.guard import built_in
+from proofs_tests.guard.budgets import FULL, LIGHT
 from proofs_tests.guard.cases import Case
 from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.properties.claims import LP, THEOREM
 from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.schedule import HIDDEN, shape
-from proofs_tests.guard.budgets import FULL, LIGHT
 from proofs_tests.guard.search import rows_for
 from proofs_tests.guard.sizes import Size, size_of
 from tests.algorithms import quick, shortcuts, wrong

@@ -10,16 +10,16 @@ import pytest
 from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.model import Instance, instance
 from proofs_tests.guard import built_in
+from proofs_tests.guard.budgets import LIGHT
 from proofs_tests.guard.cases import Case
 from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.properties.claims import LP, OPTIMAL_AUCTION
 from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.properties.revenue import NoWorseThan
-from proofs_tests.guard.reporting.algorithm_report import _fenced
+from proofs_tests.guard.reporting.result import _fenced
 from proofs_tests.guard.runner.climbing import Start, climb
 from proofs_tests.guard.runner.tester import Tester
 from proofs_tests.guard.schedule import ROWS, shape
-from proofs_tests.guard.budgets import LIGHT
 from proofs_tests.guard.search import Search
 from proofs_tests.guard.sizes import Size
 from proofs_tests.guard.subjects.loading import NotLoaded, load

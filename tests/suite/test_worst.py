@@ -9,7 +9,6 @@ from numpy.random import RandomState
 from proofs_tests import guard
 from proofs_tests.examples.markets import TWO_PRICES
 from proofs_tests.examples.model import distinct_objects, instance
-from proofs_tests.guard import checking, search
 from proofs_tests.guard.properties.claims import LP, Claim
 from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.scope import Scope, is_regular, shared_grid
@@ -60,24 +59,18 @@ def test_the_hunt_alone_refutes_a_false_claim():
     claim = Claim("0.52", Fraction("0.52"), Scope(1))
     tester = checker(known.best_prices_in_the_order_given, LP, claim)
     with pytest.raises(Failure):
-        Hunt(tester, "0", 2e6, lambda: None).from_([])
+        Hunt(tester, "0", 2e6).from_([])
 
 
 def test_leaps_alone_reach_the_limit_and_drop_an_idle_buyer():
     """The share tends to 1/2 as the second buyer gets rarer and dearer."""
     market = instance(1, "1: 1", "0: 3/4, 4: 1/4", "1/1000000: 1")
     tester = checker(known.best_prices_in_the_order_given, LP, Claim("1/2", Fraction(1, 2)))
-    hunt, shape = Hunt(tester, "0", 1e6, lambda: None), shapes.shape_like(market, RandomState(0))
+    hunt, shape = Hunt(tester, "0", 1e6), shapes.shape_like(market, RandomState(0))
     assert hunt.margin(shape) > 1.1
     shape, margin = hunt.after_leaps(shape, hunt.margin(shape))
     assert 1 <= margin < 1.001
     assert len(shape.kinds) == 2
-
-
-@pytest.fixture
-def short_hunts(monkeypatch):
-    for module in search, checking:
-        monkeypatch.setattr(module, "LONG_HUNT", 2e5)
 
 
 def test_check_gives_a_counterexample_that_revenue_replays():
@@ -88,16 +81,15 @@ def test_check_gives_a_counterexample_that_revenue_replays():
     assert earned < 0.632 * lp_value(verdict.buyers, verdict.units)
 
 
-@pytest.mark.usefixtures("short_hunts")
 def test_check_passes_a_true_claim_and_worst_case_prints_its_market():
-    limits = {"units": 1, "max_buyers": 3, "max_values": 3, "max_exponent": 3}
+    limits = {"units": 1, "max_buyers": 3, "max_values": 3, "max_exponent": 3, "search_time": 1}
     verdict = guard.check(known.best_prices_in_the_order_given, 0.5, **limits)
     assert verdict
-    assert "That is no proof.\nworst share of the LP: 0.5" in repr(verdict)
+    assert all(words in repr(verdict) for words in ("no proof", "worst share of the LP: 0.5"))
 
     path = ROOT / "docs/example.csv"
     worst = guard.worst_case(known.best_prices_in_the_order_given, market=path, **limits)
-    assert pasted(repr(worst).replace("\nA search", "\n\n")) == (worst.buyers, 1)
+    assert pasted(repr(worst)) == (worst.buyers, 1)
     earned = guard.revenue(worst.buyers, 1, known.best_prices_in_the_order_given)
     assert worst.share == float(earned / lp_value(worst.buyers, 1)) >= 0.5
 

@@ -1,9 +1,12 @@
 """Finds the function that `--algorithm`, `--baseline` or `--guarantee` names."""
 
+import ast
 import importlib
 import importlib.util
 import sys
 from collections.abc import Callable
+from contextlib import suppress
+from importlib.machinery import BuiltinImporter, FrozenImporter, PathFinder
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -26,8 +29,11 @@ def load(name: str, folder: Path, scratch: Path) -> Algorithm:
         raise NotLoaded("expected module:function or path/to/file.py:function")
     try:
         if source.endswith(".py"):
-            module = importlib.import_module(_name_of(folder / Path(source).expanduser(), scratch))
+            path = folder / Path(source).expanduser()
+            _refuse_hidden_modules(_imports_of(path), path.parent, {path})
+            module = importlib.import_module(_name_of(path, scratch))
         else:
+            _refuse_hidden_modules([source], folder, set())
             _search_last(folder)
             module = importlib.import_module(source)
     except (NotLoaded, KeyboardInterrupt):
@@ -59,6 +65,46 @@ def _name_of(path: Path, scratch: Path) -> str:
     (scratch / f"{STAND_IN}.py").write_text(f"__file__ = {str(path)!r}\n{run_it}\n", "utf-8")
     _search_last(scratch)
     return STAND_IN
+
+
+def _refuse_hidden_modules(names: list[str], folder: Path, seen: set[Path]) -> None:
+    """Python would find these in the user's folder first. Here it comes last, so one of the same
+    name elsewhere would be judged in the place of the user's."""
+    for name in names:
+        top = name.partition(".")[0]
+        own = PathFinder.find_spec(top, [str(folder)]) if top else None
+        if not own or not own.origin or (file := Path(own.origin)) in seen:
+            continue
+        if BuiltinImporter.find_spec(top) or FrozenImporter.find_spec(top):  # those always win
+            continue
+        other = importlib.util.find_spec(top)
+        if other and other.origin and not Path(other.origin).samefile(file):
+            raise NotLoaded(
+                f"{file} has the name of {other.origin}, which would run instead; rename it"
+            )
+        if other and other.origin:  # it is installed, and nothing in the folder is its own
+            continue
+        files = list(file.parent.rglob("*.py")) if own.submodule_search_locations else [file]
+        seen.update(files)
+        _refuse_hidden_modules([name for one in files for name in _imports_of(one)], folder, seen)
+
+
+def _imports_of(path: Path) -> list[str]:
+    """Anywhere in the file. One that cannot be parsed fails when it is imported."""
+    names: list[str] = []
+    with suppress(OSError, SyntaxError, ValueError):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            match node:
+                case ast.Import(aliases):
+                    names += [alias.name for alias in aliases]
+                case ast.ImportFrom(str(module), level=0):
+                    names.append(module)
+                case ast.Call(
+                    ast.Name("__import__" | "import_module") | ast.Attribute(attr="import_module"),
+                    [ast.Constant(str(module)), *_],
+                ):
+                    names.append(module)
+    return names
 
 
 def _search_last(folder: Path) -> None:

@@ -65,16 +65,6 @@ class Reporter:
         except OSError as fault:
             words = f"--proof-report: {path} cannot be written: {fault.strerror}"
             raise pytest.UsageError(words) from None
-        # xdist's workers parse the words again, and would look for settings beside the new file.
-        given = list(self.config.invocation_params.args)
-        while "--proof-report" in given[:-1]:
-            at = given.index("--proof-report")
-            given[at : at + 2] = [f"--proof-report={given[at + 1]}"]
-        self.config.invocation_params = pytest.Config.InvocationParams(
-            args=given,
-            plugins=self.config.invocation_params.plugins,
-            dir=self.config.invocation_params.dir,
-        )
 
     @pytest.hookimpl(wrapper=True, trylast=True)
     def pytest_make_collect_report(

@@ -1,0 +1,115 @@
+"""What the command writes, read back. Each function raises `Broken` if it is not the answer."""
+
+import contextlib
+import csv
+import io
+import json
+import re
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from kspm.cli import main
+from proofs_tests.certificate import checker, reading
+from proofs_tests.examples.model import Instance, Offers, q
+from proofs_tests.harness.numbers.tolerances import float_agrees
+from proofs_tests.oracles.crowds import lp_value, spm_revenue
+from proofs_tests.oracles.poisson import c_above
+from proofs_tests.regression.use import require
+
+CERTIFIED = Fraction(1, 10**6)  # how near docs/certificates.md puts R and U to the true figures
+ROWS_SHOWN, FIRST_SHOWN = 20, 15
+
+
+class Answer(NamedTuple):
+    """The market as it was meant, and the offers that the library makes on it."""
+
+    market: Instance
+    names: list[str]
+    offers: Offers
+    is_exact: bool
+
+    @property
+    def figures(self) -> tuple[Fraction, Fraction]:
+        """The revenue and the bound, by the oracles."""
+        return spm_revenue(*self.market, self.offers), lp_value(*self.market)
+
+    def require_same(self, written: Any, right: Any, what: str) -> None:
+        found = Fraction(written)
+        is_same = found == right if self.is_exact else float_agrees(found, right)
+        require(is_same, f"{what} is {float(right)}, but it writes {written}")
+
+    def require_offers(self, rows: list[dict[str, Any]]) -> None:
+        """A CSV puts an apostrophe before a name that a spreadsheet would run."""
+        names = [row["buyer"].removeprefix("'") for row in rows]
+        require(names == [self.names[i] for i, _ in self.offers], f"it writes offers to {names}")
+        for row, (i, price) in zip(rows, self.offers, strict=True):
+            self.require_same(row["price"], price, "a price")
+            self.require_same(
+                row["accept_probability"], q(self.market.buyers[i], price), "a chance"
+            )
+
+
+def printed_by(*words: object) -> str:
+    out, errors = io.StringIO(), io.StringIO()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(errors):
+        status = main(["price", *map(str, words)])
+    require(status == 0, f"it exits with {status}: {errors.getvalue().strip()}")
+    return out.getvalue()
+
+
+def json_is_the_answer(text: str, answer: Answer) -> None:
+    found, (buyers, K) = json.loads(text), answer.market
+    require((found["buyers"], found["units"]) == (len(buyers), K), "it writes other sizes")
+    require(float_agrees(found["guarantee"], c_above(K)), "it writes another guarantee")
+    for key, right in zip(("revenue", "upper_bound"), answer.figures, strict=True):
+        answer.require_same(found[key], right, key)
+    answer.require_offers(found["offers"])
+
+
+def csv_is_the_answer(text: str, answer: Answer) -> None:
+    answer.require_offers(list(csv.DictReader(io.StringIO(text))))
+
+
+def table_is_the_answer(text: str, answer: Answer) -> None:
+    """To the digits that it shows."""
+    head, _, body = text.partition("\n\n")
+    shown = {line[:18].strip(): line[18:].removeprefix("about ") for line in head.splitlines()}
+    (revenue, bound), (buyers, K) = answer.figures, answer.market
+
+    def require_near(written: str, right: Any, what: str, error: float = 1e-9) -> None:
+        figure = Fraction(written.removeprefix("about ").split()[0].rstrip("%").replace(",", ""))
+        require(abs(figure - right) <= error * right, f"{what} is {float(right)}, not {written}")
+
+    for label, right in ("Buyers", len(buyers)), ("Units", K), ("Expected revenue", revenue):
+        require_near(shown[label], right, label)
+    require_near(shown["Upper bound"], bound, "the bound")
+    require_near(shown["Share of bound"], 100 * revenue / bound if bound else 100, "a share", 1e-4)
+    require_near(shown["Guarantee"], 100 * c_above(K), "the guarantee", 1e-4)
+    rows = [re.split("  +", line.strip()) for line in body.splitlines() if re.match(r" *\d", line)]
+    places = list(range(len(answer.offers)))
+    if len(places) > ROWS_SHOWN + 1:
+        del places[FIRST_SHOWN : FIRST_SHOWN - ROWS_SHOWN]
+    require([int(row[0]) - 1 for row in rows] == places, "its table leaves out other offers")
+    for (_, name, price, chance), (i, right) in zip(
+        rows, map(answer.offers.__getitem__, places), strict=True
+    ):
+        require(name == answer.names[i], f"its table has {name!r} for {answer.names[i]!r}")
+        require_near(price, right, "a price")
+        require_near(chance, 100 * q(buyers[i], right), "a chance", 1e-3)
+
+
+def certificate_is_about(path: Path, answer: Answer) -> None:
+    """It holds, of this market and these offers, and claims about all that is true."""
+    certificate = reading.read(path.read_bytes())
+    fault = checker.why_it_fails(certificate)
+    require(not fault, f"its certificate does not hold: {fault}")
+    held = Instance([dict(rows) for rows in certificate.buyers], certificate.units)
+    require(held == answer.market, "its certificate is about another market")
+    require(certificate.offers == answer.offers, "its certificate is about other offers")
+    revenue, bound = answer.figures
+    require(certificate.at_least >= revenue * (1 - CERTIFIED), "its certificate claims too little")
+    require(certificate.at_most <= bound * (1 + CERTIFIED), "its certificate's bound is too high")
+
+
+READERS = {"json": json_is_the_answer, "csv": csv_is_the_answer, "table": table_is_the_answer}

@@ -1,0 +1,116 @@
+"""A market as a file or a frame, in a random layout, with the options that read it."""
+
+import csv
+import io
+import json
+from fractions import Fraction
+from pathlib import Path
+from random import Random
+from typing import Any, NamedTuple
+
+import openpyxl
+
+from proofs_tests.examples.model import Buyer
+
+Tallies = dict[str, dict[Fraction, int]]  # how often each buyer was seen to have each value
+NAMES = ["b{}", "Zoë {}", '"{}", Ltd', "00{}", "={}", "Müller; {}"]
+LAYOUTS = ["probability", "weight", "count", "rows", "demand"]
+PLACES = 25  # of a decimal that no float holds
+HAIR = Fraction(1, 10**PLACES)
+
+
+class Source(NamedTuple):
+    rows: list[list[str]]  # under the header, which comes first
+    options: dict[str, Any]  # for `read_market`
+
+    @property
+    def flags(self) -> list[str]:
+        """The same options, for the command."""
+        given = ((name.replace("_", "-"), own) for name, own in self.options.items() if own)
+        return [f"--{name}" if own is True else f"--{name}={own}" for name, own in given]
+
+
+def random_tallies(random: Random, is_exact: bool) -> Tallies:
+    """Values are whole, in cents or long; in an exact market, often only a hair apart."""
+    scale, name = random.choice([1, 100, 10**11]), random.choice(NAMES)
+    grid = [Fraction(random.randint(0, 60 * scale), scale) for _ in range(random.choice([4, 30]))]
+    hairs = random.choice([0, 3]) if is_exact else 0
+    return {
+        name.format(buyer): {
+            random.choice(grid) + HAIR * random.randint(0, hairs): random.choice([1, 1, 2, 3, 7])
+            for _ in range(random.randint(1, 5))
+        }
+        for buyer in random.sample(range(1, 99), random.choice([1, 2, 3, 4, 6, 9, 24]))
+    }
+
+
+def frequencies(tallies: Tallies) -> dict[str, Buyer]:
+    return {
+        name: {value: Fraction(count, sum(own.values())) for value, count in own.items()}
+        for name, own in tallies.items()
+    }
+
+
+def as_table(random: Random, tallies: Tallies, layout: str, options: dict[str, Any]) -> Source:
+    """With its columns and each buyer's rows in any order, and what else an export may hold."""
+    rows = []
+    for name, own in tallies.items():
+        total = sum(own.values())
+        for value, count in random.sample(list(own.items()), len(own)):
+            reach = Fraction(sum(n for other, n in own.items() if other >= value), total)
+            third = {"probability": Fraction(count, total), "demand": reach}.get(layout, count)
+            row = [name, _decimal(value), str(third)]
+            rows += [row[:2]] * count if layout == "rows" else [row]
+    header = ["buyer", "value", layout][: len(rows[0])]
+    options = options | {"decimal": ".", "accepts": "demand" if layout == "demand" else None}
+    if random.random() < 0.3:
+        header[:2] = options["buyer"], options["value"] = "Who", "Top bid"
+    seem_to_repeat = any(len(set(map(float, own))) < len(own) for own in tallies.values())
+    if layout == "weight" or (layout == "count" and (seem_to_repeat or random.random() < 0.3)):
+        options["weight"] = layout
+    if random.random() < 0.3:
+        options["skip_missing"], gap = True, random.choice(rows).copy()
+        gap[1], gap[random.randrange(len(gap))] = "777", "NA"
+        rows.append(gap)
+        if layout == "probability" and gap[2] != "NA":
+            gap[2] = "0"
+    if random.random() < 0.3:
+        header, rows = [*header, "id"], [[*row, str(at)] for at, row in enumerate(rows)]
+    order = random.sample(range(len(header)), len(header))
+    return Source([[row[at] for at in order] for row in [header, *rows]], options)
+
+
+def saved(random: Random, source: Source, folder: Path) -> tuple[Path, Source]:
+    """As a workbook or as delimited text, perhaps under a title or with more rows of headings."""
+    (header, *rows), options = source.rows, dict(source.options)
+    top = [["Bids"], [], header] if random.random() < 0.3 else [header]
+    if random.random() < 0.2:
+        options["header_rows"], top = 2, [*top, [f"About the {one}" for one in header]]
+    if random.random() < 0.15:
+        book, options["sheet"] = openpyxl.Workbook(), "Ours"
+        for title, content in ("Theirs", [header]), ("Ours", top + rows):
+            page = book.create_sheet(title)
+            for row in content:
+                page.append(row)
+            for cell in (cell for cells in page.iter_rows() for cell in cells if cell.value):
+                cell.data_type = "s"  # a name may look like a formula
+        book.save(path := folder / "market.xlsx")
+        return path, Source(source.rows, options)
+    if random.random() < 0.3:
+        options["decimal"], rows = ",", [[cell.replace(".", ",") for cell in row] for row in rows]
+    csv.writer(text := io.StringIO(), delimiter=random.choice(",;\t")).writerows(top + rows)
+    encoding = random.choice(["utf-8", "utf-8-sig", "utf-16", "cp850"])
+    options["encoding"] = encoding if encoding == "cp850" else None
+    (path := folder / "market.csv").write_bytes(text.getvalue().encode(encoding))
+    return path, Source(source.rows, options)
+
+
+def saved_as_json(buyers: dict[str, Buyer], folder: Path) -> Path:
+    texts = {name: {_decimal(v): str(p) for v, p in own.items()} for name, own in buyers.items()}
+    (path := folder / "market.json").write_text(json.dumps(texts), encoding="utf-8")
+    return path
+
+
+def _decimal(value: Fraction) -> str:
+    whole, rest = divmod(int(value / HAIR), 10**PLACES)
+    return f"{whole}.{rest:0{PLACES}}".rstrip("0").rstrip(".")
