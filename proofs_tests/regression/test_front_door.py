@@ -162,6 +162,9 @@ def test_a_fit_claims_no_more_than_was_seen(seed):
         assert 0.59 < kspm.Market.from_samples(rich)[0][2] < 0.601
         trials = random.randint(2, 9)
         samples = [random.sample(range(1, 99), 4) for _ in range(3)]
+        listed = kspm.Market.from_samples(own[:1] for own in samples)
+        assert not listed.fitted
+        assert list(listed) == [{own[0]: 1} for own in samples]
         for times in [trials] * 3, [2, 3, 5]:
             repeated = kspm.Market.from_samples(
                 own * n for own, n in zip(samples, times, strict=True)
