@@ -49,6 +49,7 @@ def find_optimum(menu: Menu, units: int) -> Optimum:
         return Optimum(tau, cheap)
     undecided = np.arange(len(dear))
     while True:
+        # The two choices bracket τ*, so a buyer on whom they agree has settled.
         undecided = undecided[cheap[undecided] != dear[undecided]]
         low, high = cheap[undecided], dear[undecided]
         extra_sales = menu.tails[low] - menu.tails[high]

@@ -2,9 +2,11 @@
    `fine` if all that it computes is within the bound. A list is `small` if its numbers are short.
 
    Lengths add under arithmetic, so a fixed formula in short numbers is short, and so is a sum over
-   the input. Only two definitions feed a result back to themselves. The search for τ starts each
-   round from the input again (`crossing_is_short`). The table of sales keeps a common denominator
-   (`an_offer_adds_one_factor`). *)
+   the input: it has O(S·B) bits. Only two definitions feed a result back to themselves. The search
+   for τ starts each round from the input again, since an earlier τ only decides which terms are
+   summed (`crossing_is_short`). The table of sales keeps a common denominator, which each offer
+   multiplies by that of its chance (`an_offer_adds_one_factor`). So a row has O(S²·B) bits, and a
+   revenue, which sums at most S terms, O(S³·B). *)
 
 From Coq Require Import ZArith Reals Lia.
 Require Import Statement Program Short Heights.

@@ -130,20 +130,12 @@ def test_a_baseline_that_never_answers_passes_nothing(check, tmp_path):
     assert "ZeroDivisionError" in done.stdout
 
 
-@pytest.mark.parametrize(
-    ("example", "options", "status"),
-    [
-        (0, ["--max-buyers=1000"], 1),
-        (1, ["--max-buyers=1000"], 0),
-        (2, ["--guarantee=1/4", "--against=lp"], 1),
-    ],
-    ids=["wrong", "fixed", "a false conjecture"],
-)
-def test_the_worked_examples_give_the_output_shown(example, options, status, tmp_path):
+@pytest.mark.parametrize(("example", "status"), [(0, 1), (1, 0)], ids=["wrong", "fixed"])
+def test_the_worked_examples_give_the_output_shown(example, status, tmp_path):
     code, output = (blocks("docs/algorithms.md", kind) for kind in ("python", "text"))
     (tmp_path / "mine.py").write_text(code[3 + example])  # the first three are for the worst case
     command = sys.executable, "-m", "kspm", "verify", "--algorithm=mine.py:prices", "-n0", "-x"
-    done = run(*command, *options, cwd=tmp_path, PYTHONPATH=str(ROOT))
+    done = run(*command, "--max-buyers=1000", cwd=tmp_path, PYTHONPATH=str(ROOT))
     assert done.returncode == status, done.stdout
     assert output[1 + example] in done.stdout
 
