@@ -5,12 +5,14 @@ import json
 import warnings
 from fractions import Fraction
 from importlib.util import find_spec
+from itertools import permutations, product
 from random import Random
 
 import pytest
 
 import kspm
 from proofs_tests.examples.model import Instance, q
+from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.crowds import spm_revenue
 from proofs_tests.regression.front_door import outputs, sources
 from proofs_tests.regression.front_door.outputs import Answer, printed_by
@@ -28,8 +30,8 @@ def drawn(seed, count=MARKETS):
     """Each market with its own source of chance, whether it is exact, and a stock."""
     for turn in range(count):
         random = Random(f"{seed} {turn}")
-        tallies = sources.random_tallies(random, is_exact := random.random() < 0.5)
-        yield random, tallies, is_exact, random.choice([1, 2, 3, len(tallies) // 2 + 1])
+        n = len(tallies := sources.random_tallies(random, is_exact := random.random() < 0.5))
+        yield random, tallies, is_exact, random.choice([1, 2, 3, n // 2 + 1, 5 * n // 2])
 
 
 def meant(tallies, is_a_sample):
@@ -60,7 +62,7 @@ def exactly(offers, buyers):
 
 
 @pytest.mark.parametrize("layout", [*sources.LAYOUTS, "json"])
-def test_a_file_through_the_command(layout, seed, tmp_path):
+def test_a_file_through_the_command(layout, seed, tmp_path, monkeypatch):
     for random, tallies, is_exact, K in drawn(seed):
         copies, is_known = random.choice([None, None, 2, 3]), random.random() < 0.3
         options = {"exact": is_exact, "copies": copies, "known": is_known}
@@ -81,7 +83,10 @@ def test_a_file_through_the_command(layout, seed, tmp_path):
             spm, words = kspm.improve(built, K, spm), [*words, "--improve"]
         answer = Answer(Instance(buyers, K), names, exactly(spm.offers, buyers), is_exact)
         style, certificate = random.choice(list(outputs.READERS)), tmp_path / "certificate.json"
-        text = printed_by(*words, f"--format={style}", f"--certificate={certificate}")
+        with monkeypatch.context() as patch:
+            if random.random() < 0.3:  # as for a large market, whose revenue is not found again
+                patch.setattr("kspm.cli.certificate.MOST_WORK_FOR_EXACT_REVENUE", -1)
+            text = printed_by(*words, f"--format={style}", f"--certificate={certificate}")
         outputs.READERS[style](text, answer)
         outputs.certificate_is_about(certificate, answer)
 
@@ -145,8 +150,10 @@ def test_series_and_groups_keep_their_labels(seed):
         rows = [
             (name, v) for name, own in tallies.items() for v, n in own.items() for _ in range(n)
         ]
-        groups = pd.DataFrame(random.sample(rows, len(rows))).groupby(0)[1]
-        by_name, is_known = dict(sorted(tallies.items())), random.random() < 0.5
+        random.shuffle(rows)
+        is_sorted, is_known = random.random() < 0.5, random.random() < 0.5
+        groups = pd.DataFrame(rows).groupby(0, sort=is_sorted)[1]
+        by_name = {name: tallies[name] for name, _ in (sorted(rows) if is_sorted else rows)}
         built = kspm.Market.from_samples(groups, known=is_known)
         assert_is(built, meant(by_name, not is_known), True, by_name)
 
@@ -172,6 +179,29 @@ def test_a_fit_claims_no_more_than_was_seen(seed):
             assert list(repeated) == list(kspm.Market.from_samples(samples))
             assert repeated.fitted
             assert "fitted to 12 observations" in repr(repeated)
+
+
+def test_the_held_out_revenue_by_its_definition(seed, tmp_path):
+    """With four rows each, a fold leaves out one row of each buyer. Only their pairing is free."""
+    for random, _, _, _ in drawn(seed, count=8):
+        samples = [random.sample(range(start, start + 30), 4) for start in (20, 30)]
+        copies, K, improves = random.randint(1, 6), random.randint(1, 3), random.random() < 0.5
+        earned = {}
+        for held in product(*samples):
+            rest = ([v for v in own if v != out] for own, out in zip(samples, held, strict=True))
+            market = kspm.Market(in_type(float, list(kspm.Market.from_samples(rest))) * copies)
+            spm = kspm.design(market, K)
+            offers = (kspm.improve(market, K, spm) if improves else spm).offers
+            earned[held] = sum([price for i, price in offers if price <= held[i % 2]][:K])
+        means = [
+            sum(earned[pair] for pair in zip(samples[0], order, strict=True)) / 4
+            for order in permutations(samples[1])
+        ]
+        rows = (f"{name},{v}\n" for name, own in zip("AB", samples, strict=True) for v in own)
+        (path := tmp_path / "rows.csv").write_text("buyer,value\n" + "".join(rows), "utf-8")
+        flags = f"--units={K}", f"--copies={copies}", "--as-is", *["--improve"] * improves
+        found = json.loads(printed_by(path, *flags, "--format=json"))["held_out_revenue"]
+        assert any(float_agrees(found, mean) for mean in means)
 
 
 def test_values_that_only_fractions_tell_apart(seed):

@@ -124,7 +124,7 @@ def test_a_deep_run_prints_a_seed_that_repeats_it(tmp_path):
     def seen(*options):
         (tmp_path / "mine.py").write_text(START + RECORDS)
         (tmp_path / "mine.txt").write_text("")
-        test = "proofs_tests/guard/test_algorithm.py::test_returns_a_valid_spm[3]"
+        test = "proofs_tests/guard/test_algorithm.py::test_algorithm[returns_a_valid_spm-3]"
         options = "--hypothesis-profile=deep", "--max-buyers=3", "-n1", *options
         done = run_pytest(f"--algorithm={tmp_path}/mine.py:prices", test, *options)
         seed = re.search(r"pass (--hypothesis-seed=\d+)", done.stdout)[1]

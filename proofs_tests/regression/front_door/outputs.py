@@ -44,6 +44,8 @@ class Answer(NamedTuple):
         names = [row["buyer"].removeprefix("'") for row in rows]
         require(names == [self.names[i] for i, _ in self.offers], f"it writes offers to {names}")
         for row, (i, price) in zip(rows, self.offers, strict=True):
+            is_whole = self.is_exact or float(row["price"]) == float(price)
+            require(is_whole, f"it writes the price {float(price)} as {row['price']}")
             self.require_same(row["price"], price, "a price")
             self.require_same(
                 row["accept_probability"], q(self.market.buyers[i], price), "a chance"
