@@ -6,7 +6,7 @@ import unicodedata
 import chardet
 
 from kspm.reading.checks.doubt import Doubt
-from kspm.reading.columns.missing import nameless
+from kspm.reading.columns.missing import FILL_DOWN, nameless
 from kspm.reading.columns.records import Records
 
 BLANK_LETTERS = "`´\u034f\u115f\u1160\u2800\u3164\uffa0"
@@ -18,6 +18,8 @@ MARKS = "".join(
 PUNCTUATION = re.compile(f"[{re.escape(MARKS)}{BLANK_LETTERS}{VARIATION_SELECTORS}\ufeff]+")
 BETWEEN_DIGITS = re.compile(r"(?<=\d)[ ./:,_–-]+(?=\d)")  # 1-11 and 11-1 are plainly two names
 WHOLE_FLOAT = re.compile(r"^(\d+)[.,]0+$")
+# As `bare` leaves them. Quotes and dashes are punctuation, so nothing is left of those.
+DITTOS = {"", "^", "^^", "↑", "ditto", "idem", "ibid", "dito", "同上", "asabove", "sameasabove"}
 CODE_PAGES = [*(f"cp125{n}" for n in range(7)), "cp932", "cp949", "gb18030", "cp850", "mac_roman"]
 # Of the best code page's score: as Windows-1252, Western names mostly get more, and others less.
 LEAST_SCORE = 1 / 3
@@ -52,10 +54,13 @@ def mark_for_a_name(records: Records) -> Doubt | None:
 
 
 def two_spellings(records: Records) -> Doubt | None:
-    """A slip in typing splits a buyer in two."""
+    """A slip in typing splits a buyer in two, and so does a ditto mark."""
     first_like: dict[str, str] = {}
     for buyer, name in enumerate(records.buyers.names):
-        if (earlier := first_like.setdefault(bare(name), name)) != name:
+        if (plain := bare(name)) in DITTOS and buyer and not records.table.grid.is_json:
+            cause = f"looks like a ditto mark; {FILL_DOWN}"
+            return Doubt(f"{records.blame_buyer(buyer)} {cause}", "price it as a buyer")
+        if (earlier := first_like.setdefault(plain, name)) != name:
             cause = f"looks like {earlier!r}; spell them alike if they are one"
             return Doubt(f"{records.blame_buyer(buyer)} {cause}", "price them as two")
     return None
