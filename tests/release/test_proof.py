@@ -71,16 +71,16 @@ def test_a_false_axiom_is_named_by_its_terms_and_refuted(tmp_path):
     assert "Theorem 14 is not proved: an axiom failed its check." in done.stdout
 
 
-def test_the_tie_to_kspm_fails_when_its_rounding_is_broken_project(tmp_path):
+def test_the_theorem_stands_and_the_contract_fails_when_kspm_keeps_the_worse_rounding(tmp_path):
     project = broken_project(
         tmp_path, "kspm/rounding.py", "cheaper.revenue > dearer", "cheaper.revenue < dearer"
     )
     done = run_pytest(
-        "proofs_tests", "-k=design_earns or design_makes or stirlings_form or is_kspms", cwd=project
+        "proofs_tests", "-k=design_earns or design_makes or stirlings_form or 3000", cwd=project
     )
     assert done.returncode == 1
-    assert "::test_the_proved_design_is_kspms[exhaustive]" in done.stdout
-    assert "::test_the_proved_design_is_kspms[sampled]" in done.stdout
+    assert "::test_small_random_uses[work 3000" in done.stdout
+    assert "where the better rounding" in done.stdout
     assert f"{PROVED}; but other checks failed" in done.stdout
 
 
