@@ -10,7 +10,7 @@ from proofs_tests.guard.reporting.counterexample import described
 from proofs_tests.guard.runner.tester import Tester
 from proofs_tests.guard.search import Search, rows_for
 from proofs_tests.guard.sizes import Size
-from proofs_tests.guard.subjects.trial import InProcess
+from proofs_tests.guard.under_test.trial import InProcess
 
 MILD = "corpus[0]"  # one buyer mixes, and either of its prices keeps the bound
 

@@ -20,7 +20,7 @@ from proofs_tests.constructions.rounding import sorted_variables
 from proofs_tests.constructions.variables import Variables
 from proofs_tests.examples import model
 from proofs_tests.examples.encoding import buyer_term, listed
-from proofs_tests.harness.evidence.evaluation import Case, Cell, Evaluation
+from proofs_tests.harness.evidence.evaluation import Cell, Evaluation, Instantiation
 from proofs_tests.harness.numbers.errors import Undecided
 from proofs_tests.kernel import Bool, Int, Lemma, List, Real, Term, all_of, any_of
 from proofs_tests.statement import Auction, Buyer, Lottery, Market, Offers, Point, Rule
@@ -31,7 +31,7 @@ AMOUNTS = [Fraction(text) for text in ("0", "1", "1", "3/2", "2", "2", "3", "4",
 WHOLE_NUMBERS = [-1, 0, 1, 1, 1, 2, 2, 3, 4, 6]
 
 
-def case_of(lemma: Lemma, random: Random) -> Case:
+def case_of(lemma: Lemma, random: Random) -> Instantiation:
     parameters = sorted(lemma.parameters, key=lambda one: _dependence(type(one)))
     drawn: dict[Term, Any] = {}
     value, stale = Evaluation(), parameters
@@ -40,7 +40,7 @@ def case_of(lemma: Lemma, random: Random) -> Case:
         for parameter in stale:
             drawn.pop(parameter, None)
             drawn[parameter] = draw.argument(parameter)
-        case = Case(lemma, [drawn[parameter] for parameter in lemma.parameters], value)
+        case = Instantiation(lemma, [drawn[parameter] for parameter in lemma.parameters], value)
         stale = [one for one, own in case.values.items() if type(own) is Cell and not own.fields]
         if (unmet := case.unmet_hypothesis()) is not None:
             to_blame = [one for one in parameters if _mentions(unmet, one)]
@@ -52,7 +52,7 @@ def case_of(lemma: Lemma, random: Random) -> Case:
 
 
 @pytest.fixture(scope="session")
-def draw_case() -> Callable[[Lemma, Random], Case]:
+def draw_case() -> Callable[[Lemma, Random], Instantiation]:
     """How the harness, which knows nothing of markets, gets its cases."""
     return case_of
 

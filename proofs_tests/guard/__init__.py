@@ -20,6 +20,6 @@ A failure names the case that it was shrunk from. `cases.Case.described_as(text)
 that market again.
 """
 
-from proofs_tests.guard.notebook import Verdict, WorstCase, check, revenue, worst_case
+from proofs_tests.guard.notebook import CheckResult, WorstCase, check, revenue, worst_case
 
-__all__ = ["Verdict", "WorstCase", "check", "revenue", "worst_case"]
+__all__ = ["CheckResult", "WorstCase", "check", "revenue", "worst_case"]

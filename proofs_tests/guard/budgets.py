@@ -14,7 +14,7 @@ class Budget(NamedTuple):
 
     def counts(self, row: Row) -> dict[int, int]:
         """How many cases of the row at each size."""
-        if row.is_ordinary:
+        if row.is_small:
             part = 1 if row.generators is CORPUS else self.part
             return {size: int(count * part) for size, count in row.search.items()}
         if not self.sample:

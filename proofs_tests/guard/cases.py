@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.generators import generators
-from proofs_tests.guard.sizes import ORDINARY, Size, span_of
+from proofs_tests.guard.sizes import SMALL, Size, span_of
 from proofs_tests.guard.transforms import TRANSFORMS
 from proofs_tests.guard.transforms.disguises import SCALING
 from proofs_tests.guard.transforms.magnitudes import MAGNITUDES
@@ -44,7 +44,7 @@ class Case(NamedTuple):
         generate, (n, K, m, _) = generators()[self.generator], self.size
         market = generate(Random(self.seed), n, K, m)
         excess = len(market.buyers) - n
-        if excess > 0 and n > ORDINARY.buyers // 3:  # a sweep must not overshoot a user's limit
+        if excess > 0 and n > SMALL.buyers // 3:  # a sweep must not overshoot a user's limit
             return generate(Random(self.seed), max(n // 2, n - excess), K, m)
         return market
 

@@ -22,11 +22,11 @@ from proofs_tests.guard.reporting import plot
 from proofs_tests.guard.reporting.progress import Progress
 from proofs_tests.guard.reporting.result import PASSED, Result
 from proofs_tests.guard.sizes import Size
-from proofs_tests.guard.subjects.answers import Malformed, read_offers
-from proofs_tests.guard.subjects.limited import Limited
-from proofs_tests.guard.subjects.loading import Algorithm
-from proofs_tests.guard.subjects.trial import ALGORITHM, BASELINE, CLAIM, Trial
-from proofs_tests.guard.subjects.watchdog import start_looking
+from proofs_tests.guard.under_test.answers import Malformed, read_offers
+from proofs_tests.guard.under_test.limited import Limited
+from proofs_tests.guard.under_test.loading import Algorithm
+from proofs_tests.guard.under_test.trial import ALGORITHM, BASELINE, CLAIM, Trial
+from proofs_tests.guard.under_test.watchdog import start_looking
 from proofs_tests.harness.evidence.profiles import DEEP_FACTOR
 from proofs_tests.harness.report.files import NO_STEPS, check_report_path
 from proofs_tests.harness.seed import DEFAULT_SEED
@@ -58,7 +58,7 @@ class Shown:
 
 
 @dataclass(frozen=True, repr=False)
-class Verdict(Shown):
+class CheckResult(Shown):
     """True if the claim passed. If not, `buyers` and `units` are the counterexample, if any."""
 
     passed: bool
@@ -95,7 +95,7 @@ class WorstCase(Shown):
             yield self.among(replace(self.result, worst_shares=[row]))
 
 
-def check(algorithm: Algorithm, guarantee: Any = None, **options: Any) -> Verdict:
+def check(algorithm: Algorithm, guarantee: Any = None, **options: Any) -> CheckResult:
     """Searches for a market on which the algorithm earns less than `guarantee`, by default c(K).
 
     That is a number, or a function of (buyers, units). The keywords are the command's options,
@@ -104,11 +104,11 @@ def check(algorithm: Algorithm, guarantee: Any = None, **options: Any) -> Verdic
     result = _run(algorithm, guarantee, **options)
     if failure := next((one.failure for one in result.checks if one.failure), None):
         market = map(corpus.market_of, result.counterexamples())
-        return Verdict(result, False, failure, *next(market, (None, None)))
+        return CheckResult(result, False, failure, *next(market, (None, None)))
     words = "Not every check could be made."
     if result.verdict == PASSED:
         words = f"It {result.options.claim_in_words()} on all markets tried. That is no proof."
-    return Verdict(result, result.verdict == PASSED, f"{words}\n{result}")
+    return CheckResult(result, result.verdict == PASSED, f"{words}\n{result}")
 
 
 def worst_case(algorithm: Algorithm, against: str = "lp", **options: Any) -> WorstCase:

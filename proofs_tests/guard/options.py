@@ -9,8 +9,8 @@ from itertools import islice
 from proofs_tests.guard.properties.claims import BENCHMARKS, USUAL_BENCHMARKS, Claim
 from proofs_tests.guard.scope import CLASSES, Scope
 from proofs_tests.guard.sizes import UNLIMITED, WIDEST_EXPONENT, Size
-from proofs_tests.guard.subjects.answers import read_share
-from proofs_tests.guard.subjects.trial import Subject
+from proofs_tests.guard.under_test.answers import read_share
+from proofs_tests.guard.under_test.trial import UnderTest
 from proofs_tests.harness.seed import DEFAULT_SEED
 from proofs_tests.oracles.policies import CHOSEN, ORDERS, RANDOM
 
@@ -134,7 +134,7 @@ class Options:
             "or 1/2, or path/to/file.py:function"
         )
 
-    def claim(self, function: Subject | None = None, units: int | None = None) -> Claim:
+    def claim(self, function: UnderTest | None = None, units: int | None = None) -> Claim:
         """`function` is the loaded one, if the guarantee names any."""
         scope = Scope(units, *(name in (self.buyers or ()) for name in CLASSES))
         share, is_welfare = function or self.constant_share(), self.against == "prophet"

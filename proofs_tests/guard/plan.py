@@ -8,7 +8,7 @@ from proofs_tests.examples.model import Instance
 from proofs_tests.guard import built_in
 from proofs_tests.guard.budgets import FULL, LIGHT, LONG_HUNT, Budget
 from proofs_tests.guard.options import Options
-from proofs_tests.guard.subjects.trial import InProcess, Subject
+from proofs_tests.guard.under_test.trial import InProcess, UnderTest
 
 SECONDS_FOR_EACH_K = 60  # of `--worst`, by default
 WEIGHT_OF_A_SIDE_SEARCH = 1 / 6  # in sharing out the time; a main search has 1
@@ -39,9 +39,9 @@ class Task(NamedTuple):
 class Plan:
     options: Options
     tasks: Sequence[Task]
-    algorithm: Subject = InProcess(built_in.design)  # noqa: RUF009
-    guarantee: Subject | None = None  # a function that names the share due
-    baseline: Subject | None = None
+    algorithm: UnderTest = InProcess(built_in.design)  # noqa: RUF009
+    guarantee: UnderTest | None = None  # a function that names the share due
+    baseline: UnderTest | None = None
     given: Sequence[Instance] = ()  # the user's own markets
     remembered: Sequence[Instance] = ()  # the last run's counterexamples
 

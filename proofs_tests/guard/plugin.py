@@ -17,10 +17,10 @@ from proofs_tests.guard.reporting import plot
 from proofs_tests.guard.reporting.notes import Note
 from proofs_tests.guard.reporting.progress import Progress
 from proofs_tests.guard.reporting.result import FAILED, Result, how_far
-from proofs_tests.guard.subjects import trial
-from proofs_tests.guard.subjects.loading import NotLoaded
-from proofs_tests.guard.subjects.watchdog import Watchdog
-from proofs_tests.guard.subjects.worker import Worker, memory_cap
+from proofs_tests.guard.under_test import trial
+from proofs_tests.guard.under_test.loading import NotLoaded
+from proofs_tests.guard.under_test.watchdog import Watchdog
+from proofs_tests.guard.under_test.worker import Worker, memory_cap
 from proofs_tests.harness.report import terminal
 from proofs_tests.harness.report.verdict import Section
 

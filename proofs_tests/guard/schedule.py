@@ -26,7 +26,7 @@ class Row:
     transforms: Sequence[Names]
     shapes: Callable[[int], list[Size]]  # the other axes, at a size on this one
     search: Mapping[int, int]  # how many cases at each size
-    is_ordinary: bool = False  # here even running out of time or memory is a failure
+    is_small: bool = False  # here even running out of time or memory is a failure
     is_dense: bool = False  # its sizes follow one another, from 1 on
     is_costly: bool = False  # in exact arithmetic, the work grows much faster than the size
 
@@ -92,7 +92,7 @@ CROSSED_WITH_CROWDS = [
 CLASSES = ["made_alike", "made_regular", "made_alike made_regular"]
 CLASSES += ["with_one_unit", *pairs(["with_one_unit"], CLASSES)]
 
-ORDINARY_SHAPES = [
+SMALL_SHAPES = [
     *[(1, 1), (2, 1), (2, 1), (3, 1), (3, 2)],
     *[(5, 1), (8, 1), (6, 2), (8, 3), (9, 5)],
     *[(24, 1), (20, 2), (30, 3), (30, 5), (32, 8)],
@@ -100,9 +100,9 @@ ORDINARY_SHAPES = [
 ]
 
 
-def ordinary_shapes(size: int) -> list[Size]:
+def small_shapes(size: int) -> list[Size]:
     """Those with up to this many buyers, and over a quarter of that."""
-    return [shape(n, K, 2 + n % 11) for n, K in ORDINARY_SHAPES if size / 4 < n <= size]
+    return [shape(n, K, 2 + n % 11) for n, K in SMALL_SHAPES if size / 4 < n <= size]
 
 
 def at_any_exponent(n: int = 1, K: int = 1, m: int = 3) -> list[Size]:
@@ -126,11 +126,11 @@ HIDDEN = Row(
 # Each size is just past a round number, where a shortcut would begin.
 ROWS = [
     Row("the corpus", "buyers", CORPUS, [], lambda n: [shape()],
-        {300: sum(map(len, CORPUS))}, is_ordinary=True),
+        {300: sum(map(len, CORPUS))}, is_small=True),
     # Most mistakes show on a few buyers, where a market is cheapest too. So most cases go there.
-    Row("the families", "buyers", FAMILIES, DISGUISES, ordinary_shapes,
+    Row("the families", "buyers", FAMILIES, DISGUISES, small_shapes,
         {3: 25 * EACH_FAMILY, 10: 25 * EACH_FAMILY, 32: 5 * EACH_FAMILY, 330: EACH_FAMILY},
-        is_ordinary=True),
+        is_small=True),
     Row("each small size", "buyers", [["unlike_buyers", "plain_crowd"]], [],
         lambda n: [shape(n, 1), shape(n, n // 3)], EACH_SMALL_SIZE, is_dense=True),
     Row("each small size", "units", [["unlike_buyers", "coins"]], [],
@@ -139,12 +139,12 @@ ROWS = [
         lambda m: [shape(1, 1, m), shape(3, 1, m)], EACH_SMALL_SIZE, is_dense=True),
     Row("a faint mixer", "buyers", [["faint_mixer"]], [SCALES],
         lambda n: [shape(n)], {330: 1, 1_100: 1}, is_costly=True),
-    Row("far magnitudes", "exponent", SEEDS, [MAGNITUDES],
+    Row("extreme magnitudes", "exponent", SEEDS, [MAGNITUDES],
         lambda exponent: [shape(exponent=exponent)], {15: EACH_SEED, 30: EACH_SEED}),
     Row("long menus", "values", SEEDS, [PADDING, SCALES],
         lambda m: [shape(m=m)], {120: EACH_SEED, 360: TWO_ROUNDS, 1_100: ONE_ROUND}),
     # A fault often needs two conditions, so these rows take each pair of transforms once.
-    Row("long menus and far magnitudes", "values", SEEDS, [CROSSED_WITH_MENUS],
+    Row("long menus and extreme magnitudes", "values", SEEDS, [CROSSED_WITH_MENUS],
         lambda m: at_any_exponent(m=m), {120: len(CROSSED_WITH_MENUS), 1_100: ONE_ROUND}),
     Row("long menus in which one price will do", "values",
         [["long_tail", "close_prices", "tempting_prices"]], [SCALES],
@@ -171,13 +171,13 @@ ROWS = [
 EACH_PAIRING = len(MAGNITUDES) * len(CLASSES)
 ROWS_FOR_CLAIMS = [
     Row("textbook markets", "buyers", [["common_law", "spike_over_a_floor", "many_tiers"]], [],
-        ordinary_shapes, {3: 30, 10: 45, 32: 30, 330: 18}, is_ordinary=True),
-    Row("restricted families", "buyers", FAMILIES, [CLASSES, SCALES], ordinary_shapes,
+        small_shapes, {3: 30, 10: 45, 32: 30, 330: 18}, is_small=True),
+    Row("restricted families", "buyers", FAMILIES, [CLASSES, SCALES], small_shapes,
         {3: 14 * EACH_FAMILY, 10: 14 * EACH_FAMILY, 32: 4 * EACH_FAMILY, 330: 2 * EACH_FAMILY},
-        is_ordinary=True),
+        is_small=True),
     Row("restricted seed inputs", "buyers", SEEDS, [CLASSES], lambda n: [shape()],
-        {12: EACH_SEED}, is_ordinary=True),
-    Row("restricted far magnitudes", "exponent", SEEDS, [MAGNITUDES, CLASSES],
+        {12: EACH_SEED}, is_small=True),
+    Row("restricted extreme magnitudes", "exponent", SEEDS, [MAGNITUDES, CLASSES],
         lambda exponent: [shape(exponent=exponent)], dict.fromkeys([15, 24], EACH_PAIRING)),
     Row("long regular menus", "values", [["common_law"]], [],
         lambda m: [shape(n, K, m) for n, K in ((1, 1), (2, 1), (9, 1), (9, 3))], {40: 12}),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from proofs_tests.examples.model import Buyer, Instance, distinct_objects, each_changed, support
 from proofs_tests.guard.parts import ONE, ZERO, with_demand_times, with_tails
-from proofs_tests.guard.sizes import ORDINARY
+from proofs_tests.guard.sizes import SMALL
 from proofs_tests.guard.transforms.restrictions import averaged
 
 CLASSES = "alike", "regular"
@@ -122,6 +122,6 @@ def _with_units(market: Instance, K: int) -> Instance:
         factor = Fraction(K, market.K)
         return Instance(each_changed(market, lambda b: with_demand_times(b, factor)).buyers, K)
     copies = -(-K // market.K)
-    if copies * len(market.buyers) > max(ORDINARY.buyers, 3 * K):
+    if copies * len(market.buyers) > max(SMALL.buyers, 3 * K):
         copies = 1
     return Instance([buyer for buyer in market.buyers for _ in range(copies)], K)

@@ -22,7 +22,7 @@ from proofs_tests.guard.runner.shrinking import shrink
 from proofs_tests.guard.runner.sweeps import Found, sweep
 from proofs_tests.guard.runner.tester import OutOfTime, Tester
 from proofs_tests.guard.schedule import HIDDEN, ROWS, ROWS_FOR_CLAIMS, SEEDS, Row
-from proofs_tests.guard.sizes import ORDINARY, size_of
+from proofs_tests.guard.sizes import SMALL, size_of
 from proofs_tests.guard.worst.hunting import Hunt
 from proofs_tests.guard.worst.shapes import DIGITS
 
@@ -80,12 +80,12 @@ class Search:
             hunt = Hunt(tester, self.seed, budget.hunt, tester.time_left * PART_FOR_A_HUNT)
             hunt.from_(self._hard_markets(ordinary))
 
-        tester.is_far = True  # a climb from a crowd may leave the ordinary sizes
+        tester.is_large = True  # a climb from a crowd may leave the ordinary sizes
         if not budget.sample:
             crowds = [one for one in ordinary if len(one.passed.trial.market.buyers) > MOST_BUYERS]
             for start in self._hardest(list(filter(self._stands_out, crowds)), CLIMBS_IN_A_CROWD):
                 climb(tester, random, start, STEPS_IN_A_CROWD)
-        hardest = [self._sweep_far(row, budget) for row in rows if not row.is_ordinary]
+        hardest = [self._sweep_far(row, budget) for row in rows if not row.is_small]
         ranked = sorted(filter(None, hardest), key=lambda pair: pair[0])
         random = Random(self.seed)  # so the far rows meet the same markets when they run alone
         for _, found in ranked[:FAR_CLIMBS]:
@@ -101,7 +101,7 @@ class Search:
         starts: list[Start] = []
         tester.deadline = time.monotonic() + tester.time_left * PART_FOR_STARTS
         with suppress(OutOfTime):
-            small = [replace(row, search=_small(row.search)) for row in rows if row.is_ordinary]
+            small = [replace(row, search=_small(row.search)) for row in rows if row.is_small]
             for start in self._ordinary(small, budget):
                 starts.append(start)
                 tester.deadline *= bool(start.passed.margin)  # no share is below 0
@@ -120,7 +120,7 @@ class Search:
                 market = passed.trial.market
                 break
         checked.worst = None
-        checked.number = Fraction if len(market.buyers) <= ORDINARY.buyers else float
+        checked.number = Fraction if len(market.buyers) <= SMALL.buyers else float
         tester.test(market)
         if checked.claim.share is not None:  # then it is a counterexample, if it falls short
             binding = Share(checked.algorithm, checked.benchmark, checked.claim)
@@ -130,14 +130,14 @@ class Search:
         """Tries the markets that are given outright, and then those of the ordinary rows."""
         tester = self.tester
         for market in *self.remembered, *self.given:
-            tester.is_far = bool(size_of(market).beyond(ORDINARY))
+            tester.is_large = bool(size_of(market).beyond(SMALL))
             if not tester.test(market) and any(market is one for one in self.given):
                 tester.coverage.cut_short.append(
                     "the market given: it is outside the claim or the limits"
                 )
-        tester.is_far = False
+        tester.is_large = False
         for row in rows:
-            if row.is_ordinary:
+            if row.is_small:
                 yield from (found.start for found in self._sweep(row, budget))
 
     def _sweep(self, row: Row, budget: Budget) -> Iterator[Found]:

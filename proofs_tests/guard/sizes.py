@@ -40,7 +40,7 @@ class Size(NamedTuple):
 
 
 UNLIMITED = Size()
-ORDINARY = Size(buyers=300, units=40, values=36, exponent=9)
+SMALL = Size(buyers=300, units=40, values=36, exponent=9)
 
 
 class Span(NamedTuple):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from proofs_tests.examples.markets import TWO_PRICES
 from proofs_tests.guard import built_in
-from proofs_tests.guard.subjects.worker import Worker
+from proofs_tests.guard.under_test.worker import Worker
 
 
 def test_a_worker_answers_a_market(request):

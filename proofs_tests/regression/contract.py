@@ -13,7 +13,7 @@ import numpy as np
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.built_in import proved_offers
 from proofs_tests.oracles.tables import Sequential
-from proofs_tests.regression.use import Differs, Use, is_below
+from proofs_tests.regression.testcase import Differs, TestCase, is_below
 
 DEPARTURES: list[str] = []  # since they were last collected
 MOST_MIXERS_TRIED = 20  # alike buyers can each be the one who mixes, and one of them will do
@@ -26,9 +26,9 @@ def note_unless(is_as_proved: Any, words: str) -> None:
         assert "mutmut" not in sys.modules, words
 
 
-def design_keeps_the_contract(use: Use, offers: Sequential, earned: Any) -> None:
+def design_keeps_the_contract(case: TestCase, offers: Sequential, earned: Any) -> None:
     """It earns what the better rounding of an optimum does: `solve_lp`'s, or one of its own."""
-    rows, _ = use.lp_offers
+    rows, _ = case.lp_offers
     twice = np.flatnonzero(np.bincount(rows.buyers)[rows.buyers] > 1)
     # A price that mixes with no offer is the better rounding, as the kernel proves.
     roundings = [rows.part(np.arange(len(rows.buyers)) != row) for row in twice] or [rows]
@@ -36,13 +36,13 @@ def design_keeps_the_contract(use: Use, offers: Sequential, earned: Any) -> None
     def revenue(rounding: Sequential) -> Any:
         rounding = rounding.highest_first()
         is_its_own = all(map(np.array_equal, rounding, offers))
-        return earned if is_its_own else use.revenue(rounding)
+        return earned if is_its_own else case.revenue(rounding)
 
     def is_short_of(others: list[Sequential]) -> bool:
         return is_below(earned, max(map(revenue, others)))
 
     due = max(map(revenue, roundings))
-    if is_below(earned, due) and all(map(is_short_of, _optima_that_round_to(use, offers))):
+    if is_below(earned, due) and all(map(is_short_of, _optima_that_round_to(case, offers))):
         raise Differs(
             f"it earns {_shown(earned)}, where the better rounding of the LP's optimum earns "
             f"{_shown(due)}"
@@ -51,32 +51,32 @@ def design_keeps_the_contract(use: Use, offers: Sequential, earned: Any) -> None
     note_unless(is_equal, "`design` does not earn just what rounding `solve_lp`'s optimum does")
 
 
-def compare_with_the_proved(use: Use, market: Instance) -> None:
+def compare_with_the_proved(case: TestCase, market: Instance) -> None:
     """With the `design` of the lemmas, which can only be run on a small market."""
-    ours, proved = list(use.spm.offers), proved_offers(market)
-    if (use.lp_offers[1] != 1).any():  # among equal prices, the mixer's place is of no account
+    ours, proved = list(case.spm.offers), proved_offers(market)
+    if (case.lp_offers[1] != 1).any():  # among equal prices, the mixer's place is of no account
         ours, proved = (
-            sorted(own, key=lambda o: (-o[1], o[0])) for own in (use.spm.offers, proved)
+            sorted(own, key=lambda o: (-o[1], o[0])) for own in (case.spm.offers, proved)
         )
     note_unless(ours == proved, "`design` makes other offers than the proved one")
 
 
-def _optima_that_round_to(use: Use, offers: Sequential) -> Iterator[list[Sequential]]:
+def _optima_that_round_to(case: TestCase, offers: Sequential) -> Iterator[list[Sequential]]:
     """The roundings of each optimum that has these offers for one of them.
 
     Such an optimum gives each buyer a best choice at τ, and one buyer's other best choice takes
     the sales to K.
     """
-    table, tau = use.table, use.lp.tau
+    table, tau = case.table, case.lp.tau
     prices, tails = table.demand
     gains, best = (prices - tau) * tails, np.maximum(table.highest((prices - tau) * tails), 0)
     sales, own = np.zeros((2, len(table)), tails.dtype)
     sales[offers.buyers] = table.answers_to(offers).yes
     own[offers.buyers] = (offers.prices - tau) * sales[offers.buyers]
-    tolerance = use.slack * best
+    tolerance = case.slack * best
     if (own < best - tolerance).any():
         return
-    room = use.K - sales.sum()
+    room = case.K - sales.sum()
     if room == 0 or (room > 0 and tau == 0):
         yield [offers]
     is_best = (gains >= (best - tolerance)[table.owners]) & (tails > 0)

@@ -12,14 +12,14 @@ from proofs_tests.guard.schedule import (
     FAMILIES,
     PLACES,
     Row,
-    ordinary_shapes,
     shape,
+    small_shapes,
 )
 from proofs_tests.guard.sizes import WIDEST_EXPONENT, Size
 from proofs_tests.guard.transforms.disguises import PLACING
 from proofs_tests.guard.transforms.enlarging import HIDING, PADDING, SURE_BUYERS
 from proofs_tests.regression.swarm.calls import EVERY_CALL
-from proofs_tests.regression.swarm.cases import Case
+from proofs_tests.regression.swarm.scenarios import Scenario
 
 # Each is just past a round number, where a shortcut would begin, and about three times the last.
 BUYERS = [10, 32, 100, 330, 1_100, 3_500, 11_000, 33_000]
@@ -27,7 +27,7 @@ UNITS = VALUES = [5, 14, 40, 120, 360, 1_100]
 MOST_EXACT_ROWS = 4_000  # in Fractions, a larger market would take a good part of a second
 BUDGET = 25_000  # for the calls after the first; see swarm/work.py
 ROUNDINGS = [["against_lower_price", "against_higher_price"]]  # each breaks one fixed rule
-FAR_OUT = ["", "jackpot tiny_values", "jackpot huge_values"]
+EXTREMES = ["", "jackpot tiny_values", "jackpot huge_values"]
 SPREAD = [["", "tiny_values", "huge_values"], ["", "buyers_reversed"]]
 
 
@@ -38,24 +38,24 @@ def _near_a_batch(n: int) -> list[Size]:
 
 
 # fmt: off
-# The wrong rounding breaks c(K) itself, in a market of any size. Two cases try both wrong ones.
+# The wrong rounding breaks c(K) itself, in a market of any size. Two scenarios try both wrong ones.
 ROUNDING_AMONG_MANY = Row(
-    "both roundings", "buyers", ROUNDINGS, [FAR_OUT, HIDING, PLACING],
+    "both roundings", "buyers", ROUNDINGS, [EXTREMES, HIDING, PLACING],
     lambda n: [shape(n)], dict.fromkeys(BUYERS, 2))
 ROUNDING_WITH_MANY_UNITS = Row(
-    "both roundings", "units", ROUNDINGS, [FAR_OUT, SURE_BUYERS, PLACES],
+    "both roundings", "units", ROUNDINGS, [EXTREMES, SURE_BUYERS, PLACES],
     lambda K: [shape(K=K)], dict.fromkeys(UNITS, 2))
 
 # Each with the call that comes first.
 ROWS = [
     (ROUNDING_AMONG_MANY, "design"),
     (ROUNDING_WITH_MANY_UNITS, "design"),
-    (Row("both roundings", "values", ROUNDINGS, [FAR_OUT, PADDING],
+    (Row("both roundings", "values", ROUNDINGS, [EXTREMES, PADDING],
          lambda m: [shape(m=m)], dict.fromkeys(VALUES[:-1], 2)), "design"),
     # c(K) is all but tight, so that any loss is a broken promise. Twice round the 13 families.
     (Row("tight families", "buyers", FAMILIES, DISGUISES,
-         ordinary_shapes, {3: 26, 10: 26}), "design"),
-    # A mixing weight next to 0 or 1, beside prices a hair apart. The four cases try each pairing.
+         small_shapes, {3: 26, 10: 26}), "design"),
+    # A mixing weight next to 0 or 1, beside prices a hair apart. Four scenarios try each pairing.
     (Row("a lopsided mixer", "buyers", [list(assorted.AMONG_IDLE)], SPREAD,
          _near_a_batch, dict.fromkeys(BUYERS[2:-1], 4)), "design"),
     # Many alike buyers compete for a stock that is large too, and that they may well exhaust.
@@ -69,13 +69,15 @@ ROWS = [
 # fmt: on
 
 
-def cases_of(row: Row, call: str, size: int, count: int, seed: str) -> Iterator[Case]:
+def scenarios_of(row: Row, call: str, size: int, count: int, seed: str) -> Iterator[Scenario]:
     """Each market in floats, and also in Fractions where `design` is quick in those."""
     for turn, drawn in enumerate(row.cases(size, count, Random(f"{seed} {row.name} {size}"))):
         drawn, (buyers, K) = drawn.fitted(WIDEST_EXPONENT)
         sizes = len(buyers), max(map(len, buyers)), K
-        case = Case(f"{seed} {size} {turn}", *sizes, 0, call, BUDGET, (EVERY_CALL,), str(drawn))
-        yield case
+        scenario = Scenario(
+            f"{seed} {size} {turn}", *sizes, 0, call, BUDGET, (EVERY_CALL,), str(drawn)
+        )
+        yield scenario
         has_short_fractions = len(buyers) * K <= (20_000 if row.generators is ROUNDINGS else 700)
         if call == "design" and has_short_fractions and sum(map(len, buyers)) <= MOST_EXACT_ROWS:
-            yield case._replace(digits=1)
+            yield scenario._replace(digits=1)

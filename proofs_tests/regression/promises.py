@@ -16,101 +16,103 @@ from proofs_tests.harness.numbers.tolerances import (
 from proofs_tests.oracles import recursions
 from proofs_tests.oracles.poisson import c_above
 from proofs_tests.oracles.tables import Sequential
-from proofs_tests.regression.use import Broken, Use, few, is_below, require
+from proofs_tests.regression.testcase import Broken, TestCase, few, is_below, require
 
 TAU_ROUNDING = 1e-12  # relative; L is steep in a crowd, so a float τ may lie beside the kink
 MOST_EXACT_AUCTION_WORK = 300  # values × units; past this, floats judge an exact auction
 CHANCES_COMPARED = 20  # of one buyer; the other promises depend on the rest
 
 
-def market_gives_its_buyers_back(use: Use, buyers: Iterable[int]) -> None:
+def market_gives_its_buyers_back(case: TestCase, buyers: Iterable[int]) -> None:
     """It has the buyers and the number type that it was given, and `market[i]` is buyer i."""
-    market, table = use.market, use.table
+    market, table = case.market, case.table
     require((len(market), market.exact) == (len(table), table.is_exact), f"it gives {market!r}")
     for i in buyers:
         found, given = market[i], table.buyer(i)
         require(found.keys() == given.keys(), f"buyer {i} comes back with other values")
         for value in list(given)[:: 1 + len(given) // CHANCES_COMPARED]:
-            use.require_same(found[value], given[value], f"the chance of buyer {i}'s value {value}")
+            case.require_same(
+                found[value], given[value], f"the chance of buyer {i}'s value {value}"
+            )
         found.clear()  # it is the caller's to change
         require(len(market[i]) == len(given), f"buyer {i} changes with the dict that came back")
 
 
-def solve_lp_is_optimal(use: Use) -> None:
+def solve_lp_is_optimal(case: TestCase) -> None:
     """Its offers are feasible and earn its value, and L(τ) equals that. So no point earns more."""
-    lp, (offers, weights) = use.lp, use.lp_offers
+    lp, (offers, weights) = case.lp, case.lp_offers
     mixers = set(offers.buyers[weights != 1].tolist())
     require(len(mixers) <= 1, f"the buyers {sorted(mixers)[:5]} all have weights other than 1")
     require((weights > 0).all(), "a weight is not above 0")
-    in_all = np.zeros(len(use.table), weights.dtype)
+    in_all = np.zeros(len(case.table), weights.dtype)
     np.add.at(in_all, offers.buyers, weights)
-    require((in_all <= 1 + use.slack).all(), "one buyer's weights add up to more than 1")
+    require((in_all <= 1 + case.slack).all(), "one buyer's weights add up to more than 1")
 
-    sales = weights * use.table.answers_to(offers).yes
-    most = min(use.K, len(use.table)) * (1 + use.slack)
+    sales = weights * case.table.answers_to(offers).yes
+    most = min(case.K, len(case.table)) * (1 + case.slack)
     require(sales.sum() <= most, lambda: f"its offers sell {float(sales.sum())} units")
-    use.require_same(lp.value, (sales * offers.prices).sum(), "the value of its own offers")
+    case.require_same(lp.value, (sales * offers.prices).sum(), "the value of its own offers")
 
-    require(isinstance(lp.tau, use.number) and lp.tau >= 0, f"its tau is {lp.tau!r}")
-    require(use.K <= len(use.table) or lp.tau == 0, f"its tau is {lp.tau}, with units to spare")
-    taus = [lp.tau] if use.table.is_exact else [lp.tau, lp.tau * (1 + TAU_ROUNDING)]
-    bounds = (recursions.lagrangian(use.table, use.K, tau) for tau in taus)
+    require(isinstance(lp.tau, case.number) and lp.tau >= 0, f"its tau is {lp.tau!r}")
+    require(case.K <= len(case.table) or lp.tau == 0, f"its tau is {lp.tau}, with units to spare")
+    taus = [lp.tau] if case.table.is_exact else [lp.tau, lp.tau * (1 + TAU_ROUNDING)]
+    bounds = (recursions.lagrangian(case.table, case.K, tau) for tau in taus)
     require(
-        any(bound <= lp.value * (1 + use.slack) for bound in bounds),
+        any(bound <= lp.value * (1 + case.slack) for bound in bounds),
         f"tau = {lp.tau} does not certify its value, since L(tau) is larger",
     )
 
 
-def spm_states_its_figures(use: Use, spm: Any) -> tuple[Sequential, Any]:
+def spm_states_its_figures(case: TestCase, spm: Any) -> tuple[Sequential, Any]:
     """No buyer is asked twice, `revenue` is what the offers earn, and `upper_bound` is the LP.
 
     Returns the offers, and what they earn.
     """
-    offers = use.read(spm.offers)
+    offers = case.read(spm.offers)
     require(np.bincount(offers.buyers).max(initial=0) <= 1, "it makes a buyer two offers")
-    earned = use.require_revenue(spm.revenue, offers, "the revenue of its own offers")
-    use.require_same(spm.upper_bound, use.lp.value, "its upper bound")
+    earned = case.require_revenue(spm.revenue, offers, "the revenue of its own offers")
+    case.require_same(spm.upper_bound, case.lp.value, "its upper bound")
     require(spm.revenue <= spm.upper_bound, "its revenue is above its upper bound")
     return offers, earned
 
 
-def design_keeps_the_guarantee(use: Use) -> tuple[Sequential, Any]:
+def design_keeps_the_guarantee(case: TestCase) -> tuple[Sequential, Any]:
     """Its offers earn at least c(K) of the LP. Returns them, and what they earn."""
-    offers, earned = spm_states_its_figures(use, use.spm)
+    offers, earned = spm_states_its_figures(case, case.spm)
     # Past 10^30 units c(K) is 1 to a float, and its enclosure would need ever more digits.
-    due = c_above(min(use.K, 10**30))
-    if is_below(earned, due * use.lp.value):
-        share = float(earned / use.lp.value)
+    due = c_above(min(case.K, 10**30))
+    if is_below(earned, due * case.lp.value):
+        share = float(earned / case.lp.value)
         raise Broken(f"it earns {share:.6f} of the LP, where {float(due):.6f} is due")
     return offers, earned
 
 
-def expected_revenue_is_the_mean(use: Use, offers: Sequential, given: Any) -> None:
+def expected_revenue_is_the_mean(case: TestCase, offers: Sequential, given: Any) -> None:
     """It is what the offers earn, made in order while units last. `given` is how kspm gets them."""
-    found = use.kspm.expected_revenue(use.market, use.units, given)
-    use.require_revenue(found, offers, f"the revenue of {few(offers)}")
+    found = case.kspm.expected_revenue(case.market, case.units, given)
+    case.require_revenue(found, offers, f"the revenue of {few(offers)}")
 
 
-def optimal_revenue_is_myersons(use: Use) -> None:
+def optimal_revenue_is_myersons(case: TestCase) -> None:
     """It is the mean sum of the K largest positive ironed virtual values."""
-    found, table = use.kspm.optimal_revenue(use.market, use.units), use.table
-    if table.is_exact and len(table.values) * min(use.K, len(table)) <= MOST_EXACT_AUCTION_WORK:
-        right: Any = Fraction(recursions.auction_revenue(table, use.K))
+    found, table = case.kspm.optimal_revenue(case.market, case.units), case.table
+    if table.is_exact and len(table.values) * min(case.K, len(table)) <= MOST_EXACT_AUCTION_WORK:
+        right: Any = Fraction(recursions.auction_revenue(table, case.K))
     else:
-        right = float(recursions.auction_revenue(table.in_floats, use.K))
-    use.require_same(found, right, "its result")
+        right = float(recursions.auction_revenue(table.in_floats, case.K))
+    case.require_same(found, right, "its result")
 
 
-def improve_gains_all_that_one_price_can(use: Use, start: Sequential, given: Any) -> Any:
+def improve_gains_all_that_one_price_can(case: TestCase, start: Sequential, given: Any) -> Any:
     """It earns no less than the offers that it starts from, and no single new price earns more."""
-    better = use.kspm.improve(use.market, use.units, given)
-    offers, earned = spm_states_its_figures(use, better)
-    if is_below(earned, before := use.revenue(start)):
+    better = case.kspm.improve(case.market, case.units, given)
+    offers, earned = spm_states_its_figures(case, better)
+    if is_below(earned, before := case.revenue(start)):
         raise Broken(f"it earns {float(earned)}, where {few(start)} earned {float(before)}")
-    if use.K >= len(use.table):  # with a unit for everyone, the best single prices earn the LP
-        gain, whose = float(use.lp.value - earned), "some buyer"
+    if case.K >= len(case.table):  # with a unit for everyone, the best single prices earn the LP
+        gain, whose = float(case.lp.value - earned), "some buyer"
     else:
-        gain, buyer = recursions.best_change(use.table, use.K, offers)
+        gain, buyer = recursions.best_change(case.table, case.K, offers)
         whose = f"buyer {buyer}"
     require(
         gain <= LOCAL_OPTIMUM * float(earned),
@@ -119,7 +121,7 @@ def improve_gains_all_that_one_price_can(use: Use, start: Sequential, given: Any
     return better
 
 
-def offers_are_a_list_of_pairs(use: Use, spm: Any) -> None:
+def offers_are_a_list_of_pairs(case: TestCase, spm: Any) -> None:
     """They equal, index and slice as their list does, and `to_dict` loses nothing in JSON."""
     offers, plain = spm.offers, list(spm.offers)
     require(offers == plain and len(offers) == len(plain), "its offers do not equal their list")
@@ -127,7 +129,7 @@ def offers_are_a_list_of_pairs(use: Use, spm: Any) -> None:
     for place in (0, len(plain) // 2, -1) if plain else ():
         row = offers[place]
         require(row == plain[place] == (row.buyer, row.price), f"offer {place} is not its list's")
-        require((type(row.buyer), type(row.price)) == (int, use.number), f"an offer is {row!r}")
+        require((type(row.buyer), type(row.price)) == (int, case.number), f"an offer is {row!r}")
     for part in slice(1, None, 3), slice(None, None, -1), slice(-2, None):
         require(list(offers[part]) == plain[part], f"its offers' {part} is not their list's")
 
@@ -159,7 +161,7 @@ def bad_input_is_refused(attempt: Callable[[], Any], error: type[Exception], wha
     raise Broken(f"it takes {what}")
 
 
-def floats_agree_with_fractions(rough: Use, exact: Use) -> None:
+def floats_agree_with_fractions(rough: TestCase, exact: TestCase) -> None:
     """The same algorithm runs on both, so `design` earns the same to within 1e-9."""
     found, right = rough.spm.revenue, float(exact.spm.revenue)
     require(

@@ -15,7 +15,7 @@ from proofs_tests.oracles.tables import Table
 from proofs_tests.regression import promises
 from proofs_tests.regression.swarm.calls import Session
 from proofs_tests.regression.swarm.draws import Draws
-from proofs_tests.regression.use import Use
+from proofs_tests.regression.testcase import TestCase
 
 QUICK_FUNCTIONS = ("Market", "solve_lp", "design", "expected_revenue", "optimal_revenue")
 EVERY_FUNCTION = (*QUICK_FUNCTIONS, "improve")
@@ -23,11 +23,13 @@ PARTS = 16  # chances in sixteenths are exact in every float type
 BUYERS_READ_BACK = 8
 
 
-def use_of(built: kspm.Market, market: Instance, number: NumberType, units: Any = None) -> Use:
+def case_of(
+    built: kspm.Market, market: Instance, number: NumberType, units: Any = None
+) -> TestCase:
     """`built` should stand for `market`, in this type of number."""
     table = Table.of(market.buyers)
     is_exact = number is Fraction or not market.buyers  # with no buyers there is no float
-    return Use(kspm, built, table if is_exact else table.in_floats, units or market.K)
+    return TestCase(kspm, built, table if is_exact else table.in_floats, units or market.K)
 
 
 def assert_right(
@@ -40,11 +42,11 @@ def assert_right(
     """These functions keep every promise on `built`. A difference is left to other checks."""
     __tracebackhide__ = True
     session = Session(kspm, Draws(str(market.buyers[:2])), ["on_values"])
-    session.use, n = use_of(built, market, number, units), len(market.buyers)
+    session.case, n = case_of(built, market, number, units), len(market.buyers)
     for name in functions:
         if name == "Market":
             probed = {*range(min(n, BUYERS_READ_BACK)), *range(n)[-1:]}
-            promises.market_gives_its_buyers_back(session.use, probed)
+            promises.market_gives_its_buyers_back(session.case, probed)
         else:
             session.call(name, market.K)
 

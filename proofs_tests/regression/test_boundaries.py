@@ -14,10 +14,10 @@ from proofs_tests.regression.promises import expected_revenue_is_the_mean
 from proofs_tests.regression.right import (
     QUICK_FUNCTIONS,
     assert_right,
+    case_of,
     in_type,
     markets_with,
     part_of_the_examples,
-    use_of,
 )
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
@@ -142,9 +142,9 @@ def test_more_units_than_a_word_holds(bits):
 def test_offers_that_are_reached_ever_less_often(K):
     """Demand is many times the stock, so a late offer's part falls below what a float can add."""
     market = Instance(instance(1, "0: 19/20, 1: 1/20").buyers * 60 * K, K)
-    use = use_of(kspm.Market(in_type(float, market.buyers)), market, float)
+    case = case_of(kspm.Market(in_type(float, market.buyers)), market, float)
     offers = [(i, 1.0) for i in range(len(market.buyers))]
-    expected_revenue_is_the_mean(use, use.read(offers), offers)
+    expected_revenue_is_the_mean(case, case.read(offers), offers)
 
 
 @pytest.mark.parametrize("copies", [600, 11_000])

@@ -9,7 +9,7 @@ from proofs_tests.guard.findings import DIFFERS, Finding, Found
 from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.printing import as_code
 from proofs_tests.regression import contract
-from proofs_tests.regression.right import use_of
+from proofs_tests.regression.right import case_of
 from proofs_tests.regression.trying import try_market
 from proofs_tests.regression.verdict import UPDATE_CORPUS
 
@@ -28,7 +28,7 @@ def test_small_markets_beside_the_proved_algorithm(part):
     for market in small:
         try_market(market, only="design")
         contract.compare_with_the_proved(
-            use_of(kspm.Market(market.buyers), market, Fraction), market
+            case_of(kspm.Market(market.buyers), market, Fraction), market
         )
 
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from proofs_tests.regression.families import ROWS, cases_of
-from proofs_tests.regression.trying import try_cases
+from proofs_tests.regression.families import ROWS, scenarios_of
+from proofs_tests.regression.trying import try_scenarios
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
@@ -14,4 +14,6 @@ pytestmark = [pytest.mark.regression, pytest.mark.promise]
 def test_a_hand_built_family(row, call, seed):
     """Each promise, at each of its sizes."""
     sizes = row.search.items()
-    try_cases(case for size, count in sizes for case in cases_of(row, call, size, count, seed))
+    try_scenarios(
+        scenario for size, count in sizes for scenario in scenarios_of(row, call, size, count, seed)
+    )

@@ -14,7 +14,7 @@ from proofs_tests.examples.model import Instance
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.crowds import spm_revenue
 from proofs_tests.regression.promises import floats_agree_with_fractions
-from proofs_tests.regression.right import QUICK_FUNCTIONS, assert_right, use_of
+from proofs_tests.regression.right import QUICK_FUNCTIONS, assert_right, case_of
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
@@ -39,8 +39,8 @@ def extreme_buyers(random, n):
 def assert_floats_agree(buyers, units):
     market, rough = Instance(buyers, units), in_floats(buyers)
     assert_right(rough, market, float, QUICK_FUNCTIONS)
-    exact = use_of(kspm.Market(buyers), market, F)
-    floats_agree_with_fractions(use_of(rough, market, float), exact)
+    exact = case_of(kspm.Market(buyers), market, F)
+    floats_agree_with_fractions(case_of(rough, market, float), exact)
 
 
 @given(strategies.markets())

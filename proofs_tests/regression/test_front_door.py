@@ -17,7 +17,7 @@ from proofs_tests.oracles.crowds import spm_revenue
 from proofs_tests.regression.front_door import outputs, sources
 from proofs_tests.regression.front_door.outputs import Answer, printed_by
 from proofs_tests.regression.promises import offers_are_a_list_of_pairs
-from proofs_tests.regression.right import assert_right, in_type, use_of
+from proofs_tests.regression.right import assert_right, case_of, in_type
 from proofs_tests.regression.trying import try_market
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
@@ -228,7 +228,7 @@ def test_improve_takes_offers_in_any_form_and_believes_no_figure(seed):
         Answer(Instance(buyers, K), [], [], is_exact).require_same(
             better.revenue, earned, "revenue"
         )
-        offers_are_a_list_of_pairs(use_of(built, Instance(buyers, K), number), better)
+        offers_are_a_list_of_pairs(case_of(built, Instance(buyers, K), number), better)
 
 
 def test_results_and_markets_answer_for_themselves(seed):

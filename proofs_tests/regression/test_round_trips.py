@@ -23,10 +23,10 @@ from proofs_tests.oracles.crowds import spm_revenue
 from proofs_tests.regression.promises import offers_are_a_list_of_pairs
 from proofs_tests.regression.right import (
     assert_right,
+    case_of,
     in_type,
     markets_with,
     part_of_the_examples,
-    use_of,
 )
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
@@ -57,11 +57,11 @@ def assert_means_the_same(spm, revenue, bound, offers, market, number):
 @part_of_the_examples(1 / 2)
 @given(any_markets)
 @example((CROWD, float))
-def test_offers_through_lists_and_json(case):
-    market, number = case
-    use = use_of(kspm.Market(in_type(number, market.buyers)), market, number)
-    offers_are_a_list_of_pairs(use, use.spm)
-    offers_are_a_list_of_pairs(use, kspm.improve(use.market, market.K, use.spm))
+def test_offers_through_lists_and_json(drawn):
+    market, number = drawn
+    case = case_of(kspm.Market(in_type(number, market.buyers)), market, number)
+    offers_are_a_list_of_pairs(case, case.spm)
+    offers_are_a_list_of_pairs(case, kspm.improve(case.market, market.K, case.spm))
 
 
 COPIERS = {
@@ -73,8 +73,8 @@ COPIERS = {
 
 @part_of_the_examples(1 / 3)
 @given(any_markets, st.sampled_from(list(COPIERS)), names)
-def test_markets_and_results_through_copies(case, copier, name):
-    (market, number), copied = case, COPIERS[copier]
+def test_markets_and_results_through_copies(drawn, copier, name):
+    (market, number), copied = drawn, COPIERS[copier]
     given_names = tuple(map(name.format, range(len(market.buyers))))
     built = kspm.Market(in_type(number, market.buyers), given_names)
     for again in copied(built), kspm.Market(list(built), built.names):
@@ -110,8 +110,8 @@ def printed_by(*words):
 @pytest.mark.parametrize("suffix", [".csv", ".json", ".xlsx"])
 @part_of_the_examples(1 / 5)
 @given(any_markets, names)
-def test_a_market_through_a_file_and_its_prices_through_the_command(suffix, case, name):
-    market, number = case
+def test_a_market_through_a_file_and_its_prices_through_the_command(suffix, drawn, name):
+    market, number = drawn
     given_names = tuple(map(name.format, range(len(market.buyers))))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"market{suffix}")

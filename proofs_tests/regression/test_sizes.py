@@ -9,11 +9,11 @@ import kspm
 from proofs_tests.oracles.tables import Table
 from proofs_tests.regression import families, promises, source
 from proofs_tests.regression.swarm.calls import EVERY_CALL
-from proofs_tests.regression.swarm.cases import MOST_BUYERS, MOST_VALUES, Case
 from proofs_tests.regression.swarm.draws import Draws
 from proofs_tests.regression.swarm.markets import LONG_MENU
-from proofs_tests.regression.trying import try_cases, try_guarantees
-from proofs_tests.regression.use import Use
+from proofs_tests.regression.swarm.scenarios import MOST_BUYERS, MOST_VALUES, Scenario
+from proofs_tests.regression.testcase import TestCase
+from proofs_tests.regression.trying import try_guarantees, try_scenarios
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
@@ -59,20 +59,20 @@ def with_size(axis, size, seed, call="design", digits=0, budget=WORK_BESIDE_A_NU
         EVERY_CALL,
         *[LONG_MENU] * (axis == "values"),
     )
-    return Case(seed, n, m, K, digits, call, budget, features)
+    return Scenario(seed, n, m, K, digits, call, budget, features)
 
 
 @pytest.mark.parametrize("axis", AXES)
 def test_each_small_size_in_floats(axis, seed):
     """Every call, at each size up to 64."""
-    try_cases(with_size(axis, size, seed) for size in range(1, SMALL + 1))
+    try_scenarios(with_size(axis, size, seed) for size in range(1, SMALL + 1))
 
 
 @pytest.mark.parametrize("axis", AXES)
 def test_each_small_size_in_fractions(axis, seed):
     """`design` at each size up to 64, and the other calls where they are cheap."""
     sizes = range(1, SMALL + 1)
-    try_cases(with_size(axis, size, seed, digits=1, budget=WORK_IN_FRACTIONS) for size in sizes)
+    try_scenarios(with_size(axis, size, seed, digits=1, budget=WORK_IN_FRACTIONS) for size in sizes)
 
 
 @pytest.mark.parametrize("axis", AXES)
@@ -81,13 +81,13 @@ def test_sizes_beside_a_whole_number_of_the_code(number, call, axis, seed):
     """Just below it, at it and just above it, by a call that runs the file which holds it."""
     is_written = number in WRITTEN
     steps = (-1, 0, 1) if is_written else (1,)  # a word's end shows in all that lies past it
-    cases = [with_size(axis, number + step, seed, call) for step in steps]
-    cases = [c if c.first_work() <= MOST_WORK else c._replace(call="design") for c in cases]
+    scenarios = [with_size(axis, number + step, seed, call) for step in steps]
+    scenarios = [c if c.first_work() <= MOST_WORK else c._replace(call="design") for c in scenarios]
     for row in families.ROUNDING_AMONG_MANY, families.ROUNDING_WITH_MANY_UNITS:
         if row.axis == axis and number <= LARGEST_HAND_BUILT and is_written:
-            both = families.cases_of(row, "design", number + 1, 2, seed)
-            cases += [case._replace(budget=0) for case in both if not case.digits]
-    try_cases(cases)
+            both = families.scenarios_of(row, "design", number + 1, 2, seed)
+            scenarios += [scenario._replace(budget=0) for scenario in both if not scenario.digits]
+    try_scenarios(scenarios)
 
 
 @pytest.mark.parametrize("kinds", ["one_kind", "ragged"])
@@ -96,7 +96,7 @@ def test_a_crowd_with_a_stock_to_match_its_demand(demand, kinds, seed):
     """Every call, where many buyers compete for one unit or for thousands."""
     units = 1 if demand == "thin_demand" else CROWD * 9 // 10
     features = "distinct_values", demand, kinds, EVERY_CALL
-    try_cases([Case(seed, CROWD, 4, units, 0, "design", WORK_FOR_A_CROWD, features)])
+    try_scenarios([Scenario(seed, CROWD, 4, units, 0, "design", WORK_FOR_A_CROWD, features)])
 
 
 @pytest.mark.parametrize("chance", [0.01, 0.5, 0.999])
@@ -112,26 +112,26 @@ def test_each_stock_about_a_crowds_demand(chance, seed):
     market, offers = kspm.Market.from_arrays(values, masses), list(enumerate(prices.tolist()))
     stocks = n * chance + np.sqrt(n * chance * (1 - chance)) * DEVIATIONS
     for units in sorted({*stocks.clip(1, n).astype(int).tolist(), n - 2, n - 1, n, n + 1}):
-        use = Use(kspm, market, table, units)
-        promises.expected_revenue_is_the_mean(use, use.read(offers), offers)
-        promises.optimal_revenue_is_myersons(use)
+        case = TestCase(kspm, market, table, units)
+        promises.expected_revenue_is_the_mean(case, case.read(offers), offers)
+        promises.optimal_revenue_is_myersons(case)
 
 
 def test_the_largest_crowd_in_which_all_tie(seed):
     """The stock binds, so the LP must count out alike buyers, and no rounding may build up."""
     features = "distinct_values", "one_kind"
     n = MOST_BUYERS // 4
-    try_cases([Case(seed, n, 2, n // 10, 0, "solve_lp", 0, features)])
+    try_scenarios([Scenario(seed, n, 2, n // 10, 0, "solve_lp", 0, features)])
 
 
 def test_prices_anywhere_on_the_longest_menu(seed):
     """A random offer seldom shows where one price falls among so many."""
     values, draws = np.arange(1.0, MOST_VALUES + 1), Draws(seed)
     table = Table(np.array([MOST_VALUES]), values, np.full(MOST_VALUES, 1 / MOST_VALUES))
-    use = Use(kspm, kspm.Market.from_arrays([table.values], [table.masses]), table, 1)
+    case = TestCase(kspm, kspm.Market.from_arrays([table.values], [table.masses]), table, 1)
     for price in 1, MOST_VALUES, *(draws.randint(2, MOST_VALUES) for _ in range(8)):
         offers = [(0, float(price))]
-        promises.expected_revenue_is_the_mean(use, use.read(offers), offers)
+        promises.expected_revenue_is_the_mean(case, case.read(offers), offers)
 
 
 @pytest.mark.parametrize("kind", [float, int])
@@ -143,8 +143,8 @@ def test_each_observation_of_a_long_sample_counts(kind, seed):
         sample[draws.randrange(size)] = 2
         table = Table.of([{Fraction(1): 1 - Fraction(1, size), Fraction(2): Fraction(1, size)}])
         table = table.in_floats if kind is float else table
-        use = Use(kspm, kspm.Market.from_samples([sample], known=True), table, 1)
-        promises.market_gives_its_buyers_back(use, [0])
+        case = TestCase(kspm, kspm.Market.from_samples([sample], known=True), table, 1)
+        promises.market_gives_its_buyers_back(case, [0])
 
 
 def test_the_guarantee_at_each_stock():

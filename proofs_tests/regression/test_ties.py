@@ -8,7 +8,7 @@ import kspm
 from proofs_tests.examples.model import instance
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.regression.contract import compare_with_the_proved, note_unless
-from proofs_tests.regression.right import use_of
+from proofs_tests.regression.right import case_of
 from proofs_tests.regression.test_floats import in_floats
 from proofs_tests.regression.trying import try_market
 
@@ -48,7 +48,7 @@ def test_floats_find_the_same_optimum(market):
 )
 def test_a_tie_may_go_either_way(market):
     try_market(market)
-    compare_with_the_proved(use_of(kspm.Market(market.buyers), market, F), market)
+    compare_with_the_proved(case_of(kspm.Market(market.buyers), market, F), market)
 
 
 def test_any_multiplier_that_certifies_the_value_will_do():

@@ -12,10 +12,10 @@ from proofs_tests.oracles.tables import Table
 from proofs_tests.regression import promises, source
 from proofs_tests.regression.swarm import shrinking
 from proofs_tests.regression.swarm.calls import EVERY_CALL
-from proofs_tests.regression.swarm.cases import Case, shape_of
+from proofs_tests.regression.swarm.scenarios import Scenario, extent_of
 from proofs_tests.regression.swarm.work import CALLS, work
+from proofs_tests.regression.testcase import Broken
 from proofs_tests.regression.thresholds import thresholds, with_tiny_thresholds
-from proofs_tests.regression.use import Broken
 
 BUDGET = shrinking.Budget()
 WORK_OF_ANY_SESSION = 4_000  # what even the smallest takes
@@ -25,7 +25,7 @@ BUDGET_FOR_ONE_MARKET = 300_000
 MOST_WORK_IN_FRACTIONS = 3_000_000  # some seconds; every stored market takes under 100,000
 WIDEST = 1e200  # values within it, and their sums, are floats
 REBUILT = """\
-from proofs_tests.regression.swarm.cases import Case
+from proofs_tests.regression.swarm.scenarios import Scenario
 
 table = {case!r}.table()
 buyers, units = [table.buyer(i) for i in range(len(table))], {case.units}"""
@@ -43,14 +43,14 @@ class Fault(NamedTuple):
     words: str
 
 
-def fault_in(case: Case, kspm: Any, market: shrinking.Market | None = None) -> Fault | None:
+def fault_in(case: Scenario, kspm: Any, market: shrinking.Market | None = None) -> Fault | None:
     """None if every promise holds, and so does the contract. A fault of a judge is raised."""
     table, units = market or (case.table(), case.units)
     session = case.session(kspm)
 
     def fault(verdict: str, function: str, words: str) -> Fault:
         how = ["in Fractions" if table.is_exact else "in floats", session.form]
-        how += [f"with {session.use.units!r} units"] if hasattr(session, "use") else []
+        how += [f"with {session.case.units!r} units"] if hasattr(session, "case") else []
         return Fault(
             verdict, function, f"kspm.{function} ({', '.join(filter(None, how))}): {words}."
         )
@@ -66,9 +66,9 @@ def fault_in(case: Case, kspm: Any, market: shrinking.Market | None = None) -> F
     return fault(DIFFERS, "design", str(session.difference)) if session.difference else None
 
 
-def try_cases(cases: Iterable[Case]) -> None:
+def try_scenarios(cases: Iterable[Scenario]) -> None:
     """Raises Found. A difference waits for the other cases, in case one breaks a promise."""
-    first: tuple[Case, Fault] | None = None
+    first: tuple[Scenario, Fault] | None = None
     tried = 0
     for slope, group in groupby(cases, key=lambda case: case.slope):
         with with_tiny_thresholds(slope) as kspm:
@@ -90,9 +90,11 @@ def try_market(market: Instance, only: str = "") -> None:
     With `only`, one call is made, and in Fractions.
     """
     table, features = Table.of(market.buyers), (EVERY_CALL,)
-    case = Case("", len(table), 0, market.K, 0, only or "design", BUDGET_FOR_ONE_MARKET, features)
+    case = Scenario(
+        "", len(table), 0, market.K, 0, only or "design", BUDGET_FOR_ONE_MARKET, features
+    )
     fits_floats = len(table) and all(not x or 1 / WIDEST < x < WIDEST for x in set(table.values))
-    is_quick = work("design", shape_of(table), market.K) <= MOST_WORK_IN_FRACTIONS
+    is_quick = work("design", extent_of(table), market.K) <= MOST_WORK_IN_FRACTIONS
     tables = [table] if is_quick or only or not fits_floats else []
     tables += [table.in_floats] if fits_floats and not only else []
     case = case._replace(budget=0) if only else case
@@ -118,7 +120,7 @@ def try_guarantees(kspm: Any, stocks: Iterable[Any]) -> None:
             raise Found(Finding(verdict=BROKEN, words=words, market="")) from None
 
 
-def _finding(case: Case, fault: Fault) -> Finding:
+def _finding(case: Scenario, fault: Fault) -> Finding:
     """With the market shrunk, and the threshold named if only a tiny one shows the fault."""
     only, remark = None, ""
     if case.slope:
@@ -137,7 +139,7 @@ def _finding(case: Case, fault: Fault) -> Finding:
 
 
 def _shrunk(
-    case: Case, fault: Fault, market: shrinking.Market, only: str | None = None
+    case: Scenario, fault: Fault, market: shrinking.Market, only: str | None = None
 ) -> tuple[Fault, shrinking.Market]:
     """A smaller market with the same fault, or with a graver one."""
 
@@ -151,7 +153,7 @@ def _shrunk(
         return found is fault
 
     def cost(market: shrinking.Market) -> float:
-        shape = shape_of(market[0])
+        shape = extent_of(market[0])
         whole = sum(work(call, shape, market[1]) for call in ("Market", *CALLS))
         return WORK_OF_ANY_SESSION + min(whole, max(case.budget, case.first_work()))
 
@@ -160,7 +162,7 @@ def _shrunk(
     return fault, market
 
 
-def _blamed_threshold(case: Case) -> tuple[Case, str | None]:
+def _blamed_threshold(case: Scenario) -> tuple[Scenario, str | None]:
     """The case without tiny thresholds if it fails so too, and else one that is enough alone."""
     for slope, only in [(0, None), *((case.slope, name) for name in thresholds())]:
         with with_tiny_thresholds(slope, only) as kspm:

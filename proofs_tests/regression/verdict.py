@@ -13,12 +13,12 @@ import pytest
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.findings import BROKEN, DIFFERS, Finding, Found
 from proofs_tests.guard.printing import as_code
-from proofs_tests.guard.subjects.watchdog import Stuck
+from proofs_tests.guard.under_test.watchdog import Stuck
 from proofs_tests.harness.evidence import checks, lemmas
 from proofs_tests.harness.report.causes import cause_of, is_timeout
 from proofs_tests.harness.report.verdict import Section
 from proofs_tests.regression import reach, source
-from proofs_tests.regression.swarm.cases import Case
+from proofs_tests.regression.swarm.scenarios import Scenario
 from proofs_tests.regression.trying import try_market
 
 MATCHES, CONFORMS = "matches", "conforms"
@@ -43,7 +43,7 @@ def last_failures(config: pytest.Config) -> dict[str, list[Any]]:
 
 def last_cases(config: pytest.Config) -> list[list[Any]]:
     """Each as its fields. One that another release stored in another form is passed over."""
-    return [case for case in last_failures(config)["cases"] if len(case) == len(Case._fields)]
+    return [case for case in last_failures(config)["cases"] if len(case) == len(Scenario._fields)]
 
 
 class KspmVerdict:

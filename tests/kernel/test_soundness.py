@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from proofs_tests.harness.evidence.evaluation import Case
+from proofs_tests.harness.evidence.evaluation import Instantiation
 from proofs_tests.kernel import Int, checking
 from tests.random_lemmas import World
 
@@ -14,7 +14,9 @@ def counterexamples(seed):
     assert world.lemmas
     for lemma in world.lemmas:
         for _ in range(20):
-            case = Case(lemma, [world.value(random, type(one)) for one in lemma.parameters])
+            case = Instantiation(
+                lemma, [world.value(random, type(one)) for one in lemma.parameters]
+            )
             if case.refutes():
                 yield case
 

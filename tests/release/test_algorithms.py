@@ -10,8 +10,8 @@ from proofs_tests.guard.generators.seed_inputs import stored
 from proofs_tests.guard.properties.claims import LP, THEOREM
 from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.search import Search, rows_for
-from proofs_tests.guard.sizes import ORDINARY, size_of
-from proofs_tests.guard.subjects.worker import Worker
+from proofs_tests.guard.sizes import SMALL, size_of
+from proofs_tests.guard.under_test.worker import Worker
 from proofs_tests.harness.seed import SEED
 from tests.algorithms.right import RIGHT
 from tests.algorithms.shortcuts import SHORTCUTS, WITNESSES
@@ -73,10 +73,10 @@ def test_a_wrong_algorithm_is_caught(name, request):
     names = {entry.name: key for key, entry in stored().items()}
     own_witness = names.get(f"refutes {name.partition(':')[2]}")
 
-    axes = size_of(witness).beyond(ORDINARY) if witness else []
+    axes = size_of(witness).beyond(SMALL) if witness else []
 
     def search(part):
-        among_many, is_far = part == "hidden", part != "ordinary"
+        among_many, is_large = part == "hidden", part != "ordinary"
         check = "test_earns_its_share_of_the_lp" + ("_among_many_buyers" if among_many else "")
         seed = f"{request.config.stash[SEED]} {check}"
         tester = checker(worker, LP, seconds=30)
@@ -84,9 +84,9 @@ def test_a_wrong_algorithm_is_caught(name, request):
         tester.test = lambda market, seconds=None, case=None: (
             None if case and case.generator == own_witness else test(market, seconds, case)
         )
-        rows = [row for row in rows_for(THEOREM, among_many) if row.is_ordinary != is_far]
+        rows = [row for row in rows_for(THEOREM, among_many) if row.is_small != is_large]
         rows.sort(key=lambda row: (row.axis not in axes, row.is_dense))
-        Search(tester, seed).through(rows, FULL._replace(hunt=0) if is_far else FULL)
+        Search(tester, seed).through(rows, FULL._replace(hunt=0) if is_large else FULL)
 
     parts = ["far", "ordinary"] if axes else ["ordinary", "far"]
     with pytest.raises(Failure) as caught:

@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from proofs_tests.guard.subjects import watchdog
+from proofs_tests.guard.under_test import watchdog
 from tests.running import broken_project, run_pytest
 
 CTRL_C = "__import__('signal').raise_signal(2)"

@@ -1,4 +1,4 @@
-"""The guard past ordinary markets. tests/release runs whole searches."""
+"""The guard past small markets. tests/release runs whole searches."""
 
 from dataclasses import replace
 
@@ -30,11 +30,11 @@ def test_a_witness_proves_each_shortcut_wrong(name):
     assert caught.value.kind() == "shortfall"
 
 
-def test_no_far_market_has_values_that_floats_would_merge():
+def test_no_large_market_has_values_that_floats_would_merge():
     case = Case("near_ties", ("twin_values", "padded_between"), shape(m=400), 0)
     for market, is_apart in (case.market(), False), (case.fitted(30)[1], True):
         assert all(len(set(map(float, one))) == len(one) for one in market.buyers) is is_apart
-        assert bool(checker(lambda *_: [], is_far=True).test(market)) is is_apart
+        assert bool(checker(lambda *_: [], is_large=True).test(market)) is is_apart
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_no_far_market_has_values_that_floats_would_merge():
 )
 def test_shrinking_finds_where_a_fault_starts(name, transform, option):
     market = Case("", (transform,), shape(m=90, exponent=30), 0).transformed(instance(1, "1: 1"))
-    text = shrunk(checker(shortcuts.SHORTCUTS[name], LP, is_far=True), market)
+    text = shrunk(checker(shortcuts.SHORTCUTS[name], LP, is_large=True), market)
     assert option in text
     assert "the built-in algorithm earns:" in text
 
@@ -56,7 +56,7 @@ def test_shrinking_finds_the_number_of_buyers():
         return quick.repaired(buyers, units) if len(buyers) < 777 else []
 
     case = Case("against_lower_price", ("among_cheap_buyers", "scattered"), shape(3000), 0)
-    market = pasted(shrunk(checker(hasty, LP, is_far=True), case.market()))
+    market = pasted(shrunk(checker(hasty, LP, is_large=True), case.market()))
     assert len(market.buyers) == 777
     assert len(as_code(market).splitlines()) <= 7
 
@@ -87,7 +87,7 @@ def raising(error):
     ],
     ids=["memory", "stack", "kspm's limit"],
 )
-def test_running_out_is_a_failure_only_on_ordinary_markets(stop, reason, monkeypatch, request):
+def test_running_out_is_a_failure_only_on_small_markets(stop, reason, monkeypatch, request):
     def limited(buyers, units):
         return stop() if len(buyers) > 500 else quick.repaired(buyers, units)
 
@@ -107,7 +107,7 @@ def test_up_to_names_only_a_size_that_ran():
     assert tester.coverage.up_to() == {"buyers": 7}
 
 
-def test_any_other_exception_far_out_is_a_failure():
+def test_any_other_exception_on_a_large_market_is_a_failure():
     tester = checker(lambda buyers, units: 1 / (len(buyers) < 500) and [])
     assert "ZeroDivisionError" in searched(tester, [NEAR], FULL)
 
@@ -119,6 +119,6 @@ def test_stated_limits_are_kept_and_reached():
         seen.append(size_of(Instance(buyers, units)))
         return built_in.design_in_floats(buyers, units)
 
-    rows = [row for row in rows_for(THEOREM, among_many=False) if not row.is_ordinary]
+    rows = [row for row in rows_for(THEOREM, among_many=False) if not row.is_small]
     assert not searched(checker(watched, LP, limits=limits), rows)
     assert Size(*map(max, *seen)) == limits

@@ -8,7 +8,7 @@ import pytest
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.properties.claims import LP
 from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.subjects.worker import Worker
+from proofs_tests.guard.under_test.worker import Worker
 from tests.searching import checker
 
 MEMORY = 400 * 2**20
@@ -95,7 +95,7 @@ def test_it_is_reused_and_has_threads_and_pools_and_ends_whole_at_its_time_limit
         assert has_ended(pid)
 
 
-def test_no_answer_on_an_ordinary_market_is_a_failure(worker):
+def test_no_answer_on_a_small_market_is_a_failure(worker):
     with pytest.raises(Failure) as caught:
         checker(worker, LP, seconds=0.5).test(Instance(market(3).buyers[:3], 3))
     assert "gave no answer in 0.5 s" in caught.value.trial.detail
@@ -112,7 +112,7 @@ def test_no_answer_on_an_ordinary_market_is_a_failure(worker):
 )
 def test_a_crash_or_an_exit_is_a_failure_at_any_size(worker, units, words):
     with pytest.raises(Failure) as caught:
-        checker(worker, LP, is_far=True).test(market(units))
+        checker(worker, LP, is_large=True).test(market(units))
     assert words in caught.value.trial.detail
     assert "proofs_tests" not in caught.value.trial.detail
     assert caught.value.trial.printed == "last words\n"

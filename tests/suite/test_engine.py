@@ -10,7 +10,7 @@ from proofs_tests import guard
 from proofs_tests.guard.options import Options, stocks_in
 from proofs_tests.guard.plan import tasks_for
 from proofs_tests.guard.properties import revenue
-from proofs_tests.guard.subjects.loading import NotLoaded, load
+from proofs_tests.guard.under_test.loading import NotLoaded, load
 from proofs_tests.harness.report.files import check_report_path
 from tests.algorithms import known
 from tests.running import ROOT

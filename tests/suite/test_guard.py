@@ -22,8 +22,8 @@ from proofs_tests.guard.runner.tester import Tester
 from proofs_tests.guard.schedule import ROWS, shape
 from proofs_tests.guard.search import Search
 from proofs_tests.guard.sizes import Size
-from proofs_tests.guard.subjects.loading import NotLoaded, load
-from proofs_tests.guard.subjects.trial import BASELINE, InProcess
+from proofs_tests.guard.under_test.loading import NotLoaded, load
+from proofs_tests.guard.under_test.trial import BASELINE, InProcess
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
 from tests.algorithms import wrong

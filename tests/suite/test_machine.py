@@ -5,7 +5,7 @@ import os
 import psutil
 import pytest
 
-from proofs_tests.guard.subjects import worker
+from proofs_tests.guard.under_test import worker
 from proofs_tests.harness.machine import usable_cpus, usable_memory
 
 MEGABYTE = 2**20

@@ -16,7 +16,7 @@ from proofs_tests.guard.properties.claims import LP, THEOREM, Claim
 from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.reporting.counterexample import described
 from proofs_tests.guard.schedule import ROWS_FOR_CLAIMS
-from proofs_tests.guard.subjects.trial import CLAIM, InProcess
+from proofs_tests.guard.under_test.trial import CLAIM, InProcess
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.crowds import prophet_welfare
 from proofs_tests.oracles.policies import policy_revenue, policy_revenue_by_enumeration

@@ -9,7 +9,7 @@ import pytest
 import kspm
 from proofs_tests.examples.model import instance
 from proofs_tests.regression import reach, source, thresholds, trying
-from proofs_tests.regression.swarm import cases, shrinking
+from proofs_tests.regression.swarm import scenarios, shrinking
 from proofs_tests.regression.test_sizes import AXES, with_size
 from proofs_tests.regression.test_swarm import TIERS
 from tests.running import ROOT
@@ -29,23 +29,27 @@ def test_each_file_that_checks_kspm_declares_what_a_failure_means():
 
 def test_the_swarm_meets_each_pair_of_features_and_each_order_of_magnitude():
     drawn = [
-        c for work, count, _ in TIERS for c in cases.drawn(str(work), 4 * count, work, work / 5)
+        c for work, count, _ in TIERS for c in scenarios.drawn(str(work), 4 * count, work, work / 5)
     ]
-    pairs = Counter((a, b) for case in drawn for a in case.features for b in case.features)
-    assert len(pairs) == len(set(cases.FEATURES)) ** 2
+    pairs = Counter(
+        (a, b) for scenario in drawn for a in scenario.features for b in scenario.features
+    )
+    assert len(pairs) == len(set(scenarios.FEATURES)) ** 2
     for axis, digits in ("buyers", 6), ("values", 5), ("units", 5):
-        assert {len(str(getattr(case, axis))) for case in drawn} >= set(range(1, digits + 1))
+        assert {len(str(getattr(scenario, axis))) for scenario in drawn} >= set(
+            range(1, digits + 1)
+        )
 
 
 @pytest.mark.parametrize("digits", [0, 1])
 @pytest.mark.parametrize("axis", AXES)
 def test_a_stated_size_is_the_markets_own(axis, digits):
     for size in 7, 64:
-        case = with_size(axis, size, "0", digits=digits)
-        table = case.table()
+        scenario = with_size(axis, size, "0", digits=digits)
+        table = scenario.table()
         longest = max(len(table.buyer(i)) for i in range(len(table)))
-        assert {"buyers": len(table), "values": longest, "units": case.units}[axis] == size
-        assert case.units < len(table)
+        assert {"buyers": len(table), "values": longest, "units": scenario.units}[axis] == size
+        assert scenario.units < len(table)
 
 
 def test_tiny_thresholds_keep_their_order_and_leave_the_real_kspm_alone():

@@ -38,7 +38,7 @@ def test_a_case_is_valid_and_is_rebuilt_from_its_description_and_its_code(row):
         assert span_of(market).suits_floats
         assert Case.described_as(str(case)) == case
         assert turn or pasted(as_code(market)) == case.market() == market
-        if row in ROWS and not row.is_ordinary:
+        if row in ROWS and not row.is_small:
             assert getattr(size_of(market), row.axis) <= size
 
 

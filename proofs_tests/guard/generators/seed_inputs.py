@@ -9,7 +9,7 @@ from proofs_tests.examples import markets
 from proofs_tests.examples.model import Instance, instance
 from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.parts import ONE, torn, with_tails
-from proofs_tests.guard.sizes import ORDINARY
+from proofs_tests.guard.sizes import SMALL
 
 MOST_BUYERS = 12  # in a small market
 
@@ -58,7 +58,7 @@ def small_ones() -> list[list[str]]:
     small = {
         name: entry.name.startswith("refutes")
         for name, entry in stored().items()
-        if entry.lp and len(entry.market.buyers) <= MOST_BUYERS and entry.market.K <= ORDINARY.units
+        if entry.lp and len(entry.market.buyers) <= MOST_BUYERS and entry.market.K <= SMALL.units
     }
     refuting = [name for name in small if small[name]]
     return [list(PROBES), refuting, [name for name in small if not small[name]] + ["lopsided"]]

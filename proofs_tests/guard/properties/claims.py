@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from proofs_tests.examples.model import Buyer, Instance
 from proofs_tests.guard.scope import Scope
-from proofs_tests.guard.subjects.answers import Answer
-from proofs_tests.guard.subjects.trial import Subject, Trial
+from proofs_tests.guard.under_test.answers import Answer
+from proofs_tests.guard.under_test.trial import Trial, UnderTest
 from proofs_tests.oracles.crowds import NumberType, auction_revenue, lp_value, prophet_welfare
 from proofs_tests.oracles.poisson import c_above
 from proofs_tests.oracles.policies import CHOSEN, policy_revenue
@@ -33,7 +33,7 @@ class Claim:
     """By default, the theorem's."""
 
     text: str = "c(K)"  # as the user wrote it
-    share: Fraction | Subject | None = None  # None for the theorem's
+    share: Fraction | UnderTest | None = None  # None for the theorem's
     scope: Scope = Scope()  # noqa: RUF009
     order: str = CHOSEN
     is_about_welfare: bool = False

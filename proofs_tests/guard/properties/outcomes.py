@@ -7,7 +7,7 @@ from typing import NamedTuple
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.cases import Case
 from proofs_tests.guard.scope import Scope
-from proofs_tests.guard.subjects.trial import Trial
+from proofs_tests.guard.under_test.trial import Trial
 
 SHORTFALL = "shortfall"
 

@@ -10,16 +10,16 @@ from proofs_tests.guard import built_in
 from proofs_tests.guard.generators.seed_inputs import stored
 from proofs_tests.guard.properties.claims import THEOREM, Benchmark, Claim
 from proofs_tests.guard.properties.outcomes import Failure, Passed, Property, RanOut
-from proofs_tests.guard.sizes import ORDINARY
-from proofs_tests.guard.subjects.trial import (
+from proofs_tests.guard.sizes import SMALL
+from proofs_tests.guard.under_test.trial import (
     ALGORITHM,
     BASELINE,
     CLAIM,
     MALFORMED,
     SLOW_FAULTS,
     InProcess,
-    Subject,
     Trial,
+    UnderTest,
 )
 from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT
 from proofs_tests.oracles.crowds import NumberType
@@ -46,7 +46,7 @@ class OfAnAlgorithm(Property):
 
     is_binding = True  # whether a shortfall is a failure
 
-    def __init__(self, algorithm: Subject, claim: Claim = THEOREM) -> None:
+    def __init__(self, algorithm: UnderTest, claim: Claim = THEOREM) -> None:
         self.algorithm, self.claim, self.scope = algorithm, claim, claim.scope
         self.outside = 0  # markets on which the claim says nothing
         self.worst: tuple[Score, Trial] | None = None
@@ -109,7 +109,7 @@ class Valid(OfAnAlgorithm):
     proofs_tests.guard.properties.outcomes.Failure: ...
     """
 
-    def __init__(self, algorithm: Subject, claim: Claim = THEOREM) -> None:
+    def __init__(self, algorithm: UnderTest, claim: Claim = THEOREM) -> None:
         super().__init__(algorithm, claim)
         comparable = stored().values() if claim.order == CHOSEN else []
         self.unseen = {id(entry.market): entry.revenue for entry in comparable}
@@ -137,7 +137,7 @@ class Valid(OfAnAlgorithm):
         """Any valid answer passes. On a stored market it is also compared with ours."""
         if (ours := self.unseen.pop(id(trial.market), None)) is not None:
             own = THEOREM.earned(trial, Fraction)
-            is_same = abs(own - ours) <= Fraction(trial.answer.blur) * ours
+            is_same = abs(own - ours) <= Fraction(trial.answer.tolerance) * ours
             self.against_ours["same" if is_same else "more" if own > ours else "less"] += 1
         return Passed(trial)
 
@@ -157,23 +157,23 @@ class Share(OfAnAlgorithm):
     is_steered = True
     number: NumberType = float  # in which the share is first computed
 
-    def __init__(self, algorithm: Subject, benchmark: Benchmark, claim: Claim = THEOREM) -> None:
+    def __init__(self, algorithm: UnderTest, benchmark: Benchmark, claim: Claim = THEOREM) -> None:
         super().__init__(algorithm, claim)
         self.benchmark, self.follows_margin_only = benchmark, not claim.is_the_theorems
 
     def _judge(self, trial: Trial, due: Fraction, seconds: float) -> Passed:
         """Floats serve unless the verdict is a close call."""
-        share, offers, blur = (
+        share, offers, tolerance = (
             self.share(trial, self.number),
             len(trial.answer.offers),
-            trial.answer.blur,
+            trial.answer.tolerance,
         )
         if share is None:
             return Passed(trial, float("inf"))
-        if self.is_binding and abs(share - due) <= max(blur, FLOAT_AGREEMENT) * due:
+        if self.is_binding and abs(share - due) <= max(tolerance, FLOAT_AGREEMENT) * due:
             is_too_long = offers * min(offers, trial.market.K) > LARGEST_EXACT_VERDICT
             # What fractions cannot settle counts as a pass.
-            share = due if is_too_long or blur else self.share(trial, Fraction)
+            share = due if is_too_long or tolerance else self.share(trial, Fraction)
         return self._scored(trial, share, due, None)
 
     def share(self, trial: Trial, number: NumberType) -> Any:
@@ -186,7 +186,7 @@ class Share(OfAnAlgorithm):
         if self.algorithm.is_built_in or not self.claim.is_the_theorems:
             return 0
         market = passed.trial.market
-        is_large = sum(map(len, market.buyers)) > ORDINARY.values
+        is_large = sum(map(len, market.buyers)) > SMALL.values
         ours = InProcess(built_in.design_in_floats if is_large else built_in.design).run(market)
         if ours.answer.offers == passed.trial.answer.offers:
             return 0
@@ -224,7 +224,7 @@ class NoWorseThan(OfAnAlgorithm):
 
     is_steered = True
 
-    def __init__(self, algorithm: Subject, baseline: Subject, claim: Claim = THEOREM) -> None:
+    def __init__(self, algorithm: UnderTest, baseline: UnderTest, claim: Claim = THEOREM) -> None:
         super().__init__(algorithm, claim)
         self.baseline = baseline
         self.unanswered: list[str] = []  # the baseline's faults
@@ -245,8 +245,8 @@ class NoWorseThan(OfAnAlgorithm):
             return None
         if not (whole := self.claim.earned(rival)):
             return Passed(trial)
-        blur = max(FLOAT_AGREEMENT, trial.answer.blur, rival.answer.blur)
-        return self._scored(trial, self.claim.earned(trial) / whole, 1 - Fraction(blur), rival)
+        tolerance = max(FLOAT_AGREEMENT, trial.answer.tolerance, rival.answer.tolerance)
+        return self._scored(trial, self.claim.earned(trial) / whole, 1 - Fraction(tolerance), rival)
 
 
 def _has_a_positive_value(market: Instance) -> bool:
@@ -254,7 +254,7 @@ def _has_a_positive_value(market: Instance) -> bool:
     return any(value and chance for buyer in market.buyers for value, chance in buyer.items())
 
 
-def _varies(subject: Subject, first: Trial, seconds: float) -> bool:
+def _varies(subject: UnderTest, first: Trial, seconds: float) -> bool:
     """Asks again, fewer times on a large market."""
     times = min(TIMES_ASKED_AGAIN, 2 + BUYERS_ASKED_AGAIN // (len(first.market.buyers) + 1))
     if first.fault in SLOW_FAULTS:

@@ -13,9 +13,9 @@ from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.properties.claims import LP, OPTIMAL_AUCTION, Claim
 from proofs_tests.guard.properties.outcomes import SHORTFALL, Failure
 from proofs_tests.guard.properties.revenue import LARGEST_EXACT_VERDICT, OfAnAlgorithm, Share
-from proofs_tests.guard.sizes import ORDINARY, size_of
-from proofs_tests.guard.subjects.answers import Answer
-from proofs_tests.guard.subjects.trial import InProcess, Trial
+from proofs_tests.guard.sizes import SMALL, size_of
+from proofs_tests.guard.under_test.answers import Answer
+from proofs_tests.guard.under_test.trial import InProcess, Trial
 from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT
 from proofs_tests.oracles.policies import CHOSEN, Lottery, Policy, Rule
 
@@ -141,7 +141,7 @@ def _figure(number: Fraction | float, digits: int) -> str:
 def _way_out(market: Instance) -> Iterator[str]:
     """For an extreme market, the option that would leave it out."""
     size = size_of(market)
-    if axes := size.beyond(ORDINARY):
+    if axes := size.beyond(SMALL):
         options = " or ".join(f"--max-{axis}={getattr(size, axis) - 1}" for axis in axes)
         yield (
             f"This market is extreme: it has {size.words(axes)}. If your code is not meant for "

@@ -11,8 +11,8 @@ from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.properties.outcomes import Failure
 from proofs_tests.guard.runner.smaller import Quantity, in_one_crowd, quantities, simpler
 from proofs_tests.guard.runner.tester import Coverage, OutOfTime, Tester
-from proofs_tests.guard.sizes import ORDINARY
-from proofs_tests.guard.subjects.trial import MALFORMED, SLOW_FAULTS, TIMED_OUT
+from proofs_tests.guard.sizes import SMALL
+from proofs_tests.guard.under_test.trial import MALFORMED, SLOW_FAULTS, TIMED_OUT
 from proofs_tests.oracles.crowds import lp_value
 
 # The one budget, in buyers shown to the subject; a value counts a quarter, and units add to both.
@@ -53,7 +53,7 @@ class Shrinker:
         self.tester, self.failure = tester, failure
         self.seen = {as_code(self.market)}
         self.spent, self.budget = 0.0, max(BUDGET, ATTEMPTS_WHEN_LARGE * _cost(self.market))
-        self.deadline = time.monotonic() + (3 * tester.seconds * tester.is_far or math.inf)
+        self.deadline = time.monotonic() + (3 * tester.seconds * tester.is_large or math.inf)
         # On a market with nothing to earn, a wrong kind of answer is often just empty.
         self.needs_a_sale = failure.kind() == MALFORMED and lp_value(*self.market) > 0
 
@@ -77,7 +77,7 @@ class Shrinker:
         budget = self.spent + PART_FOR_SIMPLIFYING * min(5 * BUDGET, self.budget - self.spent)
         while self.spent <= budget:
             size = _size(self.market)
-            candidates = simpler(self.market, may_lose_buyers=size[0] <= 2 * ORDINARY.buyers)
+            candidates = simpler(self.market, may_lose_buyers=size[0] <= 2 * SMALL.buyers)
             if not self.first_of((one for one in candidates if _size(one) < size), budget):
                 return
 
@@ -131,7 +131,7 @@ class Shrinker:
 def _cost(market: Instance) -> int:
     """Of one attempt."""
     n, values = len(market.buyers), sum(map(len, market.buyers))
-    return (max(n, values // 4) + 5) * (1 + min(market.K, n, ORDINARY.units) // 8)
+    return (max(n, values // 4) + 5) * (1 + min(market.K, n, SMALL.units) // 8)
 
 
 def _size(market: Instance) -> tuple[int, ...]:

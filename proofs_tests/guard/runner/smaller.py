@@ -15,7 +15,7 @@ from proofs_tests.examples.model import (
 )
 from proofs_tests.guard.parts import TEN, decades, with_rarer_top, with_top
 from proofs_tests.guard.printing import progressions
-from proofs_tests.guard.sizes import ORDINARY, span_of
+from proofs_tests.guard.sizes import SMALL, span_of
 
 Quantity = tuple[int, Callable[[int], Instance]]  # how much there is, and the market with less
 
@@ -27,17 +27,17 @@ KINDS_SIMPLIFIED = 8
 def quantities(market: Instance) -> Iterator[Quantity]:
     """Each count that can be bisected, with the way to build the market at a lower one."""
     stretches = runs(market.buyers)
-    if market.K > ORDINARY.units:
+    if market.K > SMALL.units:
         yield min(market.K, len(market.buyers)), partial(_in_proportion, market)
     longest = sorted(range(len(stretches)), key=lambda at: -stretches[at][1])[:LONGEST_RUNS]
     for at in longest:
         if (copies := stretches[at][1]) >= FEWEST_COPIES:
-            if market.K > ORDINARY.units:
+            if market.K > SMALL.units:
                 yield copies, partial(_with_copies, market, at, takes_units=True)
             yield copies, partial(_with_copies, market, at)
             if len(stretches[at][0]) > 1:
                 yield copies, partial(_with_copies, market, at, keeps_demand=True)
-    if market.K > ORDINARY.units:
+    if market.K > SMALL.units:
         yield market.K, lambda K: Instance(market.buyers, max(1, K))
     for kind in kinds_of(market)[:FEWEST_COPIES]:
         for values in progressions(kind):

@@ -10,7 +10,7 @@ from proofs_tests.guard.generators.seed_inputs import MOST_BUYERS, PROBES
 from proofs_tests.guard.runner.climbing import Start
 from proofs_tests.guard.runner.tester import Tester
 from proofs_tests.guard.schedule import SEEDS, Row
-from proofs_tests.guard.sizes import ORDINARY, WORDS, Size
+from proofs_tests.guard.sizes import SMALL, WORDS, Size
 
 COSTLY_PART_OF_THE_TIME = 1 / 3  # there are several such rows, and each would use it all
 
@@ -39,11 +39,11 @@ def sweep(
     """The clock only ever leaves markets out, and never an ordinary one."""
     coverage, floor, slowest = tester.coverage, _ground(row), 0.0
     seconds = tester.seconds * (COSTLY_PART_OF_THE_TIME if row.is_costly else 1)
-    patience = math.inf if row.is_ordinary or not seconds else seconds
+    patience = math.inf if row.is_small or not seconds else seconds
     sure = 1 if row.is_costly else len(PROBES)  # tried at each size, however long they take
     for size, count in within_limits(row, counts, tester.limits).items():
         where = f"{row.name}, at {WORDS[row.axis].format(size)}"
-        end = floor if row.is_dense else max(floor, getattr(ORDINARY, row.axis))
+        end = floor if row.is_dense else max(floor, getattr(SMALL, row.axis))
         if slowest * size > patience * max(floor, 1):
             coverage.cut_short.append(f"{where} and beyond: it would take over {seconds:g} s")
             return coverage.end_at(row.axis, end)
@@ -72,4 +72,4 @@ def sweep(
 
 def _ground(row: Row) -> int:
     """Up to this size the ordinary markets have done the work."""
-    return 0 if row.is_ordinary or row.is_dense else int(getattr(ORDINARY, row.axis)) // 3
+    return 0 if row.is_small or row.is_dense else int(getattr(SMALL, row.axis)) // 3

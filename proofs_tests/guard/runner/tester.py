@@ -12,8 +12,8 @@ from proofs_tests.examples.model import Instance
 from proofs_tests.guard.cases import Case
 from proofs_tests.guard.properties.outcomes import Failure, Passed, Property, RanOut
 from proofs_tests.guard.scope import Scope
-from proofs_tests.guard.sizes import ORDINARY, UNLIMITED, Size, Span, span_of
-from proofs_tests.guard.subjects.trial import TIMED_OUT
+from proofs_tests.guard.sizes import SMALL, UNLIMITED, Size, Span, span_of
+from proofs_tests.guard.under_test.trial import TIMED_OUT
 
 SECONDS_OF_GRACE = 1  # for the call that is under way when a search's time runs out
 
@@ -31,7 +31,7 @@ class Gap(NamedTuple):
     @property
     def axes(self) -> list[str]:
         """Those on which the market was beyond the ordinary."""
-        return self.size.beyond(ORDINARY) or ["buyers", "units", "values"]
+        return self.size.beyond(SMALL) or ["buyers", "units", "values"]
 
     def covers(self, size: Size) -> bool:
         """Whether a market of this size would run out too."""
@@ -83,7 +83,9 @@ class Tester:
     property: Property
     seconds: float = 0
     limits: Size = UNLIMITED
-    is_far: bool = False  # past the ordinary markets, where running out of something is no failure
+    is_large: bool = (
+        False  # past the ordinary markets, where running out of something is no failure
+    )
     coverage: Coverage = field(default_factory=Coverage)
     deadline: float = math.inf  # of the search, by `time.monotonic`
     after_each: Callable[[], None] = lambda: None
@@ -107,7 +109,7 @@ class Tester:
             return None
         market, span = built, span_of(built)
         size = span.size(market.K)
-        if size.beyond(self.limits) or (self.is_far and not span.suits_floats):
+        if size.beyond(self.limits) or (self.is_large and not span.suits_floats):
             return None
         if any(gap.covers(size) for gap in self.coverage.gaps):
             self.coverage.missed += 1
@@ -123,7 +125,7 @@ class Tester:
         except Failure as failure:
             if is_hurried and failure.kind().endswith(TIMED_OUT):
                 raise OutOfTime from None
-            if failure.trial.ran_out and self.is_far:
+            if failure.trial.ran_out and self.is_large:
                 return self._miss(Gap(size, failure.trial.ran_out))
             self.coverage.count(span, size)
             failure.case = case

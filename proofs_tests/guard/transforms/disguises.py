@@ -6,7 +6,7 @@ from random import Random
 
 from proofs_tests.examples.model import Buyer, Instance, changing, kinds_of, scaled
 from proofs_tests.guard.parts import ONE, TEN, ZERO
-from proofs_tests.guard.sizes import ORDINARY, Size
+from proofs_tests.guard.sizes import SMALL, Size
 from proofs_tests.guard.transforms.registry import Group
 
 IDLE_VALUES, SCALING, SHUFFLING, PLACING = (Group() for _ in range(4))
@@ -65,7 +65,7 @@ def buyers_reversed(random: Random, market: Instance, size: Size) -> Instance:
 @SHUFFLING.add
 def behind_bystanders(random: Random, market: Instance, size: Size) -> Instance:
     """After some buyers who are worth nothing."""
-    room = max(0, ORDINARY.buyers - len(market.buyers))
+    room = max(0, SMALL.buyers - len(market.buyers))
     return Instance([{ZERO: ONE}] * random.randint(0, room) + market.buyers, market.K)
 
 

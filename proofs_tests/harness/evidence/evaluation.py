@@ -88,7 +88,7 @@ def evaluate(term: Term) -> Any:
     return Evaluation()(term)
 
 
-class Case:
+class Instantiation:
     """A lemma's claim at particular arguments."""
 
     def __init__(self, lemma: Lemma, args: list[Any], value: Evaluation | None = None) -> None:

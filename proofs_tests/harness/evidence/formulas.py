@@ -18,7 +18,7 @@ _questions: ContextVar[list[Any]] = ContextVar("questions")
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Decision:
     holds: bool
     counterexample: str = ""
 
@@ -50,17 +50,17 @@ def implies(condition: Any, consequence: Any) -> Any:
     return when(condition, consequence, True)
 
 
-def follows(hypotheses: Sequence[Any], *conclusions: Any) -> Verdict:
+def follows(hypotheses: Sequence[Any], *conclusions: Any) -> Decision:
     """Whether the conclusions hold wherever the hypotheses do, which must be somewhere."""
     given, claim = both(*hypotheses), both(*conclusions)
     if not isinstance(given, Term) and not isinstance(claim, Term):
         if not given:
             reject()
-        return Verdict(claim)
+        return Decision(claim)
     _questions.get([]).append(claim)
     if _is_proved(_term(given), _term(False)):
         raise Undecided("the hypotheses contradict each other, so anything would follow")
-    return Verdict(_is_proved(_term(given), _term(claim)))
+    return Decision(_is_proved(_term(given), _term(claim)))
 
 
 def run_on_terms(check: Callable[..., None], sorts: Mapping[str, type[Term]]) -> None:

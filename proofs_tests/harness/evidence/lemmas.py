@@ -12,7 +12,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from proofs_tests.harness.evidence.claims import claims_stated_by, is_same_claim
-from proofs_tests.harness.evidence.evaluation import Case
+from proofs_tests.harness.evidence.evaluation import Instantiation
 from proofs_tests.harness.evidence.notation import as_sentence, shown
 from proofs_tests.harness.evidence.variants import Change, Sharper, restated, variant
 from proofs_tests.harness.numbers.errors import Undecided
@@ -20,7 +20,7 @@ from proofs_tests.kernel import AXIOMS, Claim, Definition, Lemma, NotProved, pro
 from proofs_tests.timing import program_of
 
 Test = Callable[..., None]
-DrawCase = Callable[[Lemma, Random], Case]  # the fixture `draw_case`
+DrawCase = Callable[[Lemma, Random], Instantiation]  # the fixture `draw_case`
 
 ROOT = Path(__file__).resolve().parents[3]
 SHARE_OF_EXAMPLES = 20  # a proved lemma needs only a twentieth of the usual examples
@@ -106,7 +106,7 @@ def _refuting(lemma: Lemma, change: Change | Sharper) -> Test:
             false_lemma = variant(lemma, change.definition, change.body, seed)
         cases = _cases(false_lemma, draw_case)
         if change.witness is not None:
-            cases = iter([Case(false_lemma, change.witness)])
+            cases = iter([Instantiation(false_lemma, change.witness)])
         if not any(case.refutes() for case in cases):
             pytest.fail(f"No instance refutes: {change.claim}", pytrace=False)
         with pytest.raises(NotProved, match="a goal does not follow"):
@@ -148,7 +148,7 @@ def explained(lemma: Lemma, failure: NotProved, draw_case: DrawCase) -> str:
     return "\n".join(lines)
 
 
-def _cases(lemma: Lemma, draw_case: DrawCase) -> Iterator[Case]:
+def _cases(lemma: Lemma, draw_case: DrawCase) -> Iterator[Instantiation]:
     return (draw_case(lemma, Random(seed)) for seed in range(CASES_FOR_A_COUNTEREXAMPLE))
 
 

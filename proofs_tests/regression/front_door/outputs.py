@@ -15,7 +15,7 @@ from proofs_tests.examples.model import Instance, Offers, q
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
-from proofs_tests.regression.use import require
+from proofs_tests.regression.testcase import require
 
 CERTIFIED = Fraction(1, 10**6)  # how near docs/certificates.md puts R and U to the true figures
 ROWS_SHOWN, FIRST_SHOWN = 20, 15

@@ -14,7 +14,7 @@ from proofs_tests.regression import contract, promises
 from proofs_tests.regression.swarm import forms
 from proofs_tests.regression.swarm.draws import Draws
 from proofs_tests.regression.swarm.offers import as_given, random_offers, units_near_demand
-from proofs_tests.regression.use import Differs, Use, require
+from proofs_tests.regression.testcase import Differs, TestCase, require
 
 FEATURES = {
     "names": "the buyers have names",
@@ -47,19 +47,19 @@ class Session:
         self.calling, n, is_float32 = "Market", len(table), "float32" in self.features
         is_named = "names" in self.features and n <= MOST_NAMES
         names = [f"b{-i}" for i in range(n)] if is_named else None
-        vars(self).pop("use", None)  # the old market goes first, so the new may get its address
+        vars(self).pop("case", None)  # the old market goes first, so the new may get its address
         market, self.form = forms.built(
             forms.Order(self.kspm, table, self.draws, names, is_float32)
         )
-        self.use = Use(self.kspm, market, table, self._typed(units))
+        self.case = TestCase(self.kspm, market, table, self._typed(units))
         self.is_solved = False
         probed = {0, -1, self.draws.randrange(n), int(table.sizes.argmax())} if n else ()
-        promises.market_gives_its_buyers_back(self.use, probed)
+        promises.market_gives_its_buyers_back(self.case, probed)
 
     def call(self, name: str, units: int) -> None:
         """One of `work.CALLS`, with this stock."""
-        if units != self.use.K:
-            self.use, self.is_solved = replace(self.use, units=self._typed(units)), False
+        if units != self.case.K:
+            self.case, self.is_solved = replace(self.case, units=self._typed(units)), False
         if name in ("design", "improve") and not self.is_solved:
             self.call("solve_lp", units)  # they are judged by its value
         self.calling = name
@@ -69,61 +69,61 @@ class Session:
 
     def solve_lp(self) -> None:
         """The LP's promise, which also makes its value fit to judge by."""
-        promises.solve_lp_is_optimal(self.use)
+        promises.solve_lp_is_optimal(self.case)
         self.is_solved = True
 
     def design(self) -> None:
         """The guarantee, and then the contract."""
-        offers, earned = promises.design_keeps_the_guarantee(self.use)
-        self._keep(self.use.spm)
+        offers, earned = promises.design_keeps_the_guarantee(self.case)
+        self._keep(self.case.spm)
         try:
-            contract.design_keeps_the_contract(self.use, offers, earned)
+            contract.design_keeps_the_contract(self.case, offers, earned)
         except Differs as difference:
             self.difference = self.difference or difference
 
     def expected_revenue(self) -> None:
         """At the session's stock, or at one near the offers' demand."""
-        use, (offers, given) = self.use, self._offers()
-        if not use.table.is_exact and self.draws.random() < 0.5:
-            use = replace(use, units=units_near_demand(self.draws, use.table, offers))
-        if "float_prices" in self.features and use.table.is_exact and len(offers.buyers):
-            use = replace(use, table=use.table.in_floats)
+        case, (offers, given) = self.case, self._offers()
+        if not case.table.is_exact and self.draws.random() < 0.5:
+            case = replace(case, units=units_near_demand(self.draws, case.table, offers))
+        if "float_prices" in self.features and case.table.is_exact and len(offers.buyers):
+            case = replace(case, table=case.table.in_floats)
             offers = offers._replace(prices=as_floats(offers.prices))
             given = as_given(self.draws, offers)
-        promises.expected_revenue_is_the_mean(use, offers, given)
+        promises.expected_revenue_is_the_mean(case, offers, given)
 
     def optimal_revenue(self) -> None:
         """Myerson's integral."""
-        promises.optimal_revenue_is_myersons(self.use)
+        promises.optimal_revenue_is_myersons(self.case)
 
     def improve(self) -> None:
         """From the theorem's prices, or from any."""
-        use = self.use
+        case = self.case
         offers, given = self._offers()
         if self.draws.random() < 0.5:
-            offers, given = use.read(use.spm.offers), use.spm
-        self._keep(promises.improve_gains_all_that_one_price_can(use, offers, given))
+            offers, given = case.read(case.spm.offers), case.spm
+        self._keep(promises.improve_gains_all_that_one_price_can(case, offers, given))
 
     def between_calls(self, can_build: bool) -> None:
         """What the features ask for. None of it may change a later answer."""
-        use, draws = self.use, self.draws
-        if "next_month" in self.features and can_build and len(use.table):
-            table, units = _similar(draws, use.table), use.K
-            del use
+        case, draws = self.case, self.draws
+        if "next_month" in self.features and can_build and len(case.table):
+            table, units = _similar(draws, case.table), case.K
+            del case
             self.Market(table, units)
         if "copied" in self.features and can_build:
             copier: Any = draws.among(
                 copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))
             )
-            self.use = replace(self.use, market=copier(self.use.market))
-        if "mistakes" in self.features and can_build and len(self.use.table):
+            self.case = replace(self.case, market=copier(self.case.market))
+        if "mistakes" in self.features and can_build and len(self.case.table):
             self._make_mistakes()
 
     def other_units(self, units: int) -> int:
         """For a later call: the same, or a stock beside this one or beside the number of buyers."""
         if "other_units" not in self.features:
             return units
-        n, draws = len(self.use.table), self.draws
+        n, draws = len(self.case.table), self.draws
         edges = [1, units - 1, units + 1, 2 * units, n - 1, n, n + 1, 10 ** draws.randint(1, 20)]
         return max(1, draws.choice([*edges, *[draws.size(1, n + 1)] * 4]))
 
@@ -133,15 +133,15 @@ class Session:
         if self.results and not is_float32 and self.draws.random() < 0.4:
             rows = self.draws.choice(self.results)[0].offers
             rows = self.draws.among(rows, rows, rows[::-1], rows[: len(rows) // 2])
-            return self.use.read(rows), rows
+            return self.case.read(rows), rows
         on_values = is_float32 or "on_values" in self.features
-        offers = random_offers(self.draws, self.use.table, on_values)
+        offers = random_offers(self.draws, self.case.table, on_values)
         return offers, as_given(self.draws, offers)
 
     def _keep(self, spm: Any) -> None:
         self.results.append((spm, list(spm.offers[:ROWS_REMEMBERED])))
         if "read_back" in self.features and len(spm.offers) <= MOST_READ_BACK:
-            promises.offers_are_a_list_of_pairs(self.use, spm)
+            promises.offers_are_a_list_of_pairs(self.case, spm)
 
     def _typed(self, units: int) -> Any:
         if "numpy_units" not in self.features or units >= 2**63:
@@ -150,8 +150,8 @@ class Session:
 
     def _make_mistakes(self) -> None:
         """One bad cell anywhere in the market, and one bad offer anywhere among good ones."""
-        use, draws, kspm = self.use, self.draws, self.kspm
-        self.calling, n, table = "Market", len(use.table), use.table.in_floats
+        case, draws, kspm = self.case, self.draws, self.kspm
+        self.calling, n, table = "Market", len(case.table), case.table.in_floats
         cells = {"value": table.values.copy(), "chance": table.masses.copy()}
         what, bad = draws.choice(list(cells)), draws.among(np.nan, np.inf, -1.0)
         bad = draws.among(bad, 1.001) if what == "chance" else bad
@@ -164,7 +164,7 @@ class Session:
         offers: list[tuple[int, Any]] = [(i, 1) for i in range(1, n)]
         wrong = draws.among((n, 1), (-1, 1), (0, -1), (0, np.nan), (draws.randint(1, n), 2))
         offers.insert(draws.randrange(n), wrong)
-        attempt = partial(getattr(kspm, self.calling), use.market, use.units, offers)
+        attempt = partial(getattr(kspm, self.calling), case.market, case.units, offers)
         promises.bad_input_is_refused(attempt, ValueError, f"the offer {wrong} among the others")
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from proofs_tests.oracles.tables import Array, Table
 from proofs_tests.regression.swarm.draws import Draws
-from proofs_tests.regression.use import require
+from proofs_tests.regression.testcase import require
 
 MOST_IN_PYTHON = 20_000  # buyers; a dict or an array for each is slow past this
 MOST_ROWS_IN_A_FILE = 1_500

@@ -10,7 +10,7 @@ CALLS = ("design", "expected_revenue", "improve", "optimal_revenue", "solve_lp")
 SHORT_DIGITS = 200  # past this length, arithmetic on Fractions slows down in proportion
 
 
-class Shape(NamedTuple):
+class Extent(NamedTuple):
     """The sizes that the work depends on."""
 
     buyers: int
@@ -18,9 +18,9 @@ class Shape(NamedTuple):
     digits: float  # of all buyers' denominators together; 0 in floats
 
 
-def work(call: str, shape: Shape, units: int = 1) -> float:
+def work(call: str, extent: Extent, units: int = 1) -> float:
     """Of one of CALLS, or of "Market", which includes making the data."""
-    n, rows, digits = shape
+    n, rows, digits = extent
     stock = units if units < n else 0  # with a unit for everyone, buyers do not compete
     if digits:
         length = 1 + digits / SHORT_DIGITS

@@ -24,9 +24,16 @@ from typing import IO, Any
 from kspm.cli.verify import USERS_ENVIRONMENT
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard import built_in
-from proofs_tests.guard.subjects.loading import NotLoaded
-from proofs_tests.guard.subjects.processes import end_tree, memory_of
-from proofs_tests.guard.subjects.trial import ALGORITHM, CRASH, EXIT, FRAMES_SHOWN, TIMED_OUT, Trial
+from proofs_tests.guard.under_test.loading import NotLoaded
+from proofs_tests.guard.under_test.processes import end_tree, memory_of
+from proofs_tests.guard.under_test.trial import (
+    ALGORITHM,
+    CRASH,
+    EXIT,
+    FRAMES_SHOWN,
+    TIMED_OUT,
+    Trial,
+)
 from proofs_tests.harness.machine import usable_memory
 
 START = f"import sys; sys.path[:] = sys.argv[1:]; import {__package__}.serving as s; s.main()"

@@ -32,7 +32,9 @@ class Malformed(Exception):
 
 class Answer(NamedTuple):
     offers: Policy = ()  # an algorithm's
-    blur: float = 0  # the relative error in revenue that its floats leave open; 0 if it has none
+    tolerance: float = (
+        0  # the relative error in revenue that its floats leave open; 0 if it has none
+    )
     share: Fraction | None = None  # a claim's
 
 
@@ -43,7 +45,7 @@ def read_offers(answer: Any, buyers: list[Buyer]) -> Answer:
         offers = reader.offers(answer.offers if isinstance(answer, kspm.SPM) else answer)
     except Malformed as error:
         raise Malformed(f"The answer is not a valid SPM: {error}.\n{FORMS}") from None
-    return Answer(offers, reader.blur)
+    return Answer(offers, reader.tolerance)
 
 
 def read_share(answer: Any, buyers: list[Buyer]) -> Answer:
@@ -57,12 +59,12 @@ def read_share(answer: Any, buyers: list[Buyer]) -> Answer:
         )
     meant = _meant(answer, share)
     # A claim that is exactly tight must not fail because its formula was rounded up.
-    return Answer(share=share * (1 - Fraction(_blur_of(answer))) if meant is None else meant)
+    return Answer(share=share * (1 - Fraction(_tolerance_of(answer))) if meant is None else meant)
 
 
 class _OfferReader:
     def __init__(self, buyers: list[Buyer]) -> None:
-        self.buyers, self.blur = buyers, 0.0
+        self.buyers, self.tolerance = buyers, 0.0
         # A crowd is asked one float, or one lottery, many times.
         self.prices: dict[tuple[int, type, float], Fraction] = {}
         self.lotteries: dict[tuple[tuple[int, int], ...], Lottery] = {}
@@ -123,9 +125,9 @@ class _OfferReader:
         key = tuple(number.as_integer_ratio() for draw in draws for number in draw)
         if key not in self.lotteries:
             total = sum(chance for _, chance in draws)
-            blur = max((_blur_of(p) for _, p in pairs), default=0)
-            if total > 1 + Fraction(blur):
-                shown = float(total) if blur else total
+            tolerance = max((_tolerance_of(p) for _, p in pairs), default=0)
+            if total > 1 + Fraction(tolerance):
+                shown = float(total) if tolerance else total
                 raise Malformed(f"buyer {index}'s chances sum to {shown}, which is more than 1")
             lottery = dict.fromkeys((price for price, chance in draws if chance), Fraction(0))
             for price, chance in draws:
@@ -140,7 +142,7 @@ class _OfferReader:
         if chance is not None and isinstance(given, float | np.floating):
             meant = _meant(given, chance)
             # Even 0.5 may be what is left of a formula after rounding.
-            self.blur = max(self.blur, _blur_of(given))
+            self.tolerance = max(self.tolerance, _tolerance_of(given))
             chance = chance if meant is None else meant
             if -max(FLOAT_PRICE, np.finfo(type(given)).eps) <= chance < 0:  # as 1 - 0.9 - 0.1 is
                 return Fraction(0)
@@ -157,7 +159,7 @@ class _OfferReader:
         if (key := (id(buyer), type(given), float(given))) not in self.prices:
             self.prices[key] = _exact_price(given, index, buyer)
             if self.prices[key] not in buyer:
-                self.blur = max(self.blur, _blur_of(given))
+                self.tolerance = max(self.tolerance, _tolerance_of(given))
         return self.prices[key]
 
 
@@ -197,7 +199,7 @@ def _exact(given: Any) -> Fraction | None:
     return None
 
 
-def _blur_of(given: Any) -> float:
+def _tolerance_of(given: Any) -> float:
     """How far off a few operations in this number's type may be."""
     if isinstance(given, NARROW):
         return ROUNDINGS * float(np.finfo(type(given)).eps)

@@ -1,4 +1,4 @@
-"""A case is all that makes one session, so it can be printed, stored and run again."""
+"""A scenario is all that makes one session, so it can be printed, stored and run again."""
 
 import math
 from collections.abc import Iterator
@@ -10,19 +10,22 @@ from proofs_tests.guard import cases as hand_built
 from proofs_tests.oracles.tables import Table
 from proofs_tests.regression.swarm import calls, markets, numbers
 from proofs_tests.regression.swarm.draws import Draws
-from proofs_tests.regression.swarm.work import CALLS, Shape, work
+from proofs_tests.regression.swarm.work import CALLS, Extent, work
 
 FEATURES = [*markets.FEATURES, *calls.FEATURES, markets.LONG_MENU, "counted", "float32"]
 FEATURES += ["copies", "ragged"]  # twice as likely, as in real markets
 MOST_BUYERS, MOST_VALUES = 1_200_000, 200_000  # just past the sizes of docs/performance.md
 MOST_DIGITS = 20
-DENSITY = 0.05, 0.35  # a case's chance for each feature; sparse cases isolate, dense ones combine
+DENSITY = (
+    0.05,
+    0.35,
+)  # a scenario's chance for each feature; sparse scenarios isolate, dense ones combine
 EXACT_PART = 0.2
 FIRST_CALLS = ["design", *CALLS]  # the theorem's own function comes twice as often
 LATER_CALLS = 3
 
 
-class Case(NamedTuple):
+class Scenario(NamedTuple):
     """`run` makes its first call whatever that costs, and later ones while the budget lasts."""
 
     seed: str
@@ -51,18 +54,18 @@ class Case(NamedTuple):
 
     def run(self, session: calls.Session, table: Table, units: int) -> None:
         """On its own market, or on a smaller one while that is shrunk."""
-        shape, draws = shape_of(table), session.draws
+        extent, draws = extent_of(table), session.draws
         session.Market(table, units)
         session.call(self.call, units)
-        left = self.budget - work("Market", shape) - work(self.call, shape, units)
+        left = self.budget - work("Market", extent) - work(self.call, extent, units)
         others = [call for call in CALLS if call != self.call]
         for call in (
             others if calls.EVERY_CALL in self.features else draws.choices(CALLS, k=LATER_CALLS)
         ):
             own_units = session.other_units(units)
-            if (cost := work(call, shape, own_units)) <= left:
+            if (cost := work(call, extent, own_units)) <= left:
                 left -= cost
-                session.between_calls(can_build=work("Market", shape) <= left)
+                session.between_calls(can_build=work("Market", extent) <= left)
                 session.call(call, own_units)
 
     def session(self, kspm: Any) -> calls.Session:
@@ -73,21 +76,23 @@ class Case(NamedTuple):
         """That of building the market and making the first call."""
         is_long = markets.LONG_MENU in self.features and self.values > markets.SHORT_MENU
         rows = self.values + 3 * self.buyers if is_long else self.buyers * self.values
-        shape = Shape(self.buyers, rows, self.buyers * self.digits * 1.5)
-        return work("Market", shape) + work(self.call, shape, self.units)
+        extent = Extent(self.buyers, rows, self.buyers * self.digits * 1.5)
+        return work("Market", extent) + work(self.call, extent, self.units)
 
 
-def shape_of(table: Table) -> Shape:
+def extent_of(table: Table) -> Extent:
     """The denominators are judged by a sample of the buyers, which is close enough."""
     digits = 0.0
     if table.is_exact and len(table):
         sample = range(0, len(table), 1 + len(table) // 50)
         sizes = (math.lcm(*(p.denominator for p in table.buyer(i).values())) for i in sample)
         digits = 1 + sum(map(math.log10, sizes)) * len(table) / len(sample)
-    return Shape(len(table), len(table.values), digits)
+    return Extent(len(table), len(table.values), digits)
 
 
-def drawn(seed: str, count: int, budget: int, least: float = 0, slope: float = 0) -> Iterator[Case]:
+def drawn(
+    seed: str, count: int, budget: int, least: float = 0, slope: float = 0
+) -> Iterator[Scenario]:
     """Cases whose first call takes from `least` to `budget` of work.
 
     Sizes are log-uniform and independent, but for that bound.
@@ -104,10 +109,14 @@ def drawn(seed: str, count: int, budget: int, least: float = 0, slope: float = 0
             longest = draws.among(4, 12, 100, MOST_VALUES)  # most real menus are short
             n, m = draws.size(1, MOST_BUYERS) + draws.randint(-1, 2), draws.size(1, longest) + 1
             K = max(1, draws.among(draws.size(1, n + 1), int(n * draws.random() ** 2)))
-            case = Case(f"{seed} {turn}", n, m, K, digits, call, budget, features, slope=slope)
-            case = case if n else case._replace(values=1, digits=1, features=())  # no float in it
-            if least <= case.first_work() <= budget:
-                yield case
+            scenario = Scenario(
+                f"{seed} {turn}", n, m, K, digits, call, budget, features, slope=slope
+            )
+            scenario = (
+                scenario if n else scenario._replace(values=1, digits=1, features=())
+            )  # no float in it
+            if least <= scenario.first_work() <= budget:
+                yield scenario
                 break
 
 

@@ -11,10 +11,10 @@ import pytest
 from kspm.effort.limits import TooLarge
 from proofs_tests.examples.model import Buyer, Instance
 from proofs_tests.guard import built_in
-from proofs_tests.guard.subjects.answers import Answer, Malformed, read_offers, read_share
-from proofs_tests.guard.subjects.loading import Algorithm
-from proofs_tests.guard.subjects.processes import ending_forks
-from proofs_tests.guard.subjects.watchdog import Stuck
+from proofs_tests.guard.under_test.answers import Answer, Malformed, read_offers, read_share
+from proofs_tests.guard.under_test.loading import Algorithm
+from proofs_tests.guard.under_test.processes import ending_forks
+from proofs_tests.guard.under_test.watchdog import Stuck
 
 HERE = Path(__file__).parent
 FRAMES_SHOWN = 8
@@ -38,7 +38,7 @@ class Trial:
     ran_out: str = ""  # what happened, if the fault is a lack of time, memory or the like
 
 
-class Subject(Protocol):
+class UnderTest(Protocol):
     is_built_in: bool
 
     def run(self, market: Instance, seconds: float = 0) -> Trial:

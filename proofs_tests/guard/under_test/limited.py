@@ -7,9 +7,9 @@ from types import FrameType
 import psutil
 
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard.subjects.loading import Algorithm
-from proofs_tests.guard.subjects.trial import TIMED_OUT, InProcess, Trial
-from proofs_tests.guard.subjects.worker import memory_cap
+from proofs_tests.guard.under_test.loading import Algorithm
+from proofs_tests.guard.under_test.trial import TIMED_OUT, InProcess, Trial
+from proofs_tests.guard.under_test.worker import memory_cap
 
 
 class Overdue(BaseException):

@@ -1,4 +1,4 @@
-"""One use of kspm: what a promise is about, and how its answers are compared with the judges'."""
+"""A test case of kspm: what a promise is about, and how its answers meet the judges'."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -34,8 +34,10 @@ def require(holds: Any, complaint: str | Callable[[], str]) -> None:
 
 
 @dataclass
-class Use:
+class TestCase:
     """A market as kspm holds it, beside the data that it was built from."""
+
+    __test__ = False  # for pytest
 
     kspm: Any  # the package, or a copy of it with tiny thresholds
     market: Any

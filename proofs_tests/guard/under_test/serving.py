@@ -12,10 +12,10 @@ from dataclasses import replace
 from typing import Any
 
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard.subjects.loading import NotLoaded, load
-from proofs_tests.guard.subjects.processes import end_tree
-from proofs_tests.guard.subjects.trial import InProcess, own_frames
-from proofs_tests.guard.subjects.worker import CRASH_REPORT, WHERE
+from proofs_tests.guard.under_test.loading import NotLoaded, load
+from proofs_tests.guard.under_test.processes import end_tree
+from proofs_tests.guard.under_test.trial import InProcess, own_frames
+from proofs_tests.guard.under_test.worker import CRASH_REPORT, WHERE
 
 
 def main() -> None:
