@@ -4,7 +4,7 @@
 PLUGINS = (
     "proofs_tests.harness.seed",
     "proofs_tests.examples.lemma_cases",
-    "proofs_tests.guard.plugin",
-    "proofs_tests.regression.plugin",
     "proofs_tests.coq.plugin",
+    "proofs_tests.regression.plugin",
+    "proofs_tests.guard.plugin",
 )

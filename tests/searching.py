@@ -5,8 +5,9 @@ import re
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.budgets import LIGHT
 from proofs_tests.guard.properties.claims import THEOREM
-from proofs_tests.guard.properties.revenue import Share, Valid
-from proofs_tests.guard.reporting.counterexample import described
+from proofs_tests.guard.properties.revenue import earns_its_share, returns_a_valid_spm
+from proofs_tests.guard.properties.setting import Setting
+from proofs_tests.guard.reporting.failures import counterexample_of
 from proofs_tests.guard.runner.tester import Tester
 from proofs_tests.guard.search import Search, rows_for
 from proofs_tests.guard.sizes import Size
@@ -16,21 +17,23 @@ MILD = "corpus[0]"  # one buyer mixes, and either of its prices keeps the bound
 
 
 def checker(algorithm, benchmark=None, claim=THEOREM, **options):
-    subject = algorithm if hasattr(algorithm, "run") else InProcess(algorithm)
-    checked = Share(subject, benchmark, claim) if benchmark else Valid(subject, claim)
-    return Tester(checked, **{"limits": Size(exponent=30), **options})
+    under_test = algorithm if hasattr(algorithm, "run") else InProcess(algorithm)
+    checked = earns_its_share if benchmark else returns_a_valid_spm
+    setting = Setting(under_test, claim, benchmark)
+    return Tester(checked, setting, **{"limits": Size(exponent=30), **options})
 
 
 def searched(tester, rows=None, budget=LIGHT):
     """The failure's text, or "" if there is none."""
     search = Search(tester, "0")
-    rows = rows or rows_for(tester.property.claim, among_many=False)
+    rows = rows or rows_for(tester.setting.claim, among_many=False)
     failure = search.counterexample(lambda: search.through(rows, budget))
-    return described(failure) if failure else ""
+    return counterexample_of(failure)["text"] if failure else ""
 
 
 def shrunk(tester, market):
-    return described(Search(tester, "0").counterexample(lambda: tester.test(market)))
+    failure = Search(tester, "0").counterexample(lambda: tester.test(market))
+    return counterexample_of(failure)["text"]
 
 
 def pasted(text):

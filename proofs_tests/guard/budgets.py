@@ -1,5 +1,6 @@
 """How much a search tries, in counted work."""
 
+import math
 from typing import NamedTuple
 
 from proofs_tests.guard.schedule import CORPUS, Row
@@ -8,9 +9,10 @@ from proofs_tests.guard.schedule import CORPUS, Row
 class Budget(NamedTuple):
     """How much of the schedule a search takes, and how long it hunts."""
 
-    part: float  # of the ordinary cases that are drawn
+    part: float  # of the small cases that are drawn
     hunt: float  # in the work of worst/hunting.py
-    sample: int = 0  # if not 0, a far row gets this many cases, at its first size only
+    sample: int = 0  # if not 0, a row of large markets gets so many cases, at its first size
+    shrinking: float = math.inf  # a cap on that, in the work of runner/shrinking.py
 
     def counts(self, row: Row) -> dict[int, int]:
         """How many cases of the row at each size."""

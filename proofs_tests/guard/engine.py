@@ -1,4 +1,4 @@
-"""Runs a plan, for pytest, for `kspm verify` and for the notebook's functions."""
+"""Runs a plan, for pytest, `kspm verify`, the notebook's functions and the regression checks."""
 
 import math
 import time
@@ -7,19 +7,14 @@ from functools import partial
 
 from proofs_tests.guard.plan import Plan, Task
 from proofs_tests.guard.properties.claims import BENCHMARKS
-from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.properties.revenue import (
-    LeastShare,
-    NoWorseThan,
-    OfAnAlgorithm,
-    Share,
-    Valid,
-)
+from proofs_tests.guard.properties.revenue import earns_what_the_baseline_does
+from proofs_tests.guard.properties.setting import Setting
 from proofs_tests.guard.reporting.notes import Note, NoteTaker
 from proofs_tests.guard.reporting.result import Result
 from proofs_tests.guard.runner.tester import Tester
 from proofs_tests.guard.schedule import CORPUS, HIDDEN
 from proofs_tests.guard.search import Search, rows_for
+from proofs_tests.guard.sizes import UNLIMITED
 
 SECONDS_BETWEEN_NOTES = 1  # unless the least share falls
 
@@ -48,51 +43,48 @@ def run(
 
 def _search(plan: Plan, task: Task, take: Callable[[Note], None]) -> None:
     """The clock never thins the default run."""
-    options, checked = plan.options, _property(plan, task)
-    tester = Tester(checked, options.algorithm_timeout * options.is_asked_for, options.sizes)
+    options, seconds = plan.options, plan.options.algorithm_timeout * plan.options.is_asked_for
+    limits = options.sizes if task.listed is None else UNLIMITED
+    tester = Tester(task.property, _setting(plan, task), seconds, limits)
     tester.deadline = time.monotonic() + (task.seconds or math.inf)
     given = [market for market in plan.given if market.K == task.units]
     search = Search(tester, f"{options.seed} {task.name}", given, plan.remembered)
-    note, heard, least = NoteTaker(options, task, checked, search), 0.0, checked.worst
+    note, heard, least = NoteTaker(options, task, search), 0.0, tester.coverage.worst
 
     def tell() -> None:
         nonlocal heard, least
-        has_fallen = task.kind == "worst" and checked.worst is not least
-        if time.monotonic() - heard > SECONDS_BETWEEN_NOTES / (10 if has_fallen else 1):
+        has_fallen = task.is_for_the_worst and tester.coverage.worst is not least
+        pause = SECONDS_BETWEEN_NOTES / (10 if has_fallen else 1)
+        if time.monotonic() - heard > pause or (search.shrinker and not note.counterexample):
             take(note.so_far())
-            heard, least = time.monotonic(), checked.worst
+            heard, least = time.monotonic(), tester.coverage.worst
 
     tester.after_each = tell if options.is_asked_for else tester.after_each
     try:
-        failure = _counterexample(search, task, may_settle=options.search_time is None)
+        _try_markets(search, task, may_settle=options.search_time is None)
     except KeyboardInterrupt:
-        take(note.so_far())
+        take(note.so_far(is_the_last=True))
         raise
-    take(note.at_the_end(failure))
+    take(note.at_the_end())
 
 
-def _property(plan: Plan, task: Task) -> OfAnAlgorithm:
+def _setting(plan: Plan, task: Task) -> Setting:
+    baseline = plan.baseline if task.property is earns_what_the_baseline_does else None
     claim = plan.options.claim(plan.guarantee, task.units)
-    if task.kind == "valid":
-        return Valid(plan.algorithm, claim)
-    if task.kind == "baseline":
-        assert plan.baseline
-        return NoWorseThan(plan.algorithm, plan.baseline, claim)
-    kind = LeastShare if task.kind == "worst" else Share
-    return kind(plan.algorithm, BENCHMARKS[task.benchmark], claim)
+    return Setting(plan.algorithm, claim, BENCHMARKS.get(task.benchmark), baseline)
 
 
-def _counterexample(search: Search, task: Task, may_settle: bool) -> Failure | None:
-    checked, budget = search.tester.property, task.budget
-    assert isinstance(checked, OfAnAlgorithm)
-    rows = rows_for(checked.claim, task.among_many)
+def _try_markets(search: Search, task: Task, may_settle: bool) -> None:
+    """Leaves any counterexample with the search's shrinker."""
+    budget, coverage = task.budget, search.tester.coverage
+    rows = rows_for(search.tester.setting.claim, task.among_many)
     rows = [row for row in rows if not (task.turn and row.generators is CORPUS)]
-    if task.kind == "worst":
-        return search.counterexample(partial(search.for_the_worst, rows, budget, may_settle))
     no_hunt = budget._replace(hunt=0)
-    failure = search.counterexample(
-        partial(search.through, rows, no_hunt if task.among_many else budget)
-    )
-    if task.is_main and checked.outside and not search.tester.coverage.tried:  # about crowds?
-        return search.counterexample(partial(search.through, [HIDDEN], no_hunt))
-    return failure
+    if task.listed is not None:
+        search.counterexample(partial(search.through_a_list, task.listed), budget.shrinking)
+    elif task.is_for_the_worst:
+        search.counterexample(partial(search.for_the_worst, rows, budget, may_settle))
+    else:
+        search.counterexample(partial(search.through, rows, no_hunt if task.among_many else budget))
+        if task.is_main and coverage.outside and not coverage.tried:  # it may be about crowds
+            search.counterexample(partial(search.through, [HIDDEN], no_hunt))

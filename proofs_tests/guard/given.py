@@ -1,4 +1,4 @@
-"""Markets that a search is handed: the user's own, and the last run's counterexamples."""
+"""The user's own markets, which a search is handed."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -6,15 +6,10 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-import pytest
-
 import kspm
 from kspm.cli.price import reading_options_in
 from proofs_tests.examples.model import Buyer, Instance
-from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.options import Options
-
-LAST_COUNTEREXAMPLES = "kspm/counterexamples"  # in pytest's cache
 
 
 def markets_of(options: Options, folder: Path) -> list[Instance]:
@@ -45,9 +40,3 @@ def exact_buyers(buyers: Iterable[Mapping[Any, Any]]) -> list[Buyer]:
         own[max(own, key=own.__getitem__)] += 1 - sum(own.values())  # rounding's remainder
         exact.append(exact[-1] if exact and exact[-1] == own else own)
     return exact
-
-
-def remembered(config: pytest.Config) -> list[Instance]:
-    """There are none without pytest's cache."""
-    records = config.cache.get(LAST_COUNTEREXAMPLES, []) if hasattr(config, "cache") else []
-    return [corpus.market_of(record) for record in records]

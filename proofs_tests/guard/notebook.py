@@ -103,7 +103,7 @@ def check(algorithm: Algorithm, guarantee: Any = None, **options: Any) -> CheckR
     """
     result = _run(algorithm, guarantee, **options)
     if failure := next((one.failure for one in result.checks if one.failure), None):
-        market = map(corpus.market_of, result.counterexamples())
+        market = (corpus.market_of(found["record"]) for found in result.counterexamples())
         return CheckResult(result, False, failure, *next(market, (None, None)))
     words = "Not every check could be made."
     if result.verdict == PASSED:
@@ -172,13 +172,13 @@ def _run(
     if options.plot:
         plot.check(Path(options.plot))
     functions = (algorithm, ALGORITHM), (guarantee, CLAIM), (baseline, BASELINE)
-    subjects: list[Any] = [Limited(f, role) if callable(f) else None for f, role in functions]
+    limited: list[Any] = [Limited(f, role) if callable(f) else None for f, role in functions]
 
     def look(frame: Any) -> None:
-        for subject in filter(None, subjects):
-            subject.look(frame)
+        for function in filter(None, limited):
+            function.look(frame)
 
-    plan = Plan(options, tasks_for(options), *subjects, given=markets)  # type: ignore[misc]
+    plan = Plan(options, tasks_for(options), *limited, given=markets)  # type: ignore[misc]
     stop_looking = start_looking(look)
     try:
         result = run(plan, Progress(sys.stderr).show, stops_at_a_failure=not options.worst)

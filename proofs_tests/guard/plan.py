@@ -1,13 +1,21 @@
 """A plan is data: which properties are checked, on which markets, and within which budget."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Literal, NamedTuple
+import builtins
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard import built_in
 from proofs_tests.guard.budgets import FULL, LIGHT, LONG_HUNT, Budget
 from proofs_tests.guard.options import Options
+from proofs_tests.guard.properties.outcomes import Property
+from proofs_tests.guard.properties.revenue import (
+    earns_its_share,
+    earns_some_share,
+    earns_what_the_baseline_does,
+    returns_a_valid_spm,
+)
 from proofs_tests.guard.under_test.trial import InProcess, UnderTest
 
 SECONDS_FOR_EACH_K = 60  # of `--worst`, by default
@@ -15,22 +23,29 @@ WEIGHT_OF_A_SIDE_SEARCH = 1 / 6  # in sharing out the time; a main search has 1
 SHARES = {"lp": "the_lp", "auction": "the_optimal_auction", "prophet": "the_prophet"}
 
 
-class Task(NamedTuple):
+@dataclass(frozen=True)
+class Task:
     """One search, for one property. Several may make up a check."""
 
-    kind: Literal["valid", "share", "baseline", "worst"]
+    property: Property
     check: str  # its id in the report
     claim: str  # the end of a sentence that starts with "it"
-    units: int | None
-    budget: Budget
-    benchmark: str = "lp"
+    units: int | None = None
+    budget: Budget = LIGHT
+    benchmark: str = ""
+    # If there are any, these take the schedule's place: each market with its own setting.
+    listed: Iterable[tuple[Any, Any]] | None = None
     is_main: bool = False  # if it can try nothing, the claim fails
     among_many: bool = False  # the second half of a long check, so that two cores share it
     turn: int = 0  # a later one has another seed, and leaves out the corpus
     label: str = ""  # what tells it from the check's other searches
     seconds: float = 0  # if 0, only its work is counted
 
-    @property
+    @builtins.property
+    def is_for_the_worst(self) -> bool:
+        return self.property is earns_some_share
+
+    @builtins.property
     def name(self) -> str:
         return f"{self.check}{'_among_many_buyers' * self.among_many}{self.label}"
 
@@ -49,7 +64,7 @@ class Plan:
 def tasks_for(options: Options) -> list[Task]:
     """All that the options ask for, each with its part of the search time."""
     tasks = [
-        task._replace(turn=turn, label=_label(options, task, turn))
+        replace(task, turn=turn, label=_label(options, task, turn))
         for units in options.units or [None]
         for task in _tasks_with(options, units)
         for turn in range(options.rounds)
@@ -59,12 +74,12 @@ def tasks_for(options: Options) -> list[Task]:
         seconds = SECONDS_FOR_EACH_K * max(1, len(options.units)) * options.rounds
     weights = [
         1
-        if task.kind == "worst" or (task.is_main and not options.worst)
+        if task.is_for_the_worst or (task.is_main and not options.worst)
         else WEIGHT_OF_A_SIDE_SEARCH
         for task in tasks
     ]
     return [
-        task._replace(seconds=(seconds or 0) * weight / sum(weights))
+        replace(task, seconds=(seconds or 0) * weight / sum(weights))
         for task, weight in zip(tasks, weights, strict=True)
     ]
 
@@ -75,26 +90,26 @@ def _tasks_with(options: Options, units: int | None) -> Iterator[Task]:
     main = FULL if options.is_asked_for or options.rounds > 1 else LIGHT
 
     def in_halves(task: Task) -> list[Task]:
-        return [task._replace(is_main=True), task._replace(among_many=True)]
+        return [replace(task, is_main=True), replace(task, among_many=True)]
 
     if options.guarantee or not options.worst:  # `--worst` alone claims no share
-        yield Task("valid", "test_returns_a_valid_spm", "returns a valid SPM", units, LIGHT)
+        yield Task(returns_a_valid_spm, "test_returns_a_valid_spm", "returns a valid SPM", units)
         for place, key in enumerate(options.benchmarks):
             check, words = f"test_earns_its_share_of_{SHARES[key]}", options.claim_in_words(key)
-            task = Task("share", check, words, units, LIGHT, key)
+            task = Task(earns_its_share, check, words, units, LIGHT, key)
             hunt = main.hunt if options.claim().is_the_theorems else LONG_HUNT
             yield from (
-                [task] if place else in_halves(task._replace(budget=main._replace(hunt=hunt)))
+                [task] if place else in_halves(replace(task, budget=main._replace(hunt=hunt)))
             )
     if options.baseline:
         check, words = "test_earns_what_the_baseline_does", "earns what the baseline does"
-        yield from in_halves(Task("baseline", check, words, units, main))
+        yield from in_halves(Task(earns_what_the_baseline_does, check, words, units, main))
     for key in options.benchmarks if options.worst else []:
         words = "answers each market of the search for its worst one"
-        yield Task("worst", "test_worst_share", words, units, LIGHT, key, is_main=True)
+        yield Task(earns_some_share, "test_worst_share", words, units, LIGHT, key, is_main=True)
 
 
 def _label(options: Options, task: Task, turn: int) -> str:
-    parts = [task.benchmark] * (task.kind == "worst")
+    parts = [task.benchmark] * task.is_for_the_worst
     parts += [f"K{task.units}"] * (len(options.units) > 1) + [str(turn)] * (options.rounds > 1)
     return "".join(f"-{part}" for part in parts)

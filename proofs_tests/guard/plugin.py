@@ -1,17 +1,17 @@
-"""The pytest side of the guard: it builds the plan, and gathers what its searches report."""
+"""The pytest side of the guard: it builds the plan, and reports what came of it."""
 
 import os
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Generator
 from dataclasses import replace
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
-import psutil
 import pytest
 
 from kspm.cli.output import printable
-from proofs_tests.guard import flags, given
+from proofs_tests.guard import flags, given, memory
+from proofs_tests.guard.counterexample import COUNTEREXAMPLE, Refuted, plainest_first
+from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.plan import Plan, tasks_for
 from proofs_tests.guard.reporting import plot
 from proofs_tests.guard.reporting.notes import Note
@@ -22,9 +22,10 @@ from proofs_tests.guard.under_test.loading import NotLoaded
 from proofs_tests.guard.under_test.watchdog import Watchdog
 from proofs_tests.guard.under_test.worker import Worker, memory_cap
 from proofs_tests.harness.report import terminal
+from proofs_tests.harness.report.collector import COLLECTOR
 from proofs_tests.harness.report.verdict import Section
 
-PLAN = pytest.StashKey[Plan]()
+PLAN, RESULT = pytest.StashKey[Plan](), pytest.StashKey[Result]()
 KEY = "guard"  # of a note among a report's user properties
 TESTS = Path(__file__).resolve().with_name("test_algorithm.py")
 ROLES = {"algorithm": trial.ALGORITHM, "baseline": trial.BASELINE, "guarantee": trial.CLAIM}
@@ -49,9 +50,13 @@ def pytest_configure(config: pytest.Config) -> None:
     # Each of xdist's processes has its own workers.
     count = len(names) * getattr(config, "workerinput", {}).get("workercount", 1)
     workers = {option: _loaded(config, option, names[option], count) for option in names}
-    plan = Plan(options, tasks_for(options), given=markets, remembered=given.remembered(config))
-    config.stash[PLAN] = plan = replace(plan, **workers)  # type: ignore[arg-type]
-    config.pluginmanager.register(Collector(config, plan))
+    remembered = list(map(corpus.market_of, memory.recalled(config, "record")))
+    plan = Plan(options, tasks_for(options), given=markets, remembered=remembered)
+    config.stash[PLAN] = replace(plan, **workers)  # type: ignore[arg-type]
+    if not hasattr(config, "workerinput"):
+        errors = open(os.dup(2), "w", 1)  # noqa: SIM115  (before it is captured)
+        config.add_cleanup(errors.close)
+        config.stash[COLLECTOR].listeners[KEY] = Progress(errors).show
     if options.runs_alone and config.args_source != pytest.Config.ArgsSource.ARGS:
         config.args[:] = [str(TESTS.parent)]  # wherever the run was started
     # A short limit is meant for the user's algorithm, and ours is run to compare.
@@ -105,63 +110,60 @@ def forward(item: pytest.Item) -> Callable[[Note], None]:
     return send
 
 
-class Collector:
-    """Holds the latest note of each search, from whichever worker runs it."""
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(call: pytest.CallInfo[None]) -> Generator[None, Any, Any]:
+    """A counterexample travels with the report, and takes the traceback's place."""
+    report = yield
+    if call.excinfo and isinstance(error := call.excinfo.value, Refuted) and report.failed:
+        report.user_properties.append((COUNTEREXAMPLE, error.counterexample))
+        report.longrepr = str(error)
+    return report
 
-    def __init__(self, config: pytest.Config, plan: Plan) -> None:
-        self.config, self.plan, self.notes = config, plan, dict[str, Note]()
-        self.result = Result.of(plan.options, plan.tasks, {})
-        self.is_main, self.was_interrupted = not hasattr(config, "workerinput"), False
-        errors = open(os.dup(2), "w", 1)  # noqa: SIM115  (before it is captured)
-        config.add_cleanup(errors.close)
-        self.progress = Progress(errors)
 
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if (note := _note_in(report)) and self.is_main:
-            self.notes[note["task"]] = note
-            self.progress.show(note)
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionfinish(session: pytest.Session) -> None:
+    """Makes the result, remembers the failures, and has pytest show the plainest first."""
+    config = session.config
+    plan, collector = config.stash[PLAN], config.stash[COLLECTOR]
+    notes = {note["task"]: note for note in collector.noted(KEY).values()}
+    was_interrupted = collector.was_interrupted and not (session.shouldfail or session.shouldstop)
+    result = config.stash[RESULT] = Result.of(plan.options, plan.tasks, notes, was_interrupted)
+    if hasattr(config, "workerinput"):
+        return
+    if result.verdict == FAILED and session.exitstatus == pytest.ExitCode.OK:
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+    found = plainest_first(collector.noted(COUNTEREXAMPLE))
+    if found or collector.noted(memory.REPLAYED):
+        memory.remember(config, found)
+    if reporter := config.pluginmanager.get_plugin("terminalreporter"):
+        places = {test: place for place, test in enumerate(found)}
+        reporter.stats.get("failed", []).sort(key=lambda one: places.get(one.nodeid, len(places)))
+    if plan.options.plot and result.worst_shares:
+        plot.draw(result, config.invocation_params.dir / plan.options.plot)
 
-    def pytest_keyboard_interrupt(self) -> None:
-        """xdist would wait for its workers, which have not heard a signal sent to this process."""
-        self.was_interrupted = True
-        for child in psutil.Process().children() if self.is_main else []:
-            with suppress(psutil.Error):
-                child.terminate()
 
-    @pytest.hookimpl(tryfirst=True)
-    def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        options, tasks = self.plan.options, self.plan.tasks
-        was_interrupted = self.was_interrupted and not session.shouldfail and not session.shouldstop
-        self.result = result = Result.of(options, tasks, self.notes, was_interrupted)
-        if result.verdict == FAILED and session.exitstatus == pytest.ExitCode.OK:
-            session.exitstatus = pytest.ExitCode.TESTS_FAILED
-        if self.notes and hasattr(self.config, "cache"):
-            self.config.cache.set(given.LAST_COUNTEREXAMPLES, result.counterexamples())
-        if options.plot and result.worst_shares:
-            plot.draw(result, self.config.invocation_params.dir / options.plot)
+def pytest_terminal_summary(
+    terminalreporter: pytest.TerminalReporter, config: pytest.Config
+) -> None:
+    """The summary, if any check ran."""
+    if (result := config.stash[RESULT]).notes:
+        terminal.write(terminalreporter, f"algorithm {result.name}", [str(result)])
 
-    def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> None:
-        """The summary, if any check ran."""
-        if self.notes:
-            terminal.write(terminalreporter, f"algorithm {self.result.name}", [str(self.result)])
 
-    @pytest.hookimpl(tryfirst=True)
-    def pytest_report_teststatus(self, report: pytest.TestReport) -> tuple[str, str, str] | None:
-        """Makes pytest's own last line read "4 passed, 1 of them passed up to" some size."""
-        if getattr(report, "when", "") == "teardown" and (note := _note_in(report)):
-            has_passed = report.passed and note["tried"] and not note["failure"]
-            if has_passed and (extent := how_far([note])):
-                return f"of them passed {extent}", "", ""
+@pytest.hookimpl(tryfirst=True)
+def pytest_report_teststatus(report: pytest.TestReport) -> tuple[str, str, str] | None:
+    """Makes pytest's own last line read "4 passed, 1 of them passed up to" some size."""
+    if getattr(report, "when", "") == "teardown" and report.passed:
+        note = cast(Note | None, dict(report.user_properties).get(KEY))
+        if note and note["tried"] and not note["failure"] and (extent := how_far([note])):
+            return f"of them passed {extent}", "", ""
+    return None
+
+
+def pytest_proof_section(config: pytest.Config) -> Section | None:
+    """An algorithm's findings can depend on the clock, so they are there only if asked for."""
+    result = config.stash[RESULT]
+    if not result.options.is_asked_for:
         return None
-
-    def pytest_proof_section(self) -> Section | None:
-        """An algorithm's findings can depend on the clock, so they are there only if asked for."""
-        result, options = self.result, self.plan.options
-        if not options.is_asked_for:
-            return None
-        record, markdown = {"algorithm": result.as_record()}, result.as_markdown()
-        return Section(record, markdown=markdown, replaces_the_proof=options.runs_alone)
-
-
-def _note_in(report: pytest.TestReport) -> Note | None:
-    return cast(Note | None, dict(report.user_properties).get(KEY))
+    record, markdown = {"algorithm": result.as_record()}, result.as_markdown()
+    return Section(record, markdown=markdown, replaces_the_proof=result.options.runs_alone)

@@ -8,11 +8,14 @@ SHORTEST_PROGRESSION = 6
 MOST_ZEROS_WRITTEN = 6
 
 
-def as_code(market: Instance) -> str:
-    """Python to paste. Alike buyers and even runs of values are written as loops."""
-    lines = ["from fractions import Fraction", "buyers = ["]
+def as_code(market: Instance, in_floats: bool = False) -> str:
+    """Python to paste. Alike buyers, and even runs of exact values, are written as loops."""
+    lines = ["from fractions import Fraction"] * (not in_floats) + ["buyers = ["]
     for buyer, copies in runs(market.buyers):
-        text = f"{{{', '.join(_entries(buyer, values) for values in progressions(buyer))}}}"
+        if in_floats:
+            text = str({float(value): float(chance) for value, chance in buyer.items()})
+        else:
+            text = f"{{{', '.join(_entries(buyer, values) for values in progressions(buyer))}}}"
         lines.append(f"    *({text} for _ in range({copies}))," if copies > 1 else f"    {text},")
     return "\n".join([*lines, "]", f"units = {market.K}"])
 

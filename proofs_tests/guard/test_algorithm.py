@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from proofs_tests.guard.engine import run
-from proofs_tests.guard.findings import Found
+from proofs_tests.guard.memory import REPLAYED
 from proofs_tests.guard.plugin import PLAN, forward
 
 pytestmark = pytest.mark.filterwarnings("ignore")  # an algorithm's warnings break no promise
@@ -18,13 +18,8 @@ def pytest_generate_tests(metafunc):
 
 
 def test_algorithm(task, request):
+    request.node.user_properties.append((REPLAYED, True))
     result = run(replace(request.config.stash[PLAN], tasks=[task]), forward(request.node))
-    if result.was_interrupted:
-        raise KeyboardInterrupt
-    (note,) = result.notes.values()
-    if note["finding"]:
-        raise Found(note["finding"], note["failure"])
-    if note["failure"]:
-        pytest.fail(note["failure"], pytrace=False)
-    if not note["tried"]:
-        pytest.skip("; ".join(["no market was tried", *note["not_tried"][:1]]))
+    result.end_a_test()
+    if not result.total("tried"):
+        pytest.skip("; ".join(["no market was tried", *result.notes[task.name]["not_tried"][:1]]))

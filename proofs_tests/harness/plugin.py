@@ -20,6 +20,7 @@ from proofs_tests.harness.evidence.profiles import (
 from proofs_tests.harness.interruptions import Interruptions
 from proofs_tests.harness.machine import usable_cpus
 from proofs_tests.harness.report import causes
+from proofs_tests.harness.report.collector import COLLECTOR, Collector
 from proofs_tests.harness.report.reporter import Reporter
 from proofs_tests.steps import STEPS
 
@@ -67,7 +68,8 @@ def pytest_xdist_auto_num_workers(config: pytest.Config) -> int | None:
 
 @pytest.hookimpl(tryfirst=True)  # whatever goes wrong after this, no old report is left standing
 def pytest_configure(config: pytest.Config) -> None:
-    reporter = Reporter(config)
+    collector = config.stash[COLLECTOR] = Collector(config)
+    reporter = Reporter(config, collector)
     reporter.claim_the_report()
     config.pluginmanager.register(Interruptions(config))
     if sys.flags.optimize > 1:
@@ -84,8 +86,8 @@ def pytest_configure(config: pytest.Config) -> None:
             raise pytest.UsageError(f"--step: no step {step!r}; try {', '.join(likely)}")
     if not 0 <= config.getoption("solver_seed") < 2**32:
         raise pytest.UsageError("--solver-seed must be from 0 to 4294967295")
-    config.pluginmanager.register(causes)
-    config.pluginmanager.register(reporter)
+    for plugin in causes, collector, reporter:
+        config.pluginmanager.register(plugin)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -2,13 +2,17 @@
 
 import pytest
 
+from proofs_tests.guard.memory import REPLAYED, recalled
 from proofs_tests.regression.swarm.scenarios import Scenario
 from proofs_tests.regression.trying import try_scenarios
-from proofs_tests.regression.verdict import last_cases
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
+MOST_REPLAYED = 5
 
-def test_the_last_counterexamples(pytestconfig):
-    """The cases on which the last run failed, whatever its seed was."""
-    try_scenarios(Scenario(*fields) for fields in last_cases(pytestconfig))
+
+def test_the_last_counterexamples(request):
+    """The scenarios in which the last run failed, whatever its seed was."""
+    request.node.user_properties.append((REPLAYED, True))
+    last = recalled(request.config, "scenario")[:MOST_REPLAYED]
+    try_scenarios(Scenario(*fields)._replace(threshold="") for fields in last)

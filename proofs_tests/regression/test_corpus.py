@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 import kspm
-from proofs_tests.guard.findings import DIFFERS, Finding, Found
+from proofs_tests.guard.counterexample import DIFFERS, Refuted, against_kspm
 from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.printing import as_code
 from proofs_tests.regression import contract
@@ -49,4 +49,4 @@ def test_lp_stays_and_revenue_does_not_fall():
             f"the smallest, {stored.name!r}, it earns {float(revenue):.15g}, where "
             f"{float(stored.revenue):.15g} is stored."
         )
-        raise Found(Finding(verdict=DIFFERS, words=words, market=code, is_only_stored=True))
+        raise Refuted(against_kspm(DIFFERS, words, code) | {"is_only_stored": True})

@@ -11,6 +11,7 @@ import math
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from importlib.abc import MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
@@ -32,6 +33,7 @@ SLOPES = 0.25, 1.0
 LARGEST_THRESHOLD = 10**9  # a larger number is the end of a machine type, and no market's size
 
 
+@cache
 def thresholds() -> list[str]:
     """The names of all that are made tiny."""
     found = [name for path in source.on_the_way_in() for name in _Shrinker(path, 1, None).names]
@@ -40,23 +42,30 @@ def thresholds() -> list[str]:
 
 @contextmanager
 def with_tiny_thresholds(slope: float, only: str | None = None) -> Iterator[ModuleType]:
-    """A fresh kspm, which stands in for the real one meanwhile, so that it can be pickled."""
+    """Another kspm, which stands in for the real one meanwhile, so that it can be pickled."""
     if not slope:
         yield importlib.import_module("kspm")
         return
 
     def taken_out() -> dict[str, ModuleType]:
-        names = [name for name in sys.modules if name.partition(".")[0] == "kspm"]
+        names = [name for name in sys.modules if name == "kspm" or name.startswith("kspm.")]
         return {name: sys.modules.pop(name) for name in names}
 
-    real, finder = taken_out(), _Finder(slope, only)
+    real, finder = taken_out(), _finder(slope, only)
     sys.meta_path.insert(0, finder)
+    sys.modules.update(finder.modules)
     try:
         yield importlib.import_module("kspm")
     finally:
         sys.meta_path.remove(finder)
-        taken_out()
+        finder.modules = taken_out()
         sys.modules.update(real)
+
+
+@cache
+def _finder(slope: float, only: str | None) -> "_Finder":
+    """It keeps its modules, since compiling them takes far longer than a scenario does."""
+    return _Finder(slope, only)
 
 
 class _Finder(MetaPathFinder):
@@ -64,6 +73,7 @@ class _Finder(MetaPathFinder):
 
     def __init__(self, slope: float, only: str | None) -> None:
         self.slope, self.only, self.paths = slope, only, source.on_the_way_in()
+        self.modules: dict[str, ModuleType] = {}
 
     def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
         """None leaves any other package to the usual finders."""

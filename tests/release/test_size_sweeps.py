@@ -25,9 +25,8 @@ NEAR = replace(HIDDEN, transforms=[["among_idle_buyers"]], search={400: 3, 800: 
 def test_a_witness_proves_each_shortcut_wrong(name):
     market = shortcuts.WITNESSES[name]
     assert all(sum(buyer.values()) == 1 for buyer in distinct_objects(market.buyers))
-    with pytest.raises(Failure) as caught:
-        checker(shortcuts.SHORTCUTS[name], LP).property.check(market)
-    assert caught.value.kind() == "shortfall"
+    tester = checker(shortcuts.SHORTCUTS[name], LP)
+    assert tester.property(market, tester.setting).kind() == "shortfall"
 
 
 def test_no_large_market_has_values_that_floats_would_merge():

@@ -12,6 +12,7 @@ from proofs_tests.guard.plan import tasks_for
 from proofs_tests.guard.properties import revenue
 from proofs_tests.guard.under_test.loading import NotLoaded, load
 from proofs_tests.harness.report.files import check_report_path
+from proofs_tests.regression import sessions
 from tests.algorithms import known
 from tests.running import ROOT
 from tests.searching import pasted
@@ -19,9 +20,18 @@ from tests.searching import pasted
 ONLINE = known.best_prices_in_the_order_given
 
 
-def test_each_property_shows_a_pass_and_a_failure():
-    results = doctest.testmod(revenue, optionflags=doctest.ELLIPSIS)
-    assert (results.failed, results.attempted > 6) == (0, True)
+@pytest.mark.parametrize(("module", "properties"), [(revenue, 4), (sessions, 1)])
+def test_each_property_shows_a_pass_and_a_failure(module, properties):
+    names = {}  # the module's own docstring sets the scene for the others
+    runner, tests = doctest.DocTestRunner(), doctest.DocTestFinder().find(module)
+    for test in tests:
+        test.globs = names = test.globs | names
+        runner.run(test, clear_globs=False)
+    sources = [example.source for test in tests for example in test.examples]
+    assert runner.failures == 0
+    assert [sum(end in one for one in sources) for end in (".margin", ".kind()")] == [
+        properties
+    ] * 2
 
 
 @pytest.mark.parametrize(
@@ -87,6 +97,26 @@ def test_an_interrupt_gives_the_best_so_far():
     assert 0.5 <= found.share < 1
     assert "was interrupted" in repr(found)
     assert found.result.verdict == "not run"
+
+
+def test_an_interrupt_gives_the_counterexample_so_far():
+    def checked(interrupted_at):
+        def fragile(buyers, units):
+            sizes.append(len(buyers))
+            if len(sizes) == interrupted_at:
+                raise KeyboardInterrupt
+            return [] if len(buyers) < 7 else None
+
+        sizes = []
+        return guard.check(fragile, max_buyers=30), sizes
+
+    whole, sizes = checked(0)
+    just_after_the_first_fault = next(at for at, n in enumerate(sizes) if n >= 7) + 2
+    for call in just_after_the_first_fault, len(sizes) - 1:
+        verdict, _ = checked(call)
+        assert (verdict.result.was_interrupted, verdict.result.verdict) == (True, "failed")
+        assert len(verdict.buyers) >= 7
+    assert verdict.buyers == whole.buyers
 
 
 def test_a_claim_that_is_cut_short_says_how_far_it_got():

@@ -2,6 +2,7 @@
 
 import itertools
 import sys
+from collections import Counter
 from fractions import Fraction
 from random import Random
 
@@ -15,7 +16,8 @@ from proofs_tests.guard.cases import Case
 from proofs_tests.guard.generators import corpus
 from proofs_tests.guard.properties.claims import LP, OPTIMAL_AUCTION
 from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.properties.revenue import NoWorseThan
+from proofs_tests.guard.properties.revenue import earns_what_the_baseline_does
+from proofs_tests.guard.properties.setting import Setting
 from proofs_tests.guard.reporting.result import _fenced
 from proofs_tests.guard.runner.climbing import Start, climb
 from proofs_tests.guard.runner.tester import Tester
@@ -135,7 +137,8 @@ def test_the_comparison_with_the_built_in_algorithm():
     small = [market for market in STORED.values() if len(market.buyers) <= 2]
     answered = [lp_value(*market) > 0 for market in small if market.K == 1]
     counts = {"same": answered.count(False), "less": sum(answered)}
-    assert tester.property.against_ours == counts | {"invalid": len(small) - len(answered)}
+    found = Counter(tester.coverage.against_ours.values())
+    assert found == counts | {"invalid": len(small) - len(answered)}
 
 
 def test_a_wrong_shape_is_shown_on_a_market_with_buyers():
@@ -145,7 +148,8 @@ def test_a_wrong_shape_is_shown_on_a_market_with_buyers():
 
 
 def against(baseline, algorithm):
-    return Tester(NoWorseThan(InProcess(algorithm), InProcess(baseline, BASELINE)))
+    setting = Setting(InProcess(algorithm), baseline=InProcess(baseline, BASELINE))
+    return Tester(earns_what_the_baseline_does, setting)
 
 
 def test_a_loss_against_the_baseline_shows_both_sets_of_offers():

@@ -14,7 +14,7 @@ from proofs_tests.examples.markets import TWO_PRICES
 from proofs_tests.examples.model import Instance, instance, profiles
 from proofs_tests.guard.properties.claims import LP, THEOREM, Claim
 from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.reporting.counterexample import described
+from proofs_tests.guard.reporting.failures import counterexample_of
 from proofs_tests.guard.schedule import ROWS_FOR_CLAIMS
 from proofs_tests.guard.under_test.trial import CLAIM, InProcess
 from proofs_tests.harness.numbers.tolerances import float_agrees
@@ -120,7 +120,7 @@ def test_known_mechanisms_keep_their_claims_on_the_landmarks(algorithm, claim):
 def test_the_algorithm_is_not_shown_what_the_claim_leaves_out():
     tester = checker(lambda *_: 1 / 0, LP, claim_of(known.nothing))
     assert tester.test(TWO_PRICES) is None
-    assert (tester.coverage.tried, tester.property.outside) == (0, 1)
+    assert (tester.coverage.tried, tester.coverage.outside) == (0, 1)
 
 
 def test_the_search_and_the_shrinker_stay_where_the_claim_applies():
@@ -135,7 +135,7 @@ def test_the_worst_share_is_the_one_with_least_slack():
     tester = checker(known.half_chances, LP, claim_of(lambda buyers, units: Fraction(units, 5)))
     roomy, tight = instance(1, "1: 1/2, 0: 1/2", "1: 1/2, 0: 1/2"), instance(2, "1: 1")
     assert all(map(tester.test, [roomy, tight]))
-    assert tester.property.worst[1].market == tight
+    assert tester.coverage.worst[1].market == tight
 
 
 @pytest.mark.parametrize(
@@ -191,7 +191,7 @@ def test_a_market_counts_only_if_something_is_due_on_it(share):
     tester = checker(lambda *_: [], LP, claim_of(share))
     for market in instance(1), instance(1, "0: 1"), TWO_PRICES:
         tester.test(market)
-    assert (tester.coverage.tried, tester.property.outside) == (0, 3)
+    assert (tester.coverage.tried, tester.coverage.outside) == (0, 3)
 
 
 def test_a_float_that_rounds_to_a_short_fraction_is_still_a_float():
@@ -227,4 +227,4 @@ def test_a_claim_that_fails_only_on_the_lp_names_the_auction(share, has_a_hint):
     tester = checker(lambda *_: [(0, 1), (1, 1)], LP, Claim("share", Fraction(share)))
     with pytest.raises(Failure) as caught:
         tester.test(instance(1, *["0: 1/2, 1: 1/2"] * 2))
-    assert ("--against=auction" in described(caught.value, True)) == has_a_hint
+    assert ("--against=auction" in counterexample_of(caught.value, True)["text"]) == has_a_hint

@@ -1,1 +1,1 @@
-"""Each takes a market and a subject to a margin, or to a failure."""
+"""Each takes a market to a margin, or to a failure. Those of kspm itself are in regression/."""

@@ -1,57 +1,61 @@
 """What a property is, and what can come of checking it on one market."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from proofs_tests.examples.model import Instance
-from proofs_tests.guard.cases import Case
-from proofs_tests.guard.scope import Scope
 from proofs_tests.guard.under_test.trial import Trial
 
 SHORTFALL = "shortfall"
 
 
+class Score(NamedTuple):
+    """Ordered from worst to best."""
+
+    kept: bool
+    rank: float  # the share; or where what is due is the user's to say, the margin
+    share: float
+    due: float
+    buyers: int
+    units: int
+
+
 class Passed(NamedTuple):
     trial: Trial
     margin: float = 1.0  # what was earned, in units of what is due
+    score: Score | None = None
     is_vacuous: bool = False  # nothing was due, so this shows nothing of the claim
+    against_ours: str = ""  # on a stored market: "more", "same" or "less"
+
+
+class Skipped(NamedTuple):
+    """The property says nothing of this market."""
+
+    baseline: Trial | None = None  # if that is because the baseline gave no answer
 
 
 @dataclass(eq=False)
 class Failure(Exception):
-    property: "Property"  # to be checked again while shrinking
+    """A property returns it. The tester raises it, to end the search."""
+
     trial: Trial
+    score: Score | None = None
     due: Fraction | None = None  # the share, if the fault is a shortfall
     baseline: Trial | None = None
-    case: Case | None = None  # that first showed it, unless a climb did
+    can_wait: bool = False  # the search goes on, in case a graver one comes
+    verdict: str = ""  # if it is one of kspm's own promises that failed, or its contract
+    code: str = ""  # and then the market, as it is to be shown
     varies: str = ""  # who answers the same market in more than one way
+    property: Any = None  # with the setting, this is checked again while shrinking
+    setting: Any = None
+    origin: Any = None  # the case that first showed it, unless a climb or the optimiser did
 
     def kind(self) -> str:
         """Shrinking keeps this, so that it does not drift to another fault."""
         return self.trial.fault or SHORTFALL
 
 
-class RanOut(Exception):
-    """Something other than the subject ran out of time, memory or the like."""
-
-
-class Property:
-    scope = Scope()  # each market is first built into this class
-    is_steered = False  # whether a search can follow its margin
-    follows_margin_only = False  # true where the built-in algorithm is no guide to what is hard
-
-    def check(self, market: Instance, seconds: float = 0) -> Passed | None:
-        """None where it says nothing. Raises Failure, or RanOut."""
-        raise NotImplementedError
-
-    def who_varies(self, failure: Failure, seconds: float) -> str:
-        """The role of a subject that answers the failing market differently when asked again."""
-        return ""
-
-    def finish(self) -> None:
-        """Raises a Failure that was put off, in case a graver one came."""
-
-    def loss(self, passed: Passed) -> float:
-        """The part of the built-in algorithm's revenue that the subject misses, if that matters."""
-        return 0
+Outcome = Passed | Skipped | Failure
+# From a market, a setting that names what is under test, and a limit in seconds or 0.
+Property = Callable[[Any, Any, float], Outcome]

@@ -11,14 +11,15 @@ SECONDS_ON_A_TERMINAL, SECONDS_IN_A_LOG = 2, 10  # between two lines about one s
 
 class Progress:
     def __init__(self, stream: TextIO) -> None:
-        self.stream, self.began, self.shown = stream, time.monotonic(), dict[str, float]()
+        self.stream, self.began, self.shown = stream, time.monotonic(), dict[object, float]()
         self.pause = SECONDS_ON_A_TERMINAL if stream.isatty() else SECONDS_IN_A_LOG
 
     def show(self, note: Note) -> None:
         seconds, name = time.monotonic() - self.began, note["task"]
-        is_due = seconds > max(FIRST_SECONDS, self.shown.get(name, -self.pause) + self.pause)
+        stage = name, bool(note["failure"])  # the first failure is news
+        is_due = seconds > max(FIRST_SECONDS, self.shown.get(stage, -self.pause) + self.pause)
         if is_due and not note["has_ended"]:
-            self.shown[name], worst = seconds, note["worst"]
+            self.shown[stage], worst = seconds, note["worst"]
             least = f"; the least share so far is {worst['share']:.4f}" if worst else ""
             search = name.removeprefix("test_").replace("_", " ")
             line = f"{seconds:4.0f} s, {search}: trying {note['where']}{least}"

@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any, NamedTuple
 
+import pytest
+
+from proofs_tests.guard.counterexample import Counterexample, Refuted
 from proofs_tests.guard.options import Options
 from proofs_tests.guard.plan import Task
 from proofs_tests.guard.reporting.notes import NOWHERE, Note, Worst
@@ -51,9 +54,10 @@ class Result:
         for check, claim in {task.check: task.claim for task in tasks}.items():
             own = [notes.get(task.name) for task in tasks if task.check == check]
             ended = [note for note in own if note and note["has_ended"]]
-            if failed := next((note for note in ended if note["failure"]), None):
+            if failed := next((note for note in own if note and note["failure"]), None):
                 text = f"{failed['failure']}{about_the_claim * options.has_own_claim}"
-                checks.append(Check(check, claim, FAILED, text, failed["market"]))
+                market = found["market"] if (found := failed["counterexample"]) else None
+                checks.append(Check(check, claim, FAILED, text, market))
             else:  # the limits may leave one half of a check no market
                 has_passed = len(ended) == len(own) and any(note["tried"] for note in ended)
                 checks.append(Check(check, claim, PASSED if has_passed else NOT_RUN, None, None))
@@ -69,9 +73,18 @@ class Result:
         """Of the markets that were "tried", or "outside" the claim."""
         return sum(dict(note)[count] for note in self.notes.values())  # type: ignore[misc]
 
-    def counterexamples(self) -> list[dict[str, Any]]:
-        """As the corpus stores markets."""
-        return [note["record"] for note in self.notes.values() if note["record"]]
+    def counterexamples(self) -> list[Counterexample]:
+        return [found for note in self.notes.values() if (found := note["counterexample"])]
+
+    def end_a_test(self) -> None:
+        """Raises what pytest is to report, if anything."""
+        if self.was_interrupted:
+            raise KeyboardInterrupt
+        for note in self.notes.values():
+            if note["counterexample"]:
+                raise Refuted(note["counterexample"])
+            if note["failure"]:
+                pytest.fail(note["failure"], pytrace=False)
 
     def __str__(self) -> str:
         lines = list(self.summary())
@@ -191,7 +204,7 @@ def explained(worst: Worst) -> Iterator[str]:
 def _worst_shares(tasks: Sequence[Task], notes: Mapping[str, Note]) -> list[Worst]:
     """Of equals, that of `--worst`'s own search is kept, since it was found again in Fractions."""
     found: dict[tuple[str, int], Worst] = {}
-    for task in sorted(tasks, key=lambda task: task.kind != "worst"):
+    for task in sorted(tasks, key=lambda task: not task.is_for_the_worst):
         if worst := notes[task.name]["worst"] if task.name in notes else None:
             key = worst["of"], task.units or 0
             found[key] = min(found.get(key, worst), worst, key=lambda one: one["rank"])

@@ -14,7 +14,6 @@ from proofs_tests.guard.transforms.mutations import mutated
 from proofs_tests.oracles.crowds import lp_value
 
 MOST_VALUES_SHOWN = 3_000_000  # to the algorithm, in one climb; so a larger market gets fewer steps
-HALVINGS = 3
 
 
 class Start(NamedTuple):
@@ -25,7 +24,7 @@ class Start(NamedTuple):
 def slack(tester: Tester, passed: Passed) -> float:
     """What a climb lowers. Some markets are hard for every algorithm, and the margin alone leads to
     those. Counting the loss against the built-in algorithm leads to this one's own weakness."""
-    loss = min(tester.property.loss(passed), 1 / 2)
+    loss = min(tester.setting.loss(passed.trial), 1 / 2)
     return passed.margin * (1 - 2 * loss / (1 - loss))
 
 
@@ -40,20 +39,6 @@ def climb(tester: Tester, random: Random, start: Start, steps: int) -> None:
                 market, lowest = nearby, found
 
 
-def at_a_lower_size(tester: Tester, start: Start, axis: str, floor: int) -> Start:
-    """About where the loss begins, above `floor`. Steps are cheaper there."""
-    for _ in range(HALVINGS):
-        size = start.case.size
-        middle = math.isqrt(floor * getattr(size, axis))
-        case = start.case._replace(size=size._replace(**{axis: middle}))
-        passed, loss = tester.test(case.market()), tester.property.loss
-        if passed and loss(passed) > loss(start.passed) / 2:
-            start = Start(case, passed)
-        else:
-            floor = middle
-    return start
-
-
 def with_the_hardest(tester: Tester, start: Start, generators: Sequence[str], steps: int) -> Start:
     """The same case with each of these generators."""
     best, lowest = start, slack(tester, start.passed)
@@ -65,7 +50,7 @@ def with_the_hardest(tester: Tester, start: Start, generators: Sequence[str], st
 
 
 def _budget(tester: Tester, start: Start, steps: int) -> Iterator[int]:
-    """Far out, also no longer than one market may take."""
+    """Among large markets, also no longer than one market may take."""
     market: Instance = start.passed.trial.market
     deadline = time.monotonic() + (
         tester.seconds if tester.is_large and tester.seconds else math.inf

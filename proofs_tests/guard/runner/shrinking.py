@@ -3,25 +3,29 @@
 import math
 import time
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
 from proofs_tests.examples.model import Instance, runs
+from proofs_tests.guard.counterexample import BROKEN, DIFFERS
 from proofs_tests.guard.printing import as_code
-from proofs_tests.guard.properties.outcomes import Failure
+from proofs_tests.guard.properties.outcomes import Failure, Outcome
+from proofs_tests.guard.runner.coverage import Coverage
 from proofs_tests.guard.runner.smaller import Quantity, in_one_crowd, quantities, simpler
-from proofs_tests.guard.runner.tester import Coverage, OutOfTime, Tester
+from proofs_tests.guard.runner.tester import OutOfTime, Tester
 from proofs_tests.guard.sizes import SMALL
 from proofs_tests.guard.under_test.trial import MALFORMED, SLOW_FAULTS, TIMED_OUT
 from proofs_tests.oracles.crowds import lp_value
 
-# The one budget, in buyers shown to the subject; a value counts a quarter, and units add to both.
+# The one budget, in buyers shown to the algorithm; a value counts a quarter, and units add to both.
 BUDGET = 30_000
 # A large market gets this many attempts if that is more, which is enough for some bisections.
 ATTEMPTS_WHEN_LARGE = 100
 PART_FOR_SIMPLIFYING = 0.8  # of what is left, so that the sizes can be lowered once more after it
 MOST_QUANTITIES = 40
 RESTART = 1_000  # the cost of a new worker after a crash, in buyers
+CALLS_WHEN_SLOW = 3  # a large market is shrunk for as long as so many calls may take
 LEAST_SECONDS = 10  # even if the search's time is up: an unshrunk market is of little use
 
 
@@ -29,33 +33,34 @@ class OutOfPatience(Exception):
     pass
 
 
-def shrink(tester: Tester, failure: Failure) -> Failure:
-    """What is tried here does not count as covered."""
-    own = replace(tester, property=failure.property, coverage=Coverage())
-    own.deadline = max(tester.deadline, time.monotonic() + LEAST_SECONDS)
-    varies = failure.property.who_varies(failure, tester.seconds)
-    shrinker = Shrinker(own, failure)
-    try:
-        if not failure.kind().endswith(TIMED_OUT):
-            shrinker.first_of(islice(in_one_crowd(shrinker.market), 2))
-            shrinker.resize()
-            shrinker.simplify()
-            shrinker.resize()
-    except (OutOfPatience, OutOfTime):
-        pass
-    smallest = shrinker.failure
-    varies = varies or smallest.property.who_varies(smallest, tester.seconds)
-    return replace(smallest, case=failure.case, varies=varies)
-
-
 class Shrinker:
-    def __init__(self, tester: Tester, failure: Failure) -> None:
-        self.tester, self.failure = tester, failure
+    """Its `failure` is the smallest so far. What it tries does not count as covered."""
+
+    def __init__(self, tester: Tester, failure: Failure, most_work: float = math.inf) -> None:
+        self.failure = self.first = failure
+
+        def same_property(market: Instance, _: object, seconds: float) -> Outcome:
+            outcome: Outcome = failure.property(market, failure.setting, seconds)
+            return replace(outcome, can_wait=False) if isinstance(outcome, Failure) else outcome
+
+        self.tester = replace(tester, property=same_property, coverage=Coverage())
         self.seen = {as_code(self.market)}
-        self.spent, self.budget = 0.0, max(BUDGET, ATTEMPTS_WHEN_LARGE * _cost(self.market))
-        self.deadline = time.monotonic() + (3 * tester.seconds * tester.is_large or math.inf)
+        self.spent, self.deadline = 0.0, math.inf
+        self.budget = min(most_work, max(BUDGET, ATTEMPTS_WHEN_LARGE * _cost(self.market)))
         # On a market with nothing to earn, a wrong kind of answer is often just empty.
         self.needs_a_sale = failure.kind() == MALFORMED and lp_value(*self.market) > 0
+
+    def shrink(self) -> None:
+        """Until nothing smaller fails, or the budget or the time is spent."""
+        tester, now = self.tester, time.monotonic()
+        tester.deadline = max(tester.deadline, now + LEAST_SECONDS)
+        self.deadline = now + (CALLS_WHEN_SLOW * tester.seconds * tester.is_large or math.inf)
+        if not self.failure.kind().endswith(TIMED_OUT):
+            with suppress(OutOfPatience, OutOfTime):
+                self.first_of(islice(in_one_crowd(self.market), 2))
+                self.resize()
+                self.simplify()
+                self.resize()
 
     @property
     def market(self) -> Instance:
@@ -122,8 +127,12 @@ class Shrinker:
             if failure.kind().endswith(TIMED_OUT):
                 raise OutOfPatience from None
             self.spent += RESTART if failure.kind() in SLOW_FAULTS else 0
-            if failure.kind() == self.failure.kind():
-                self.failure = failure
+            is_graver = (self.failure.verdict, failure.verdict) == (DIFFERS, BROKEN)
+            if is_graver or failure.kind() == self.failure.kind():
+                first = self.first
+                self.failure = replace(
+                    failure, property=first.property, setting=first.setting, origin=first.origin
+                )
                 return True
         return False
 

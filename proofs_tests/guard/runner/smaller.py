@@ -22,6 +22,7 @@ Quantity = tuple[int, Callable[[int], Instance]]  # how much there is, and the m
 LONGEST_RUNS = 4
 FEWEST_COPIES = 8
 KINDS_SIMPLIFIED = 8
+MOST_TO_READ = 12  # unlike buyers, or lone values of one; more are cut down by bisection
 
 
 def quantities(market: Instance) -> Iterator[Quantity]:
@@ -29,6 +30,9 @@ def quantities(market: Instance) -> Iterator[Quantity]:
     stretches = runs(market.buyers)
     if market.K > SMALL.units:
         yield min(market.K, len(market.buyers)), partial(_in_proportion, market)
+    if len(stretches) > MOST_TO_READ:
+        yield len(market.buyers), partial(_with_buyers, market, 1)
+        yield len(market.buyers), partial(_with_buyers, market, -1)
     longest = sorted(range(len(stretches)), key=lambda at: -stretches[at][1])[:LONGEST_RUNS]
     for at in longest:
         if (copies := stretches[at][1]) >= FEWEST_COPIES:
@@ -40,6 +44,9 @@ def quantities(market: Instance) -> Iterator[Quantity]:
     if market.K > SMALL.units:
         yield market.K, lambda K: Instance(market.buyers, max(1, K))
     for kind in kinds_of(market)[:FEWEST_COPIES]:
+        if len(_lone_values(kind)) > MOST_TO_READ:
+            yield len(kind), partial(_with_part_of_a_menu, market, kind, 1)
+            yield len(kind), partial(_with_part_of_a_menu, market, kind, -1)
         for values in progressions(kind):
             if len(values) > 1:
                 yield len(values), partial(_with_values, market, kind, values)
@@ -59,6 +66,21 @@ def _in_proportion(market: Instance, K: int) -> Instance:
     was, K = min(market.K, len(market.buyers)), max(1, K)
     parts = ([buyer] * -(-copies * K // was) for buyer, copies in runs(market.buyers))
     return Instance([buyer for part in parts for buyer in part], K)
+
+
+def _with_buyers(market: Instance, direction: int, count: int) -> Instance:
+    """Only so many of the first buyers, or of the last. A large stock shrinks with them."""
+    buyers, K = market
+    K = K if K <= SMALL.units else max(1, K * count // len(buyers))
+    return Instance(buyers[::direction][:count][::direction], K)
+
+
+def _with_part_of_a_menu(market: Instance, kind: Buyer, direction: int, count: int) -> Instance:
+    """Only so many of one kind's first values, or last. The nearest gets the others' chance."""
+    values, count = list(kind)[::direction], max(1, count)
+    buyer = {value: kind[value] for value in values[:count][::direction]}
+    buyer[values[count - 1]] += sum(kind[value] for value in values[count:])
+    return changing(market, kind, buyer)
 
 
 def _with_copies(

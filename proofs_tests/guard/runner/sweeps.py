@@ -1,10 +1,9 @@
-"""A size sweep: one row of the schedule, size by size, for as long as the subject keeps pace."""
+"""A size sweep: one row of the schedule, size by size, for as long as the algorithm keeps pace."""
 
 import math
 import time
 from collections.abc import Callable, Iterator
 from random import Random
-from typing import NamedTuple
 
 from proofs_tests.guard.generators.seed_inputs import MOST_BUYERS, PROBES
 from proofs_tests.guard.runner.climbing import Start
@@ -13,12 +12,6 @@ from proofs_tests.guard.schedule import SEEDS, Row
 from proofs_tests.guard.sizes import SMALL, WORDS, Size
 
 COSTLY_PART_OF_THE_TIME = 1 / 3  # there are several such rows, and each would use it all
-
-
-class Found(NamedTuple):
-    start: Start
-    row: Row
-    floor: int  # the size below
 
 
 def within_limits(row: Row, counts: dict[int, int], limits: Size) -> dict[int, int]:
@@ -35,8 +28,8 @@ def within_limits(row: Row, counts: dict[int, int], limits: Size) -> dict[int, i
 
 def sweep(
     tester: Tester, row: Row, counts: dict[int, int], seed: str, progress: Callable[[str], None]
-) -> Iterator[Found]:
-    """The clock only ever leaves markets out, and never an ordinary one."""
+) -> Iterator[Start]:
+    """The clock only ever leaves markets out, and never a small one."""
     coverage, floor, slowest = tester.coverage, _ground(row), 0.0
     seconds = tester.seconds * (COSTLY_PART_OF_THE_TIME if row.is_costly else 1)
     patience = math.inf if row.is_small or not seconds else seconds
@@ -66,10 +59,10 @@ def sweep(
                 return coverage.end_at(row.axis, end)
             if passed:
                 slowest = max(slowest, time.monotonic() - began)
-                yield Found(Start(case, passed), row, floor)
+                yield Start(case, passed)
         floor = size
 
 
 def _ground(row: Row) -> int:
-    """Up to this size the ordinary markets have done the work."""
+    """Up to this size the small markets have done the work."""
     return 0 if row.is_small or row.is_dense else int(getattr(SMALL, row.axis)) // 3

@@ -1,17 +1,16 @@
-"""Gathers what was collected and how it ended, from xdist's workers too, and reports it."""
+"""From what the collector gathered to the run's last lines, its report and its exit status."""
 
 import json
 from collections.abc import Generator
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, cast
 
 import pytest
 
 from kspm.cli.files import write_whole
 from proofs_tests.harness.evidence.claims import claims
 from proofs_tests.harness.report import ledger, terminal
-from proofs_tests.harness.report.causes import cause_of
+from proofs_tests.harness.report.collector import Collector
 from proofs_tests.harness.report.files import NO_STEPS, check_report_path
 from proofs_tests.harness.report.markdown import Page
 from proofs_tests.harness.report.record import as_record
@@ -40,16 +39,11 @@ FINISHED = (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED, pytest.ExitCode.NO
 
 
 class Reporter:
-    def __init__(self, config: pytest.Config) -> None:
-        self.config = config
-        self.entries: dict[str, ledger.Entry] = {}
-        self.outcomes: dict[str, str] = {}
+    def __init__(self, config: pytest.Config, collector: Collector) -> None:
+        self.config, self.collector, self.causes = config, collector, collector.causes
         self.results: list[ledger.Result] = []
         self.verdict = Verdict(list(claims()))
         self.sections: list[Section] = []
-        self.failures = 0
-        self.causes: list[str] = []  # why some checks came to no end
-        self.uncollected: set[str] = set()  # the folders with a file that could not be collected
 
     def claim_the_report(self) -> None:
         """Replaces an earlier run's report at once, which also shows that it can be written."""
@@ -66,59 +60,21 @@ class Reporter:
             words = f"--proof-report: {path} cannot be written: {fault.strerror}"
             raise pytest.UsageError(words) from None
 
-    @pytest.hookimpl(wrapper=True, trylast=True)
-    def pytest_make_collect_report(
-        self,
-    ) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
-        """Sees every test of a file before any is deselected, so a part never passes for a step."""
-        report = yield
-        for node in report.result or ():
-            if isinstance(node, pytest.Item) and (entry := ledger.entry_of(node)):
-                self.entries[entry["id"]] = entry
-                if entry["step"] not in STEPS:
-                    report.outcome = "failed"
-                    report.longrepr = f"{node.nodeid}: steps.py has no step {entry['step']!r}"
-        return report
-
-    @pytest.hookimpl(optionalhook=True)
-    def pytest_testnodedown(self, node: Any, error: object) -> None:
-        if error and not self.outcomes:  # later, the test that it was running is named instead
-            self.causes.append("a worker crashed")
-        for entry in getattr(node, "workeroutput", {}).get("proof_entries", ()):
-            self.entries[entry["id"]] = entry
-
-    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
-        if cause := cause_of(report):
-            self.causes.append(cause)
-            self.uncollected.add(Path(report.nodeid).parent.name)
-
-    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if cause := cause_of(report):
-            self.causes.append(cause)
-            self.outcomes[report.nodeid] = ledger.NOT_RUN
-        elif report.failed:
-            self.outcomes[report.nodeid] = ledger.FAILED
-            self.failures += 1
-            self.verdict.proofs.pop(report.nodeid, None)
-            if "axiom" in report.keywords:
-                self.verdict.objections.append("an axiom failed its check")
-        elif report.when == "call" and report.passed and not hasattr(report, "wasxfail"):
-            self.outcomes.setdefault(report.nodeid, ledger.PASSED)
-            if used := dict(report.user_properties).get("rests_on"):
-                self.verdict.proofs[report.nodeid] = cast(dict[str, list[str]], used)
-
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
-        if hasattr(self.config, "workeroutput"):
-            self.config.workeroutput["proof_entries"] = list(self.entries.values())
+        if hasattr(self.config, "workeroutput") or self._only_lists_tests():
             return
-        if self._only_lists_tests():
-            return
-        is_cut_short = 0 < (self.config.getoption("maxfail") or 0) <= self.failures
+        outcomes, failures = self.collector.outcomes, self.collector.failures
+        for test, used in self.collector.noted("rests_on").items():
+            if used and outcomes.get(test) == ledger.PASSED:
+                self.verdict.proofs[test] = used
+        if any("axiom" in report.keywords for report in failures):
+            self.verdict.objections.append("an axiom failed its check")
+        is_cut_short = 0 < (self.config.getoption("maxfail") or 0) <= len(failures)
         if is_cut_short and session.exitstatus == pytest.ExitCode.INTERRUPTED:
             session.exitstatus = pytest.ExitCode.TESTS_FAILED  # xdist calls -x an interruption
         is_whole = session.exitstatus in FINISHED and not is_cut_short and not self.causes
         demanded = self._demanded() if is_whole else []
-        self.results = ledger.results(self.entries.values(), self.outcomes, demanded)
+        self.results = ledger.results(self.collector.entries.values(), outcomes, demanded)
         self.results = list(map(self._unless_incomplete, self.results))
         proves_a_claim = len(self.verdict.unproved_claims()) < len(self.verdict.claims)
         ask = self.config.hook.pytest_proof_section
@@ -167,7 +123,7 @@ class Reporter:
     def _unless_incomplete(self, result: ledger.Result) -> ledger.Result:
         """That file may hold more checks of any step in its folder."""
         folders = {Path(entry["id"].partition("::")[0]).parent.name for entry, _ in result.checks}
-        is_partial = result.status == ledger.PASSED and folders & self.uncollected
+        is_partial = result.status == ledger.PASSED and folders & self.collector.uncollected
         return replace(result, status=ledger.NOT_RUN) if is_partial else result
 
     def _held_to_the_statement(self, result: ledger.Result) -> ledger.Result:

@@ -28,7 +28,7 @@ FEATURES = {
     "read_back": "results are indexed, sliced and written as JSON",
 }
 EVERY_CALL = "every_call"  # a feature that is never drawn: each call is made once, and no other
-MOST_NAMES = MOST_READ_BACK = 20_000  # past this, Python's loops would take the case's budget
+MOST_NAMES = MOST_READ_BACK = 20_000  # past this, Python's loops would take all the budget
 ROWS_REMEMBERED = 50
 
 

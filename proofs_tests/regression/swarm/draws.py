@@ -1,4 +1,4 @@
-"""The source of chance for one case."""
+"""The source of chance for one scenario."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""From a market of floats and weights to one in the case's own type of number."""
+"""From a market of floats and weights to one in the scenario's own type of number."""
 
 import math
 from fractions import Fraction
@@ -34,6 +34,12 @@ def for_float32(table: Table) -> Table:
     distinct, places = np.unique(np.where(values < low, 0, values), return_inverse=True)
     short = [float(f"{value:.{FLOAT32_DIGITS}g}") for value in distinct.tolist()]
     return Table(table.sizes, np.array(short)[places], table.masses)
+
+
+def suits_float32(table: Table) -> bool:
+    """Whether float32 can stand for its values as they are."""
+    (low, high), values = FLOAT32_RANGE, set(table.values.tolist()) - {0}
+    return all(low <= x <= high and float(f"{x:.{FLOAT32_DIGITS}g}") == x for x in values)
 
 
 def in_fractions(draws: Draws, table: Table, digits: int) -> Table:

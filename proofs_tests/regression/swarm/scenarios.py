@@ -16,10 +16,7 @@ FEATURES = [*markets.FEATURES, *calls.FEATURES, markets.LONG_MENU, "counted", "f
 FEATURES += ["copies", "ragged"]  # twice as likely, as in real markets
 MOST_BUYERS, MOST_VALUES = 1_200_000, 200_000  # just past the sizes of docs/performance.md
 MOST_DIGITS = 20
-DENSITY = (
-    0.05,
-    0.35,
-)  # a scenario's chance for each feature; sparse scenarios isolate, dense ones combine
+DENSITY = 0.05, 0.35  # the chance of each feature; sparse scenarios isolate, dense ones combine
 EXACT_PART = 0.2
 FIRST_CALLS = ["design", *CALLS]  # the theorem's own function comes twice as often
 LATER_CALLS = 3
@@ -38,6 +35,7 @@ class Scenario(NamedTuple):
     features: tuple[str, ...] = ()
     family: str = ""  # a hand-built market's description, which then settles the sizes
     slope: float = 0  # if not 0, it is run with tiny thresholds; see thresholds.py
+    threshold: str = ""  # the one that is to blame, once it has failed
 
     def table(self) -> Table:
         """Its market."""

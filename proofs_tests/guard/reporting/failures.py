@@ -1,6 +1,7 @@
 """What a failure says: the market as code to paste, the offers, and what was due."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import groupby
@@ -9,10 +10,13 @@ from kspm.cli.output import printable
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard import built_in
 from proofs_tests.guard.built_in import proved_offers
+from proofs_tests.guard.counterexample import BROKEN, Counterexample, against_kspm
+from proofs_tests.guard.generators.corpus import record_of
 from proofs_tests.guard.printing import as_code
-from proofs_tests.guard.properties.claims import LP, OPTIMAL_AUCTION, Claim
+from proofs_tests.guard.properties.claims import LP, OPTIMAL_AUCTION, Benchmark, Claim
 from proofs_tests.guard.properties.outcomes import SHORTFALL, Failure
-from proofs_tests.guard.properties.revenue import LARGEST_EXACT_VERDICT, OfAnAlgorithm, Share
+from proofs_tests.guard.properties.revenue import LARGEST_EXACT_VERDICT
+from proofs_tests.guard.properties.setting import Setting
 from proofs_tests.guard.sizes import SMALL, size_of
 from proofs_tests.guard.under_test.answers import Answer
 from proofs_tests.guard.under_test.trial import InProcess, Trial
@@ -30,42 +34,63 @@ NOT_DETERMINISTIC = (
 )
 
 
-def described(failure: Failure, may_mean_the_auction: bool = False) -> str:
+def counterexample_of(failure: Failure, may_mean_the_auction: bool = False) -> Counterexample:
+    """As plain data, with the verdict on kspm if it shows one."""
+    trial, setting = failure.trial, failure.setting
+    origin = f"Shrunk from the case: {failure.origin}" if failure.origin else ""
+    if failure.verdict:
+        origin = "" if str(failure.origin) in failure.code else origin  # too large to show
+        found = against_kspm(failure.verdict, trial.detail, failure.code, origin)
+        found["scenario"] = list(failure.origin or ())
+        return found
+    code = as_code(trial.market)
+    text = _described(failure, code, origin, may_mean_the_auction)
+    words = text.partition("\n")[0].replace("The algorithm", "kspm.design")
+    is_kspms = setting.algorithm.is_built_in and setting.claim.is_the_theorems
+    return Counterexample(
+        verdict=BROKEN if is_kspms and not setting.baseline else "",
+        words=words.removesuffix(" on this market:").rstrip(":.") + ".",
+        text=text,
+        market=code,
+        origin=origin,
+        record=record_of(trial.market),
+    )
+
+
+def _described(failure: Failure, code: str, origin: str, may_mean_the_auction: bool) -> str:
     """The whole text. Whatever the user's code said or printed stays text."""
-    trial, checked, code = failure.trial, failure.property, as_code(failure.trial.market)
-    assert isinstance(checked, OfAnAlgorithm)
-    claim = checked.claim
+    trial, setting = failure.trial, failure.setting
+    claim = setting.claim
     parts = [NOT_DETERMINISTIC.format(failure.varies)] if failure.varies else []
     if failure.kind() != SHORTFALL:
         parts += [trial.detail.rstrip(), "It was given this market:", code]
-    elif isinstance(checked, Share):
-        due = f"{claim.words} of {checked.benchmark.name}"
-        parts += [f"The algorithm earns less than {due} on this market:", code]
-        parts.append("\n".join(_account(failure, checked)))
-        parts += _hint(failure, checked) if may_mean_the_auction else []
     elif failure.baseline:
         digits = _digits(*(_earned(claim, one) for one in (trial, failure.baseline)))
         parts += ["The algorithm earns less than the baseline on this market:", code]
         parts.append(_result(claim, trial, "", digits))
         parts.append(_result(claim, failure.baseline, "the baseline ", digits))
-    parts += _for_comparison(checked, trial.market)
-    parts += _way_out(trial.market)
-    parts += [f"Shrunk from the case: {failure.case}"] if failure.case else []
+    else:
+        due = f"{claim.words} of {setting.benchmark.name}"
+        parts += [f"The algorithm earns less than {due} on this market:", code]
+        parts.append("\n".join(_account(failure, claim, setting.benchmark)))
+        parts += _hint(failure, setting) if may_mean_the_auction else []
+    parts += [*_for_comparison(setting, trial.market), *_way_out(trial.market)]
+    parts += [origin] if origin else []
     if trial.printed.strip():
         parts.append(f"It printed:\n{trial.printed.rstrip()}")
     return "\n".join(map(printable, "\n\n".join(parts).split("\n")))
 
 
-def _for_comparison(checked: OfAnAlgorithm, market: Instance) -> Iterator[str]:
+def _for_comparison(setting: Setting, market: Instance) -> Iterator[str]:
     """What the built-in algorithm does; or if that one is on trial, what the proved one does."""
-    if not checked.algorithm.is_built_in:
+    if not setting.algorithm.is_built_in:
         who, trial = "the built-in algorithm ", InProcess(built_in.design).run(market)
     elif sum(map(len, market.buyers)) <= MOST_VALUES_FOR_THE_PROVED:
         who, trial = "the proved algorithm ", Trial(market, Answer(proved_offers(market)))
     else:
         return
     if not trial.fault:
-        yield _result(checked.claim, trial, who)
+        yield _result(setting.claim, trial, who)
 
 
 def _earned(claim: Claim, trial: Trial) -> Fraction | float:
@@ -82,16 +107,16 @@ def _result(claim: Claim, trial: Trial, who: str, digits: int = DIGITS) -> str:
     return f"{who}offers: {offers_in_words(offers)}\n{who}{'earns' if who else 'earned'}: {revenue}"
 
 
-def _account(failure: Failure, checked: Share) -> Iterator[str]:
+def _account(failure: Failure, claim: Claim, benchmark: Benchmark) -> Iterator[str]:
     """What was earned and what was due, each with enough digits to tell them apart."""
-    trial, benchmark, due = failure.trial, checked.benchmark, failure.due or Fraction(0)
-    revenue = _earned(checked.claim, trial)
+    trial, due = failure.trial, failure.due or Fraction(0)
+    revenue = _earned(claim, trial)
     whole = Fraction(benchmark.value(*trial.market, type(revenue)))
     digits = _digits(revenue, due * whole)
     places = max(SHARE_PLACES, digits - (DIGITS - SHARE_PLACES))
-    name = f"c({trial.market.K}) = " if checked.claim.share is None else ""
-    order = f", in the {checked.claim.order} order" * (checked.claim.order != CHOSEN)
-    kind = " of welfare" * checked.claim.is_about_welfare
+    name = f"c({trial.market.K}) = " if claim.share is None else ""
+    order = f", in the {claim.order} order" * (claim.order != CHOSEN)
+    kind = " of welfare" * claim.is_about_welfare
     yield f"offers: {offers_in_words(trial.answer.offers)}"
     yield (
         f"earned: {_figure(revenue, digits)}{kind}{order}, a share of "
@@ -104,11 +129,10 @@ def _account(failure: Failure, checked: Share) -> Iterator[str]:
     )
 
 
-def _hint(failure: Failure, checked: Share) -> Iterator[str]:
+def _hint(failure: Failure, setting: Setting) -> Iterator[str]:
     """Where the claim holds of the auction on this market, and fails only on the LP."""
-    of_the_auction = Share(checked.algorithm, OPTIMAL_AUCTION, checked.claim)
-    share = of_the_auction.share(failure.trial, float)
-    if checked.benchmark is LP and failure.due and share >= failure.due * (1 - FLOAT_AGREEMENT):
+    share = replace(setting, benchmark=OPTIMAL_AUCTION).share(failure.trial)
+    if setting.benchmark is LP and failure.due and share >= failure.due * (1 - FLOAT_AGREEMENT):
         yield (
             f"The LP is above the optimal auction, of which it earns {share:.6f} here. "
             "If the claim is about the auction alone, pass --against=auction."
