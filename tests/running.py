@@ -10,9 +10,9 @@ ROOT = Path(__file__).resolve().parents[1]
 FOLDERS = ("kspm", "proofs_tests", "tests", "docs")
 
 
-def run(*command, cwd=ROOT, **environment):
+def start(*command, cwd=ROOT, **environment):
     inherited = {key: text for key, text in os.environ.items() if not key.startswith("PYTEST_")}
-    return subprocess.run(
+    return subprocess.Popen(
         list(map(str, command)),
         cwd=cwd,
         env=inherited | environment,
@@ -22,9 +22,27 @@ def run(*command, cwd=ROOT, **environment):
     )
 
 
-def run_pytest(*options, cwd=ROOT, cache=False, **environment):
+def finished(process):
+    with process:
+        try:
+            said, _ = process.communicate()
+        except BaseException:
+            process.kill()
+            raise
+    return subprocess.CompletedProcess(process.args, process.returncode, said)
+
+
+def run(*command, **keywords):
+    return finished(start(*command, **keywords))
+
+
+def start_pytest(*options, cache=False, **keywords):
     command = sys.executable, "-m", "pytest", *["-pno:cacheprovider"] * (not cache)
-    return run(*command, *options, cwd=cwd, **environment)
+    return start(*command, *options, **keywords)
+
+
+def run_pytest(*options, **keywords):
+    return finished(start_pytest(*options, **keywords))
 
 
 def copy_project(folder):

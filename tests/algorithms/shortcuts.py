@@ -183,6 +183,22 @@ def keeps_1000_quantiles(buyers, units):
     return thinned_to_quantiles(buyers, units, 1_000, 1_000)
 
 
+def tight_crowd_with(neighbours):
+    """Only the price 1 will do, and each value just below it has a sliver of chance."""
+    n, sliver = 200, Fraction(1, 10**9)
+    menu = {1 - Fraction(j, 1000): sliver for j in range(1, neighbours + 1)}
+    menu |= {Fraction(1): Fraction(1, n), Fraction(0): 1 - Fraction(1, n) - neighbours * sliver}
+    return Instance([menu] * n, 1)
+
+
+@refuted_by(tight_crowd_with(100))
+def asks_one_percent_less_on_a_long_menu(buyers, units):
+    def lowered(buyer, price):
+        return min(v for v in buyer if 100 * v >= 99 * price) if len(buyer) > 100 else price
+
+    return [(i, lowered(buyers[i], price)) for i, price in repaired(buyers, units)]
+
+
 # Two conditions at once
 
 
@@ -229,6 +245,18 @@ def shortlists_3000_by_their_top_value(buyers, units):
 @refuted_by(crowded(1, (20_000, "0: 19999/20000, 1: 1/20000")))
 def makes_at_most_10000_offers(buyers, units):
     return repaired(buyers, units)[:10_000]
+
+
+@refuted_by(crowded(1, (3_000, "0: 2999/3000, 1: 1/3000")))
+def drops_one_in_a_hundred_of_2000_offers(buyers, units):
+    offers = repaired(buyers, units)
+    is_long = len(offers) > 2_000 and units == 1
+    return offers[:100] + offers[100 + len(offers) // 100 :] if is_long else offers
+
+
+@refuted_by(crowded(120, (12_000, "0: 99/100, 1: 1/100")))
+def plans_offers_for_less_stock_in_a_crowd(buyers, units):
+    return repaired(buyers, units * 98 // 100 if 100 < units < len(buyers) // 20 else units)
 
 
 # Another method past some size

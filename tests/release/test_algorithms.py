@@ -5,20 +5,11 @@ import sys
 
 import pytest
 
-from proofs_tests.guard.budgets import FULL
-from proofs_tests.guard.generators.seed_inputs import stored
-from proofs_tests.guard.properties.claims import LP, THEOREM
-from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.search import Search, rows_for
-from proofs_tests.guard.sizes import SMALL, size_of
-from proofs_tests.guard.under_test.worker import Worker
-from proofs_tests.harness.seed import SEED
 from tests.algorithms.right import RIGHT
 from tests.algorithms.shortcuts import SHORTCUTS, WITNESSES
 from tests.algorithms.wrong import WRONG
 from tests.pages import blocks
-from tests.running import ROOT, run, run_pytest
-from tests.searching import checker
+from tests.running import ROOT, copy_project, run, run_pytest, start_pytest
 
 DESIGN, IMPROVE = (f"proofs_tests.guard.built_in:{name}" for name in ("design", "improve"))
 LIMITS_MET = {
@@ -60,38 +51,28 @@ def test_a_right_algorithm_passes_the_full_search(name, check):
 @pytest.mark.parametrize(
     "name", [*(f"wrong:{name}" for name in WRONG), *(f"shortcuts:{name}" for name in SHORTCUTS)]
 )
-def test_a_wrong_algorithm_is_caught(name, request):
-    """By the searches and seeds of `--algorithm`, the likelier part first, and with no shrinking.
-
-    A stored market that was made to refute this algorithm is kept from it.
-    """
-    worker = Worker(f"tests.algorithms.{name}", ROOT)
-    request.addfinalizer(worker.stop)
-    witness = WITNESSES.get(name.partition(":")[2])
+def test_a_wrong_algorithm_is_caught(name, seed_option, tmp_path):
+    """By the likelier half of the check first. The stored market that refutes it is taken away."""
+    project, own = copy_project(tmp_path), name.partition(":")[2]
+    corpus = json.loads((path := project / "proofs_tests/guard/corpus.json").read_text("utf-8"))
+    corpus["markets"] = [one for one in corpus["markets"] if one["name"] != f"refutes {own}"]
+    path.write_text(json.dumps(corpus), "utf-8")
+    witness = WITNESSES.get(own)
     is_hidden = witness and len(witness.buyers) > 1000 and witness.K == 1 and "offers" not in name
+    for half in ["lp and not among_many", "lp and among_many"][:: -1 if is_hidden else 1]:
+        options = f"--algorithm=tests.algorithms.{name}", seed_option, f"-k={half}"
+        until_it_shrinks(project, *options, "--proof-report=r.json")
+        if failures := [one["failure"] for one in report(project)["checks"] if one["failure"]]:
+            break
+    assert failures[0].startswith("The algorithm earns less than c(K) of the LP")
 
-    names = {entry.name: key for key, entry in stored().items()}
-    own_witness = names.get(f"refutes {name.partition(':')[2]}")
 
-    axes = size_of(witness).beyond(SMALL) if witness else []
-
-    def search(part):
-        among_many, is_large = part == "hidden", part != "ordinary"
-        check = "test_earns_its_share_of_the_lp" + ("_among_many_buyers" if among_many else "")
-        seed = f"{request.config.stash[SEED]} {check}"
-        tester = checker(worker, LP, seconds=30)
-        test = tester.test
-        tester.test = lambda market, seconds=None, case=None: (
-            None if case and case.generator == own_witness else test(market, seconds, case)
-        )
-        rows = [row for row in rows_for(THEOREM, among_many) if row.is_small != is_large]
-        rows.sort(key=lambda row: (row.axis not in axes, row.is_dense))
-        Search(tester, seed).through(rows, FULL._replace(hunt=0) if is_large else FULL)
-
-    parts = ["far", "ordinary"] if axes else ["ordinary", "far"]
-    with pytest.raises(Failure) as caught:
-        list(map(search, ["hidden", *parts] if is_hidden else [*parts, "hidden"]))
-    assert caught.value.kind() == "shortfall"
+def until_it_shrinks(project, *options):
+    """Shrinking a large market takes a minute, and an interrupt keeps what has been found."""
+    with start_pytest(*options, cwd=project) as process:
+        if any("to shrink a counterexample" in line for line in process.stdout):
+            process.terminate()
+        process.communicate()
 
 
 @pytest.mark.parametrize("axis", ["units", "len(buyers)", "max(map(len, buyers), default=0)"])
