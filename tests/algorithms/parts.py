@@ -10,14 +10,19 @@ def tail(buyer, price):
 
 def tails(buyer):
     """The tail at each of the buyer's values, from the highest down."""
-    values = sorted(buyer, reverse=True)
-    return dict(zip(values, accumulate(buyer[value] for value in values), strict=True))
+    return dict(falling_tails(buyer))
+
+
+def falling_tails(buyer):
+    """The same as pairs, since hashing a Fraction is slow."""
+    pairs = sorted(buyer.items(), key=lambda pair: pair[0], reverse=True)
+    return zip((value for value, _ in pairs), accumulate(p for _, p in pairs), strict=True)
 
 
 def steps(buyer, tail=None):
     """Ever lower prices along the buyer's hull, as (revenue per extra sale, extra sales, price)."""
     hull = [(float("inf"), 0, None)]
-    for price, true_chance in tails(buyer).items():
+    for price, true_chance in falling_tails(buyer):
         chance = tail(buyer, price) if tail else true_chance
         while True:
             slope, reached, last = hull[-1]

@@ -139,11 +139,12 @@ def _with_pads(random: Random, buyer: Buyer, size: int, places: list[str]) -> Bu
         else:  # a hair above one value, with nearly all of its chance or nearly none
             gap = (source or positive[0]) * step / 1000
             start, share = source + gap, 1 - share if place == "smeared" else share
-        pads = [start + j * gap for j in range(count)]
-        if pads and source in buyer and not buyer.keys() & pads:
+        if count > 0 and source in buyer:
             each = buyer[source] * share / count
-            buyer = buyer | dict.fromkeys(pads, each) | {source: buyer[source] * (1 - share)}
-    return {value: buyer[value] for value in sorted(buyer) if buyer[value]}
+            padded = buyer | dict.fromkeys((start + j * gap for j in range(count)), each)
+            if len(padded) == len(buyer) + count:  # no pad has fallen on a value
+                buyer = padded | {source: buyer[source] * (1 - share)}
+    return {value: p for value, p in sorted(buyer.items(), key=lambda pair: pair[0]) if p}
 
 
 for _places in [
