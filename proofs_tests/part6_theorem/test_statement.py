@@ -22,7 +22,7 @@ from proofs_tests.oracles import auction, poisson
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.regression.contract import design_keeps_the_contract
-from proofs_tests.regression.right import use_of
+from proofs_tests.regression.right import case_of
 
 pytestmark = [pytest.mark.step("theorem-14"), pytest.mark.contract]
 
@@ -45,10 +45,10 @@ def test_the_proved_design_and_kspms_keep_one_contract(
     market, offers_of=lambda market: lottery.design(market).offers
 ):
     """The proved `design` passes the check that `kspm.design` is held to, and so does that."""
-    use = use_of(lottery.built(market.buyers), market, Fraction)
+    case = case_of(lottery.built(market.buyers), market, Fraction)
     assert evaluate(statement.is_market(market_term(market.buyers)))
-    for offers in map(use.read, (proved_offers(market), offers_of(market))):
-        design_keeps_the_contract(use, offers, use.revenue(offers))
+    for offers in map(case.read, (proved_offers(market), offers_of(market))):
+        design_keeps_the_contract(case, offers, case.revenue(offers))
 
 
 @sampled(case=markets_with_offers())

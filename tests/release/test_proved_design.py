@@ -10,7 +10,7 @@ from proofs_tests.examples.model import Instance
 from proofs_tests.guard.built_in import proved_offers
 from proofs_tests.guard.generators import corpus
 from proofs_tests.regression.contract import design_keeps_the_contract
-from proofs_tests.regression.right import use_of
+from proofs_tests.regression.right import case_of
 from proofs_tests.regression.test_corpus import MOST_VALUES
 
 LARGER_STORED = [
@@ -20,9 +20,9 @@ LARGER_STORED = [
 
 def assert_both_keep_the_contract(buyers, K):
     market = Instance(buyers, K)
-    use = use_of(kspm.Market(buyers), market, Fraction)
-    for offers in map(use.read, (proved_offers(market), use.spm.offers)):
-        design_keeps_the_contract(use, offers, use.revenue(offers))
+    case = case_of(kspm.Market(buyers), market, Fraction)
+    for offers in map(case.read, (proved_offers(market), case.spm.offers)):
+        design_keeps_the_contract(case, offers, case.revenue(offers))
 
 
 @pytest.mark.parametrize("stored", LARGER_STORED)
