@@ -2,7 +2,6 @@
 
 import difflib
 import gc
-import importlib
 import os
 import sys
 from typing import Any
@@ -74,10 +73,9 @@ def pytest_configure(config: pytest.Config) -> None:
     config.pluginmanager.register(Interruptions(config))
     if sys.flags.optimize > 1:
         raise pytest.UsageError("python -OO drops the sentences that the proof is reported in")
-    if _call_spec("") is None:
-        _warn(config, "pytest's CallSpec has moved, so --lf, --ff and --sw may rerun more tests")
     if not draw_the_same_whatever_is_loaded():
-        _warn(config, "Hypothesis has changed, so a test may draw other inputs when run alone")
+        words = "Hypothesis has changed, so a test may draw other inputs when run alone"
+        config.issue_config_time_warning(pytest.PytestWarning(words), stacklevel=2)
     for marker in MARKERS:
         config.addinivalue_line("markers", marker)
     for step in config.getoption("step") or ():
@@ -101,12 +99,13 @@ def pytest_pycollect_makeitem(
     else:
         return None
     items: list[pytest.Item | pytest.Collector] = []
+    call_specs = _call_specs(collector, name, [label for _, label, _, _ in tests]) if tests else {}
     for own_name, label, test, marks in tests:
         item = pytest.Function.from_parent(
             collector,
             name=f"{own_name}[{label}]",
             originalname=own_name,
-            callspec=_call_spec(label),
+            callspec=call_specs[label],
             callobj=test,
         )
         for mark in marks:
@@ -138,14 +137,11 @@ def pytest_unconfigure(config: pytest.Config) -> None:
         gc.freeze()  # the process is about to end, and would first walk all that it remembers
 
 
-def _call_spec(label: str) -> Any:
-    """Without this private object, --lf, --ff and --sw would not know a test again."""
-    try:
-        names = vars(importlib.import_module("_pytest.python"))
-        return (names.get("CallSpec") or names["CallSpec2"])(_idlist=[label])
-    except (ImportError, KeyError, TypeError):
-        return None
+def _call_specs(collector: pytest.Collector, name: str, labels: list[str]) -> dict[str, Any]:
+    """By these, --lf, --ff and --sw know a test again. pytest makes them for a stand-in."""
 
+    def stand_in(label: str) -> None: ...
 
-def _warn(config: pytest.Config, words: str) -> None:
-    config.issue_config_time_warning(pytest.PytestWarning(words), stacklevel=2)
+    marked = pytest.mark.parametrize("label", sorted(set(labels)))(stand_in)
+    items = collector.ihook.pytest_pycollect_makeitem(collector=collector, name=name, obj=marked)
+    return {item.callspec.params["label"]: item.callspec for item in items}

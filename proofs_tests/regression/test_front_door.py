@@ -26,12 +26,15 @@ MARKETS = 25  # in each test
 LIBRARIES = ["pandas", *["polars"] * bool(find_spec("polars"))]  # the second comes with `dev`
 
 
-def drawn(seed, count=MARKETS):
+def drawn(seed, count=MARKETS, layout="rows"):
     """Each market with its own source of chance, whether it is exact, and a stock."""
     for turn in range(count):
         random = Random(f"{seed} {turn}")
-        n = len(tallies := sources.random_tallies(random, is_exact := random.random() < 0.5))
-        yield random, tallies, is_exact, random.choice([1, 2, 3, n // 2 + 1, 5 * n // 2])
+        is_exact, is_a_crowd = random.random() < 0.5, turn == MARKETS - 1
+        has_rare_values = layout not in ("rows", "count") and not is_a_crowd and turn % 2
+        n = len(tallies := sources.random_tallies(random, is_exact, is_a_crowd, has_rare_values))
+        stocks = [1, 2, 3] + [n // 2 + 1, 5 * n // 2] * (not is_a_crowd)
+        yield random, tallies, is_exact, random.choice(stocks)
 
 
 def meant(tallies, is_a_sample):
@@ -46,6 +49,14 @@ def assert_is(built, buyers, is_exact, names):
     assert built.names is None if names is None else list(built.names) == list(names)
     assert_right(built, Instance(buyers, 1), Fraction if is_exact else float, ["Market"])
     assert [len(own) for own in built] == list(map(len, buyers))
+
+
+def assert_has_the_demand_of(built, buyers, names):
+    """A demand curve states chances of a sale. In floats, their differences have fewer digits."""
+    assert list(built.names) == names
+    for found, buyer in zip(built, buyers, strict=True):
+        assert sorted(found) == sorted(map(float, buyer))
+        assert all(float_agrees(q(found, float(value)), q(buyer, value)) for value in buyer)
 
 
 def exactly(offers, buyers):
@@ -63,8 +74,11 @@ def exactly(offers, buyers):
 
 @pytest.mark.parametrize("layout", [*sources.LAYOUTS, "json"])
 def test_a_file_through_the_command(layout, seed, tmp_path, monkeypatch):
-    for random, tallies, is_exact, K in drawn(seed):
-        copies, is_known = random.choice([None, None, 2, 3]), random.random() < 0.3
+    for random, tallies, is_exact, K in drawn(seed, layout=layout):
+        is_a_crowd, is_known = len(tallies) == sources.CROWD, random.random() < 0.3
+        copies = (
+            None if is_a_crowd else random.choice([None, None, 2, 12 if len(tallies) < 4 else 3])
+        )
         options = {"exact": is_exact, "copies": copies, "known": is_known}
         if layout == "json":
             path = sources.saved_as_json(sources.frequencies(tallies), tmp_path)
@@ -76,7 +90,10 @@ def test_a_file_through_the_command(layout, seed, tmp_path, monkeypatch):
         names = [f"{n}#{c + 1}" if copies else n for c in range(copies or 1) for n in tallies]
         with warnings.catch_warnings(action="ignore"):  # of the rows skipped
             built = kspm.read_market(path, **source.options)
-        assert_is(built, buyers, is_exact, names)
+        if layout == "demand" and not is_exact:
+            assert_has_the_demand_of(built, buyers, names)
+        else:
+            assert_is(built, buyers, is_exact, names)
 
         spm, words = kspm.design(built, K), [path, f"--units={K}", *source.flags]
         if len(buyers) < 10 and random.random() < 0.3:
@@ -90,19 +107,28 @@ def test_a_file_through_the_command(layout, seed, tmp_path, monkeypatch):
         outputs.READERS[style](text, answer)
         outputs.certificate_is_about(certificate, answer)
 
-        if random.random() < 0.4:  # somebody else's offers, which the rows judge as they are
+        if is_a_crowd or random.random() < 0.4:  # somebody else's offers, on the rows as they are
             rows = meant(tallies, is_a_sample=False) * (copies or 1)
-            asked = random.sample(range(len(rows)), random.randint(1, len(rows)))
-            theirs = [(i, random.choice([*rows[i], Fraction(41, 4)])) for i in asked]
+            theirs = somebody_elses_offers(random, Instance(rows, K))
             with open(file := tmp_path / "theirs.csv", "w", newline="", encoding="utf-8") as out:
                 csv.writer(out).writerows([("price", "buyer"), *((p, names[i]) for i, p in theirs)])
-            text = printed_by(
-                *words, "--format=json", f"--offers={file}", f"--certificate={certificate}"
-            )
-            outputs.json_is_the_answer(text, answer)
             given = answer._replace(market=Instance(rows, K), offers=theirs)
-            given.require_same(json.loads(text)["given_revenue"], given.figures[0], "given_revenue")
+            style, flags = random.choice(["json", "table"]), [f"--certificate={certificate}"]
+            text = printed_by(*words, f"--format={style}", f"--offers={file}", *flags)
+            outputs.READERS[style](text, answer)
+            outputs.given_offers_earn(text, given)
             outputs.certificate_is_about(certificate, given)
+
+
+def somebody_elses_offers(random, market):
+    """In any order, at a value, for nothing or at neither. Or else the best that kspm finds."""
+    buyers, K = market
+    if len(buyers) < 10 and random.random() < 0.4:
+        exact = kspm.Market(buyers)
+        if offers := list(kspm.improve(exact, K, kspm.design(exact, K)).offers):
+            return offers
+    asked = random.sample(range(len(buyers)), random.randint(1 + len(buyers) // 2, len(buyers)))
+    return [(i, random.choice([*buyers[i], Fraction(0), Fraction(41, 4)])) for i in asked]
 
 
 @pytest.mark.parametrize("library", LIBRARIES)
@@ -125,12 +151,13 @@ def test_two_frames_are_matched_by_their_labels(library, seed):
     for random, tallies, _, _ in drawn(seed):
         buyers = [own for own in meant(tallies, False) if len(set(map(float, own))) == len(own)]
         labels = random.sample(["low", "mid", "high", "top", "rare"], 5)
-        starts = random.choice([("", ""), ("value_", "chance_")])
+        forms = random.choice([("{}", "{}"), ("value_{}", "chance_{}"), ("{} bid", "{} odds")])
         frames = []
-        for start, cells in zip(starts, (dict.keys, dict.values), strict=True):
+        for form, cells in zip(forms, (dict.keys, dict.values), strict=True):
             padded = [[*map(float, cells(own)), *[0.0] * 5] for own in buyers]
             columns = {
-                start + labels[j]: [row[j] for row in padded] for j in random.sample(range(5), 5)
+                form.format(labels[j]): [row[j] for row in padded]
+                for j in random.sample(range(5), 5)
             }
             frames.append(__import__(library).DataFrame(columns))
         if library == "pandas":
@@ -147,6 +174,8 @@ def test_series_and_groups_keep_their_labels(seed):
         series = {name: pd.Series(own, dtype=object) for name, own in buyers.items()}
         for given in series, pd.Series(buyers):
             assert_is(kspm.Market(given), list(buyers.values()), True, tallies)
+        others = [f"other {at}" for at in range(len(buyers))]
+        assert_is(kspm.Market(pd.Series(buyers), others), list(buyers.values()), True, others)
         rows = [
             (name, v) for name, own in tallies.items() for v, n in own.items() for _ in range(n)
         ]

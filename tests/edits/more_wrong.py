@@ -143,4 +143,19 @@ MORE_EDITS = {
         "menu.py", "np.argsort(sizes, kind", "np.argsort(sizes.astype(np.uint16), kind",
         "sizes 65536",
     ),
+    "an offer is judged by the distribution of its place in line": (
+        "inputs/true_tail.py", "true_tails[buyers[offer]]", "true_tails[offer]", "laws any",
+    ),
+    "a demand curve's buyers are sorted as 8-bit keys": (
+        "reading/demand.py", "argsort(buyers[order],", "argsort(buyers[order].astype(np.int8),",
+        "front_door demand",
+    ),
+    "given offers at a price of 0 are dropped": (
+        "cli/given_offers.py", "list(offers.items())", "[one for one in offers.items() if one[1]]",
+        "front_door command",
+    ),
+    "a certificate's bound is rounded to the nearest": (
+        "cli/certificate.py", "value), ROUND_CEILING)", 'value), "ROUND_HALF_UP")',
+        "front_door command",
+    ),
 }  # fmt: skip

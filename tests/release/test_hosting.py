@@ -254,11 +254,9 @@ def test_without_assertions_it_refuses_in_one_line():
     assert "Traceback" not in done.stdout
 
 
-def test_it_only_warns_without_the_internals_of_pytest_and_hypothesis(tmp_path):
-    project = broken_project(tmp_path, "proofs_tests/harness/plugin.py", "_pytest.python", "_moved")
-    profiles = project / "proofs_tests/harness/evidence/profiles.py"
-    profiles.write_text(profiles.read_text("utf-8").replace(".providers", ".moved"), "utf-8")
+def test_it_only_warns_without_the_internals_of_hypothesis(tmp_path):
+    file = "proofs_tests/harness/evidence/profiles.py"
+    project = broken_project(tmp_path, file, ".providers", ".moved")
     done = run_pytest("proofs_tests", "--step=reach", cwd=project)
     assert done.returncode == 0, done.stdout
-    assert "CallSpec has moved" in done.stdout
     assert "Hypothesis has changed" in done.stdout

@@ -96,9 +96,21 @@ def table_is_the_answer(text: str, answer: Answer) -> None:
     for (_, name, price, chance), (i, right) in zip(
         rows, map(answer.offers.__getitem__, places), strict=True
     ):
-        require(name == answer.names[i], f"its table has {name!r} for {answer.names[i]!r}")
+        start, _, end = name.partition("...")  # a long one is shortened
+        is_named = answer.names[i].startswith(start) and answer.names[i].endswith(end or start)
+        require(is_named, f"its table has {name!r} for {answer.names[i]!r}")
         require_near(price, right, "a price")
         require_near(chance, 100 * q(buyers[i], right), "a chance", 1e-3)
+
+
+def given_offers_earn(text: str, given: Answer) -> None:
+    """In JSON, or in the table to the digits that it shows."""
+    revenue = spm_revenue(*given.market, given.offers)
+    if line := re.search(r"^Given offers earn (?:about )?(\S+)", text, re.MULTILINE):
+        given, written = given._replace(is_exact=False), line[1]
+    else:
+        written = json.loads(text)["given_revenue"]
+    given.require_same(written, revenue, "what the given offers earn")
 
 
 def certificate_is_about(path: Path, answer: Answer) -> None:

@@ -13,8 +13,17 @@ import openpyxl
 from proofs_tests.examples.model import Buyer
 
 Tallies = dict[str, dict[Fraction, int]]  # how often each buyer was seen to have each value
-NAMES = ["b{}", "Zoë {}", '"{}", Ltd', "00{}", "={}", "Müller; {}"]
+NAMES = [
+    "b{}",
+    "Zoë {}",
+    '"{}", Ltd',
+    "00{}",
+    "={}",
+    "Müller; {}",
+    "The long-named Society of Friends of Lot {}",
+]
 LAYOUTS = ["probability", "weight", "count", "rows", "demand"]
+CROWD = 300  # buyers; past a count in eight bits
 PLACES = 25  # of a decimal that no float holds
 HAIR = Fraction(1, 10**PLACES)
 
@@ -30,18 +39,31 @@ class Source(NamedTuple):
         return [f"--{name}" if own is True else f"--{name}={own}" for name, own in given]
 
 
-def random_tallies(random: Random, is_exact: bool) -> Tallies:
-    """Values are whole, in cents or long; in an exact market, often only a hair apart."""
+def random_tallies(
+    random: Random, is_exact: bool, is_a_crowd: bool = False, has_rare_values: bool = False
+) -> Tallies:
+    """Values are whole, in cents or long; in an exact market, often only a hair apart.
+
+    Rare values bring tiny chances and long fractions, and more observations than rows could hold.
+    """
     scale, name = random.choice([1, 100, 10**11]), random.choice(NAMES)
     grid = [Fraction(random.randint(0, 60 * scale), scale) for _ in range(random.choice([4, 30]))]
     hairs = random.choice([0, 3]) if is_exact else 0
-    return {
-        name.format(buyer): {
+    n = CROWD if is_a_crowd else random.choice([1, 2, 3, 4, 6, 9, 24])
+
+    is_round = random.random() < 0.5
+
+    def tally() -> dict[Fraction, int]:
+        own = {
             random.choice(grid) + HAIR * random.randint(0, hairs): random.choice([1, 1, 2, 3, 7])
             for _ in range(random.randint(1, 5))
         }
-        for buyer in random.sample(range(1, 99), random.choice([1, 2, 3, 4, 6, 9, 24]))
-    }
+        if has_rare_values:
+            total = 10 ** random.randint(2, 13) if is_round else random.randint(100, 10**13)
+            own[random.choice(list(own))] += total - sum(own.values())
+        return own
+
+    return {name.format(buyer): tally() for buyer in random.sample(range(1, 4 * n + 99), n)}
 
 
 def frequencies(tallies: Tallies) -> dict[str, Buyer]:
@@ -53,16 +75,18 @@ def frequencies(tallies: Tallies) -> dict[str, Buyer]:
 
 def as_table(random: Random, tallies: Tallies, layout: str, options: dict[str, Any]) -> Source:
     """With its columns and each buyer's rows in any order, and what else an export may hold."""
-    rows = []
-    for name, own in tallies.items():
-        total = sum(own.values())
+    rows, totals = [], [sum(own.values()) for own in tallies.values()]
+    # As bare percentages, which must be decimals. Some buyer's first share is 100, which shows it.
+    in_percent = layout == "demand" and all(10**PLACES % total == 0 for total in totals)
+    for (name, own), total in zip(tallies.items(), totals, strict=True):
         for value, count in random.sample(list(own.items()), len(own)):
             reach = Fraction(sum(n for other, n in own.items() if other >= value), total)
             third = {"probability": Fraction(count, total), "demand": reach}.get(layout, count)
-            row = [name, _decimal(value), str(third)]
+            row = [name, _decimal(value), _decimal(100 * reach) if in_percent else str(third)]
             rows += [row[:2]] * count if layout == "rows" else [row]
-    header = ["buyer", "value", layout][: len(rows[0])]
-    options = options | {"decimal": ".", "accepts": "demand" if layout == "demand" else None}
+    heading = "percent who buy" if in_percent else layout
+    header = ["buyer", "value", heading][: len(rows[0])]
+    options = options | {"decimal": ".", "accepts": heading if layout == "demand" else None}
     if random.random() < 0.3:
         header[:2] = options["buyer"], options["value"] = "Who", "Top bid"
     seem_to_repeat = any(len(set(map(float, own))) < len(own) for own in tallies.values())
