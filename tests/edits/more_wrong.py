@@ -150,6 +150,10 @@ MORE_EDITS = {
         "reading/demand.py", "argsort(buyers[order],", "argsort(buyers[order].astype(np.int8),",
         "front_door demand",
     ),
+    "a percentage with an exponent is taken for a share": (
+        "reading/columns/numerals.py", '"exponent"] or 0) - places', '"exponent"] or -places)',
+        "front_door file",
+    ),
     "given offers at a price of 0 are dropped": (
         "cli/given_offers.py", "list(offers.items())", "[one for one in offers.items() if one[1]]",
         "front_door command",
