@@ -10,7 +10,7 @@ from proofs_tests.guard.under_test.trial import Trial
 
 
 class Gap(NamedTuple):
-    """Where something ran out. No market as far out along those axes is tried."""
+    """Where something ran out. No market as large along those axes is tried."""
 
     size: Size
     reason: str
