@@ -22,7 +22,7 @@ from proofs_tests.guard.under_test.loading import NotLoaded
 from proofs_tests.guard.under_test.watchdog import Watchdog
 from proofs_tests.guard.under_test.worker import Worker, memory_cap
 from proofs_tests.harness.report import terminal
-from proofs_tests.harness.report.collector import COLLECTOR
+from proofs_tests.harness.report.collector import collector_of
 from proofs_tests.harness.report.verdict import Section
 
 PLAN, RESULT = pytest.StashKey[Plan](), pytest.StashKey[Result]()
@@ -56,7 +56,7 @@ def pytest_configure(config: pytest.Config) -> None:
     if not hasattr(config, "workerinput"):
         errors = open(os.dup(2), "w", 1)  # noqa: SIM115  (before it is captured)
         config.add_cleanup(errors.close)
-        config.stash[COLLECTOR].listeners[KEY] = Progress(errors).show
+        collector_of(config).listeners[KEY] = Progress(errors).show
     if options.runs_alone and config.args_source != pytest.Config.ArgsSource.ARGS:
         config.args[:] = [str(TESTS.parent)]  # wherever the run was started
     # A short limit is meant for the user's algorithm, and ours is run to compare.
@@ -124,7 +124,7 @@ def pytest_runtest_makereport(call: pytest.CallInfo[None]) -> Generator[None, An
 def pytest_sessionfinish(session: pytest.Session) -> None:
     """Makes the result, remembers the failures, and has pytest show the plainest first."""
     config = session.config
-    plan, collector = config.stash[PLAN], config.stash[COLLECTOR]
+    plan, collector = config.stash[PLAN], collector_of(config)
     notes = {note["task"]: note for note in collector.noted(KEY).values()}
     was_interrupted = collector.was_interrupted and not (session.shouldfail or session.shouldstop)
     result = config.stash[RESULT] = Result.of(plan.options, plan.tasks, notes, was_interrupted)

@@ -19,7 +19,7 @@ from proofs_tests.harness.evidence.profiles import (
 from proofs_tests.harness.interruptions import Interruptions
 from proofs_tests.harness.machine import usable_cpus
 from proofs_tests.harness.report import causes
-from proofs_tests.harness.report.collector import COLLECTOR, Collector
+from proofs_tests.harness.report.collector import collector_of
 from proofs_tests.harness.report.reporter import Reporter
 from proofs_tests.steps import STEPS
 
@@ -67,7 +67,7 @@ def pytest_xdist_auto_num_workers(config: pytest.Config) -> int | None:
 
 @pytest.hookimpl(tryfirst=True)  # whatever goes wrong after this, no old report is left standing
 def pytest_configure(config: pytest.Config) -> None:
-    collector = config.stash[COLLECTOR] = Collector(config)
+    collector = collector_of(config)
     reporter = Reporter(config, collector)
     reporter.claim_the_report()
     config.pluginmanager.register(Interruptions(config))

@@ -23,7 +23,7 @@ from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.under_test.watchdog import Stuck
 from proofs_tests.harness.evidence import checks, lemmas
 from proofs_tests.harness.report.causes import is_timeout
-from proofs_tests.harness.report.collector import COLLECTOR
+from proofs_tests.harness.report.collector import collector_of
 from proofs_tests.harness.report.verdict import Section
 from proofs_tests.regression import source
 from proofs_tests.regression.trying import try_market
@@ -94,12 +94,12 @@ def pytest_runtest_makereport(
 @pytest.hookimpl(tryfirst=True)
 def pytest_sessionfinish(session: pytest.Session) -> None:
     """xdist calls it an interruption when a worker gives up."""
-    if session.config.stash[COLLECTOR].noted(STUCK) and not hasattr(session.config, "workerinput"):
+    if collector_of(session.config).noted(STUCK) and not hasattr(session.config, "workerinput"):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 def pytest_proof_section(config: pytest.Config) -> Section:
-    return verdict_of(config.stash[COLLECTOR])
+    return verdict_of(collector_of(config))
 
 
 def _counterexample_in(item: pytest.Item, error: BaseException) -> Counterexample | None:

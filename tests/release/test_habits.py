@@ -107,3 +107,11 @@ def test_part_of_a_step_does_not_pass_for_the_whole(tmp_path):
     done = run_pytest(file, "-m", "proved", f"--proof-report={tmp_path}/r.json")
     assert done.returncode == 0
     assert statuses(tmp_path / "r.json") == {}
+
+
+def test_a_run_from_a_folder_above_loads_the_suite_while_it_collects(tmp_path):
+    project = copy_project(tmp_path / "a" / "b")
+    options = f"--ignore={project / 'tests'}", "-k=test_reach"
+    done = run_pytest(*options, cwd=tmp_path, PYTHONPATH=str(project))
+    assert done.returncode == 0, done.stdout
+    assert "steps: 1 passed, 0 failed" in done.stdout

@@ -89,3 +89,8 @@ class Collector:
 
 
 COLLECTOR = pytest.StashKey[Collector]()
+
+
+def collector_of(config: pytest.Config) -> Collector:
+    """Made at the first call: where a conftest loads the plugins late, they start in any order."""
+    return config.stash.setdefault(COLLECTOR, Collector(config))
