@@ -111,7 +111,7 @@ class Search:
     def for_the_worst(self, rows: Sequence[Row], budget: Budget, may_settle: bool) -> None:
         """Hunts until the time is up, or if it `may_settle`, until that has long gained nothing.
 
-        Leaves the least share, found again in Fractions, as the coverage's `worst`.
+        Leaves the least share as the coverage's `worst`. On a small market it is exact.
         """
         tester, coverage, deadline = self.tester, self.tester.coverage, self.tester.deadline
         starts: list[Start] = []

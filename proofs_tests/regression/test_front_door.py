@@ -4,14 +4,15 @@ import csv
 import json
 import warnings
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import permutations, product, zip_longest
+from random import Random
 
 import pytest
 
 import kspm
 from proofs_tests.examples.model import Instance
 from proofs_tests.harness.numbers.tolerances import float_agrees
-from proofs_tests.regression.front_door import outputs, sources
+from proofs_tests.regression.front_door import outputs, sources, spelling
 from proofs_tests.regression.front_door.markets import (
     assert_has_the_demand_of,
     assert_is,
@@ -82,6 +83,29 @@ def somebody_elses_offers(random, market):
             return offers
     asked = random.sample(range(len(buyers)), random.randint(1 + len(buyers) // 2, len(buyers)))
     return [(i, random.choice([*buyers[i], Fraction(0), Fraction(41, 4)])) for i in asked]
+
+
+@pytest.mark.parametrize("is_exact", [True, False], ids=["exact", "floats"])
+@pytest.mark.parametrize("mark", [".", ","])
+def test_each_spelling_of_a_number_of_any_size(mark, is_exact, seed, tmp_path):
+    random, shares = Random(seed), spelling.SHARES + spelling.DECIMAL_SHARES
+
+    def number(power):
+        return Fraction(random.randint(1, 10**18), 10**18) * Fraction(10) ** power
+
+    for as_value, as_share in zip_longest(spelling.VALUES, shares, fillvalue=spelling.decimal):
+        pairs = [(number(power), number(-(power % 7))) for power in range(-7, 14)]
+        buyers = [{Fraction(0): 1 - chance, value: chance} for value, chance in pairs]
+        names = [f"b{at}" for at in range(len(buyers))]
+        rows = [
+            [name, as_value(value), as_share(chance)]
+            for name, buyer in zip(names, buyers, strict=True)
+            for value, chance in buyer.items()
+        ]
+        rows = [map(spelling.with_a_decimal_comma, row) for row in rows] if mark == "," else rows
+        with open(path := tmp_path / "market.csv", "w", newline="", encoding="utf-8") as out:
+            csv.writer(out).writerows([("buyer", "value", "probability"), *rows])
+        assert_is(kspm.read_market(path, exact=is_exact, decimal=mark), buyers, is_exact, names)
 
 
 def test_the_held_out_revenue_by_its_definition(seed, tmp_path):

@@ -152,7 +152,7 @@ MORE_EDITS = {
     ),
     "a percentage with an exponent is taken for a share": (
         "reading/columns/numerals.py", '"exponent"] or 0) - places', '"exponent"] or -places)',
-        "front_door file",
+        "front_door spelling",
     ),
     "given offers at a price of 0 are dropped": (
         "cli/given_offers.py", "list(offers.items())", "[one for one in offers.items() if one[1]]",

@@ -11,6 +11,8 @@ from proofs_tests import guard
 from proofs_tests.guard import built_in, revenue
 from proofs_tests.guard.properties.claims import BENCHMARKS
 from proofs_tests.guard.reporting import plot
+from proofs_tests.guard.sizes import SMALL
+from proofs_tests.harness.numbers.tolerances import float_agrees
 from tests.algorithms import known
 from tests.pages import blocks
 from tests.running import ROOT, run, run_pytest
@@ -116,7 +118,9 @@ def test_the_worst_case_comes_near_the_known_one(
     assert done.returncode == 0, done.stdout
     (worst,) = found["worst_shares"]
     assert known_share <= worst["share"] <= to_reach
-    assert float(share_on(pasted(worst["market"]), name, against)) == worst["share"]
+    exact = float(share_on(pasted(worst["market"]), name, against))
+    is_in_fractions = worst["buyers"] <= SMALL.buyers
+    assert exact == worst["share"] if is_in_fractions else float_agrees(worst["share"], exact)
     assert worst["market"] in done.stdout
     assert "the true worst case may be lower" in done.stdout
 
