@@ -96,9 +96,10 @@ def table_is_the_answer(text: str, answer: Answer) -> None:
     for (_, name, price, chance), (i, right) in zip(
         rows, map(answer.offers.__getitem__, places), strict=True
     ):
-        start, _, end = name.partition("...")  # a long one is shortened
-        is_named = answer.names[i].startswith(start) and answer.names[i].endswith(end or start)
-        require(is_named, f"its table has {name!r} for {answer.names[i]!r}")
+        whole = answer.names[i]
+        start, dots, end = name.partition("...")  # a long one is shortened
+        is_named = whole.startswith(start) and whole.endswith(end) if dots else name == whole
+        require(is_named, f"its table has {name!r} for {whole!r}")
         require_near(price, right, "a price")
         require_near(chance, 100 * q(buyers[i], right), "a chance", 1e-3)
 
