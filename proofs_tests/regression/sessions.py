@@ -52,9 +52,8 @@ def keeps_its_promises(market: Instance | Table, scenario: Scenario, seconds: fl
     ...     keeps_its_promises(market, scenario).kind()
     'broken optimal_revenue'
     """
-    table, units = (
-        (market, scenario.units) if isinstance(market, Table) else _as_table(market, scenario)
-    )
+    table = market if isinstance(market, Table) else _as_table(market, scenario)
+    units = scenario.units if isinstance(market, Table) else market.K
     if table is None:
         return Skipped()
     if not (fault := _fault_in(scenario, table, units)):
@@ -120,14 +119,14 @@ def _with_the_blame(scenario: Scenario, table: Table, units: int) -> Scenario:
     return next(failing, scenario._replace(threshold=EVERY_THRESHOLD))
 
 
-def _as_table(market: Instance, scenario: Scenario) -> tuple[Table | None, int]:
+def _as_table(market: Instance, scenario: Scenario) -> Table | None:
     """In the scenario's type of number. None if that cannot hold it."""
     table = Table.of(market.buyers)
     if scenario.digits or not market.buyers:  # with no buyers there is no float
-        return table, market.K
+        return table
     is_narrow = "float32" in scenario.features
     is_held = suits_floats(table) and (not is_narrow or suits_float32(table.in_floats))
-    return table.in_floats if is_held else None, market.K
+    return table.in_floats if is_held else None
 
 
 def _as_instance(table: Table, units: int) -> Instance | None:
@@ -135,8 +134,8 @@ def _as_instance(table: Table, units: int) -> Instance | None:
     if len(table.values) > MOST_ROWS:
         return None
     written = [tuple(table.buyer(i).items()) for i in range(len(table))]
-    if sum(map(len, set(written))) > MOST_UNLIKE_ROWS:
+    if sum(map(len, unlike := set(written))) > MOST_UNLIKE_ROWS:
         return None
     exact: Any = Fraction if table.is_exact else lambda number: Fraction(repr(number))
-    kinds: dict[Any, Buyer] = {kind: {exact(v): exact(p) for v, p in kind} for kind in set(written)}
+    kinds: dict[Any, Buyer] = {kind: {exact(v): exact(p) for v, p in kind} for kind in unlike}
     return Instance([kinds[kind] for kind in written], units)

@@ -1,6 +1,5 @@
 """Whatever is written out and read back means the same, to the last bit."""
 
-import contextlib
 import copy
 import csv
 import io
@@ -16,10 +15,10 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import kspm
-from kspm.cli import main
 from proofs_tests.examples.model import instance
 from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.crowds import spm_revenue
+from proofs_tests.regression.front_door.outputs import printed_by
 from proofs_tests.regression.promises import offers_are_a_list_of_pairs
 from proofs_tests.regression.right import (
     assert_right,
@@ -101,12 +100,6 @@ def write_market(path, buyers):
             csv.writer(file).writerows(rows)
 
 
-def printed_by(*words):
-    with contextlib.redirect_stdout(io.StringIO()) as output:
-        assert main(list(map(str, words))) == 0
-    return output.getvalue()
-
-
 @pytest.mark.parametrize("suffix", [".csv", ".json", ".xlsx"])
 @part_of_the_examples(1 / 5)
 @given(any_markets, names)
@@ -117,7 +110,7 @@ def test_a_market_through_a_file_and_its_prices_through_the_command(suffix, draw
         path = Path(folder, f"market{suffix}")
         write_market(path, dict(zip(given_names, in_type(number, market.buyers), strict=True)))
         built = kspm.read_market(path, exact=number is Fraction, decimal=".")
-        command = ["price", path, f"--units={market.K}", "--decimal=."]
+        command = [path, f"--units={market.K}", "--decimal=."]
         command += ["--exact"] if number is Fraction else []
         as_json = json.loads(printed_by(*command, "--format=json"))
         as_csv = list(csv.DictReader(io.StringIO(printed_by(*command, "--format=csv"))))

@@ -37,7 +37,7 @@ def scenarios_for(market: Instance, only: str = "") -> Iterator[Scenario]:
     """Every call in floats, and in Fractions where that is quick."""
     table, budget = Table.of(market.buyers), 0 if only else BUDGET_FOR_ONE_MARKET
     exact = Scenario("", len(table), 0, market.K, 1, only or "design", budget, (EVERY_CALL,))
-    in_floats = len(table) and suits_floats(table) and not only
+    in_floats = not only and len(table) and suits_floats(table)
     if not in_floats or work("design", extent_of(table), market.K) <= MOST_WORK_IN_FRACTIONS:
         yield exact
     if in_floats:

@@ -8,7 +8,6 @@ from proofs_tests.guard.generators.corpus import record_of
 from proofs_tests.guard.options import Options
 from proofs_tests.guard.plan import Task
 from proofs_tests.guard.printing import as_code
-from proofs_tests.guard.properties.revenue import returns_a_valid_spm
 from proofs_tests.guard.reporting.failures import counterexample_of, offers_in_words
 from proofs_tests.guard.search import Search
 from proofs_tests.guard.sizes import size_of
@@ -69,7 +68,6 @@ class NoteTaker:
         failure = shrinker.failure if shrinker else self.search.tester.waiting
         if failure and (is_the_last or (shrinker and not self.counterexample)):
             self.counterexample = counterexample_of(failure, not self.options.against)
-        is_compared = self.task.property is returns_a_valid_spm
         return Note(
             task=self.task.name,
             has_ended=False,
@@ -83,7 +81,7 @@ class NoteTaker:
             not_tried=coverage.not_tried() + not_tried,
             up_to=coverage.up_to() if coverage.tried else {},
             worst=self.described[1],
-            against_ours=dict(Counter(coverage.against_ours.values())) if is_compared else {},
+            against_ours=dict(Counter(coverage.against_ours.values())),
         )
 
     def at_the_end(self) -> Note:

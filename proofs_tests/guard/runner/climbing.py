@@ -50,11 +50,9 @@ def with_the_hardest(tester: Tester, start: Start, generators: Sequence[str], st
 
 
 def _budget(tester: Tester, start: Start, steps: int) -> Iterator[int]:
-    """Among large markets, also no longer than one market may take."""
+    """Also no longer than one market may take."""
     market: Instance = start.passed.trial.market
-    deadline = time.monotonic() + (
-        tester.seconds if tester.is_large and tester.seconds else math.inf
-    )
+    deadline = time.monotonic() + (tester.seconds or math.inf)
     for step in range(min(steps, MOST_VALUES_SHOWN // sum(map(len, market.buyers)))):
         if time.monotonic() > deadline:
             return

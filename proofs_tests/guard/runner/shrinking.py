@@ -37,7 +37,7 @@ class Shrinker:
     """Its `failure` is the smallest so far. What it tries does not count as covered."""
 
     def __init__(self, tester: Tester, failure: Failure, most_work: float = math.inf) -> None:
-        self.failure = self.first = failure
+        self.failure = failure
 
         def same_property(market: Instance, _: object, seconds: float) -> Outcome:
             outcome: Outcome = failure.property(market, failure.setting, seconds)
@@ -129,9 +129,9 @@ class Shrinker:
             self.spent += RESTART if failure.kind() in SLOW_FAULTS else 0
             is_graver = (self.failure.verdict, failure.verdict) == (DIFFERS, BROKEN)
             if is_graver or failure.kind() == self.failure.kind():
-                first = self.first
+                last = self.failure
                 self.failure = replace(
-                    failure, property=first.property, setting=first.setting, origin=first.origin
+                    failure, property=last.property, setting=last.setting, origin=last.origin
                 )
                 return True
         return False

@@ -32,9 +32,7 @@ class Malformed(Exception):
 
 class Answer(NamedTuple):
     offers: Policy = ()  # an algorithm's
-    tolerance: float = (
-        0  # the relative error in revenue that its floats leave open; 0 if it has none
-    )
+    tolerance: float = 0  # the relative error in revenue that its floats leave open, if any
     share: Fraction | None = None  # a claim's
 
 

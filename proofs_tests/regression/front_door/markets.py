@@ -39,8 +39,8 @@ def meant(tallies: Tallies, is_a_sample: bool) -> list[Any]:
 
 def assert_is(built: Any, buyers: list[Buyer], is_exact: bool, names: Iterable[str] | None) -> None:
     assert built.names is None if names is None else list(built.names) == list(names)
-    assert_right(built, Instance(buyers, 1), Fraction if is_exact else float, ["Market"])
     number = Fraction if is_exact else float
+    assert_right(built, Instance(buyers, 1), number, ["Market"])
     assert [set(own) for own in built] == [set(map(number, buyer)) for buyer in buyers]
 
 

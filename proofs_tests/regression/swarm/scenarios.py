@@ -110,9 +110,8 @@ def drawn(
             scenario = Scenario(
                 f"{seed} {turn}", n, m, K, digits, call, budget, features, slope=slope
             )
-            scenario = (
-                scenario if n else scenario._replace(values=1, digits=1, features=())
-            )  # no float in it
+            if not n:  # there is no float in it
+                scenario = scenario._replace(values=1, digits=1, features=())
             if least <= scenario.first_work() <= budget:
                 yield scenario
                 break
