@@ -5,8 +5,8 @@ from collections import Counter
 from kspm.arithmetic import Number
 from kspm.cli.output import as_csv_cell
 from kspm.market import Market
+from kspm.reading.messages import SKIP_ADVICE
 from kspm.reading.options import Options
-from kspm.reading.phrases import WAY_ON
 from kspm.reading.sources import blaming, records_in
 
 
@@ -17,7 +17,7 @@ def read_offers(path: str, market: Market, as_is: bool) -> list[tuple[int, Numbe
         try:
             records = records_in(path, options)
         except ValueError as fault:  # no offer is ever passed over
-            raise ValueError(str(fault).replace(WAY_ON, "delete the row")) from None
+            raise ValueError(str(fault).replace(SKIP_ADVICE, "delete the row")) from None
         names = list(market.names or ())
         written = [as_csv_cell(name) for name in names]
         buyers = {name: buyer for cells in (written, names) for buyer, name in enumerate(cells)}

@@ -16,7 +16,7 @@ from kspm.inputs.offers import checked_offers
 from kspm.market import Market, menu_of
 from kspm.menu import entries_at
 from kspm.reading.building import Built
-from kspm.reading.phrases import counted
+from kspm.reading.messages import counted
 from kspm.results import SPM, Offer
 
 FIRST_ROWS, LAST_ROWS = 15, 5

@@ -1,7 +1,6 @@
 """pandas and polars objects. Neither is imported: whoever passes one has loaded its library."""
 
 import sys
-from os.path import commonprefix
 from typing import Any
 
 
@@ -60,5 +59,12 @@ def _order(ours: list[Any], theirs: list[Any], what: str) -> list[int]:
 def _stems(labels: list[Any]) -> list[str]:
     """Without the start and the end that all of them share."""
     texts = list(map(str, labels))
-    texts = [text[len(commonprefix(texts)) :][::-1] for text in texts]
-    return [text[len(commonprefix(texts)) :] for text in texts]
+    start = len(common_prefix(texts))
+    end = len(common_prefix([text[start:][::-1] for text in texts]))
+    return [text[start : len(text) - end] for text in texts]
+
+
+def common_prefix(texts: list[str]) -> str:
+    """Returns the longest start that all the texts share."""
+    first, last = min(texts, default=""), max(texts, default="")
+    return first[: next((at for at, c in enumerate(first) if c != last[at]), len(first))]

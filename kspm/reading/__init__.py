@@ -2,9 +2,13 @@
 
 A table is read in the one way that it can be meant, or it is refused. The data passes once through:
 
-cells/      bytes to cells
-columns/    cells to named, typed columns
-checks/     plain functions of those columns, each of which returns a doubt or nothing
+bytes to cells      formats, text_files, workbooks, workbook_cells, grid
+cells to columns    header, table, weights
+columns to numbers  numerals, names, records
+the checks          layout, missing, totals, and those in names and records
+the market          building
+
+`sources` runs these stages in turn.
 """
 
 import os

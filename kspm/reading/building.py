@@ -1,4 +1,4 @@
-"""From checked records to a market."""
+"""Builds a market from checked records."""
 
 from functools import partial
 from typing import NamedTuple
@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from kspm import fit
-from kspm.arithmetic import Array, zero
+from kspm.arithmetic import Array, Indices, zero
 from kspm.effort import limits
 from kspm.inputs.validation import check_no_overflow
 from kspm.market import Market, fit_to, market_of, menu_of, with_menu
 from kspm.menu import Menu, repeated, tabulate
-from kspm.reading import demand
-from kspm.reading.columns.numerals import as_floats
-from kspm.reading.columns.records import Records
+from kspm.reading.header import listed
+from kspm.reading.messages import counted
+from kspm.reading.numerals import as_floats
 from kspm.reading.options import Options
-from kspm.reading.phrases import counted
+from kspm.reading.records import Records, says_percent
 from kspm.results import Rows
 
 
@@ -33,7 +33,7 @@ def build(records: Records, options: Options) -> Built:
     menu, totals = _tabulated(records)
     market, sample, is_repetition = market_of(menu, names), None, False
     as_given = _with_copies(market, copies)
-    is_observed = records.choice.meaning == "counts" and not options.known
+    is_observed = records.weights.meaning == "counts" and not options.known
     if is_observed and (sample := fit.sample_of(menu, totals)):
         once = sample if options.as_is else fit.without_repetition(sample)
         sample, is_repetition, market = once, once is not sample, market_of(menu, names)
@@ -49,11 +49,15 @@ def build(records: Records, options: Options) -> Built:
 
 
 def _tabulated(records: Records) -> tuple[Menu, Array]:
-    """The menu, and each buyer's total weight."""
-    buyers, (values, *given), column = records.buyers.of_row, records.numbers, records.choice.column
+    """Returns the menu, and each buyer's total weight."""
+    buyers, (values, *given), column = (
+        records.buyers.of_row,
+        records.numbers,
+        records.weights.column,
+    )
     weights = given[0] if given else np.full(len(values), zero(values) + 1)
-    if records.choice.meaning == "demand":
-        buyers, values, weights = demand.as_masses(records)
+    if records.weights.meaning == "demand":
+        buyers, values, weights = _masses_of_demand(records)
     by_buyer = np.argsort(buyers, kind="stable")
     values, weights, sizes = values[by_buyer], weights[by_buyer], np.bincount(buyers)
     offsets = np.cumsum(sizes) - sizes
@@ -69,21 +73,29 @@ def _tabulated(records: Records) -> tuple[Menu, Array]:
 
 
 def _account(records: Records, copies: int) -> str:
-    table, (column, meaning, reason) = records.table, records.choice
+    """Returns the `Read` line, up to the kind of market."""
+    table, (column, meaning, reason) = records.table, records.weights
     sizes = counted(len(table), "row") + f" ({records.skipped:,} skipped)" * bool(records.skipped)
     sizes += f", {counted(len(records.buyers.names), 'buyer')}"
     sizes += f" × {copies:,} copies" * (copies > 1)
+    if table.grid.encoding not in ("ascii", "utf-8", "utf-8-sig"):
+        sizes += f", in {table.grid.encoding.upper().replace('CP125', 'Windows-125')}"
     if table.grid.is_json:
         return f"{sizes}; names, values and chances from JSON"
     parts = [f"names from {table.names.label!r}" if table.names else "no column of names"]
     parts.append(f"values from {table.values.label!r}")
     what = {"counts": "counts", "demand": "chances of a sale"}.get(meaning, "chances")
     parts += [f"{what} from {column.label!r}" if column else "each row one observation", reason]
+    # Columns of numbers come first, since one of them might have been meant to weigh the rows.
+    unused = [other for other in table.others if other is not column and other.is_named]
+    if unused := sorted(unused, key=lambda other: other.holds_words):
+        parts.append(f"not using {listed(table.values.header, [other.at for other in unused])}")
     return f"{sizes}; {', '.join(filter(None, parts))}"
 
 
 def _with_copies(market: Market, copies: int) -> Market:
-    """All the buyers, `copies` times over, named name#1, name#2 and so on."""
+    """Returns the market with all its buyers `copies` times over, named name#1, name#2 and so
+    on."""
     if copies == 1 or not len(market):
         return market
     menu = menu_of(market)
@@ -95,3 +107,38 @@ def _with_copies(market: Market, copies: int) -> Market:
 def _copy_name(names: tuple[str, ...], buyer: int) -> str:
     copy, original = divmod(buyer, len(names))
     return f"{names[original]}#{copy + 1}"
+
+
+def _masses_of_demand(records: Records) -> tuple[Indices, Array, Array]:
+    """Returns the buyers, values and chances of demand curves. Whoever refuses the lowest price
+    is taken to be worth 0."""
+    buyers, prices = records.buyers.of_row, records.numbers[0]
+    order = np.argsort(prices, kind="stable")
+    order = order[np.argsort(buyers[order], kind="stable")]
+    buyers, prices, shares = buyers[order], prices[order], _shares(records)[order]
+    has_next = np.diff(buyers, append=-1) == 0
+    masses = shares - np.where(has_next, np.roll(shares, -1), zero(shares))
+    is_repeat = has_next & (np.roll(prices, -1) == prices)
+    if (wrong := (masses < 0) | (is_repeat & (masses != 0))).any():
+        at = int(wrong.argmax())
+        rise = "accepts this price more often than a lower one"
+        fault = "has another share at the same price" if is_repeat[at] else rise
+        raise ValueError(
+            f"{records.blame(order[at + 1])} {fault} ({records.table.place(order[at])}); "
+            "with --accepts, each price has one share, which may not rise with the price"
+        )
+    firsts = np.flatnonzero(np.diff(buyers, prepend=-1))
+    buyers, prices = np.append(buyers, buyers[firsts]), np.append(prices, prices[firsts] * 0)
+    return buyers, prices, np.append(masses, 1 - shares[firsts])
+
+
+def _shares(records: Records) -> Array:
+    """Returns the shares who would buy. Under a heading that says percent, a bare 70 is 70%."""
+    texts, numbers, column = records.texts[1], records.numbers[1], records.weights.column
+    is_bare = ~texts.are_percentages()
+    if column and says_percent(column) and (numbers[is_bare] > 1).any():
+        numbers = np.where(is_bare, numbers / 100, numbers)
+    if (numbers > 1).any():
+        cause = "is above 100%; --accepts takes shares such as 0.7 or 70%"
+        raise texts.fault(int((numbers > 1).argmax()), cause)
+    return numbers

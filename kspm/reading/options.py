@@ -11,7 +11,7 @@ COLUMNS = "buyer", "value", "weight", "accepts"
 
 @dataclass(frozen=True)
 class Options:
-    """None stands for an option that was not given."""
+    """The reading options. None stands for one that was not given."""
 
     buyer: str | None = None
     value: str | None = None
@@ -48,7 +48,7 @@ class Options:
         )
 
     def columns(self) -> dict[str, str]:
-        """The heading for each flag. A DataFrame's may be a number."""
+        """Returns the heading that each flag asks for, as text: a DataFrame's may be a number."""
         named = {"buyer": "buyer", "value": "value"}
         named |= {flag: str(name) for flag in COLUMNS if (name := getattr(self, flag)) is not None}
         return {f"--{flag}": name for flag, name in named.items()}
@@ -59,10 +59,6 @@ class Options:
     @property
     def may_lack_names(self) -> bool:
         return self.buyer is None and self.copies is not None
-
-    @property
-    def settles_weights(self) -> bool:
-        return bool(self.no_weight) or self.weight is not None or self.accepts is not None
 
     @property
     def has_limits(self) -> bool:

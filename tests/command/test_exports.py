@@ -5,6 +5,7 @@ import csv
 import gzip
 import io
 import lzma
+import re
 import zipfile
 
 import openpyxl
@@ -177,3 +178,13 @@ OTHER_FORMATS = {
 @pytest.mark.parametrize("cause", OTHER_FORMATS)
 def test_another_format_is_named(price, cause):
     assert cause in price(OTHER_FORMATS[cause]).error
+
+
+@pytest.mark.parametrize(
+    ("pattern", "faulty"),
+    [(rb"<fill>.*?</fill>", b"<fill/>"), (rb"<cellStyleXfs.*</cellStyleXfs>", b"")],
+)
+def test_a_workbook_with_faulty_styles(price, pattern, faulty):
+    with zipfile.ZipFile(io.BytesIO(workbook(A=[HEADER, *ROWS]))) as archive:
+        parts = {name: re.sub(pattern, faulty, archive.read(name)) for name in archive.namelist()}
+    assert "save it again" in price(zipped(parts)).error

@@ -69,8 +69,8 @@ def test_only_the_table_is_shortened(price):
 
 
 def test_no_buyers(price):
-    assert price("buyer,value\n").json["offers"] == []
-    outcome = price("buyer,value\n", "--format", "table")
+    assert price("{}", name="m.json").json["offers"] == []
+    outcome = price("{}", "--format", "table", name="m.json")
     assert "No offers" in outcome.out
     assert "0 rows, 0 buyers" in outcome.out
 

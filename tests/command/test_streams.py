@@ -94,4 +94,4 @@ def test_a_pipe_that_closes_before_a_note(price, monkeypatch):
 
     monkeypatch.setattr(sys, "stdout", Closed())
     monkeypatch.setattr(sys, "stderr", Closed())
-    assert price("buyer,value\nNA,2\n", "--skip-missing").status == 141
+    assert price("buyer,value\nNA,2\nA,1\n", "--skip-missing").status == 141

@@ -1,5 +1,6 @@
 """Which column weighs the rows. One that only may do so is refused."""
 
+import shlex
 from fractions import Fraction as F
 
 import pytest
@@ -31,7 +32,10 @@ def read(tmp_path, content, **options):
             table(heading, 0.9, 0.1, 0.8, 0.2)
             for heading in ("proportion", "Share", "p", "relFreq")
         ),
-        *(table(heading, 9, 1, 4, 1) for heading in ("n", "Freq", "Count of bids", "n_obs")),
+        *(
+            table(heading, 9, 1, 4, 1)
+            for heading in ("n", "Freq", "Anzahl", "Number of respondents")
+        ),
         *(table(heading, 90, 10, 80, 20) for heading in ("Probability (%)", "pct", "% of group")),
         *(table(heading, 90, 10, 80, 20) for heading in ("number of people", "% of participants")),
         table("share", "90%", "10%", "80%", "20%"),
@@ -50,12 +54,17 @@ def test_a_heading_that_the_numbers_bear_out(tmp_path, content):
     [
         table("share", 0.3, 0.5, 0.2, 0.6),
         table("n", 1, 2, 3, 4),
+        *(table(heading, 9, 1, 4, 2) for heading in ("Count of bids", "n_obs", "count at price")),
+        table("n_bids,shipping,days", "21,4,3", "9,0,7", "14,3,5", "16,4,7"),
+        table("nObs", 500, 500, 500, 500),
+        "buyer,value,prob at price\nA,10,0.7\nA,20,0.25\nA,50,0.05",
+        table("weight", 0.9, 1.1, 1.2, 0.8) + "\nA,10,1",
         table("n_children", 2, 0, 1, 3),
         "buyer,value,share\nA,10,0.5\nB,20,0.5",
         table("n", 1.5, 2, 3, 4),
         table("weights", 19, 1, 19, 1),
         table("final_weight", 1.3, 0.4, 2.2, 0.9),
-        table("freq", 5, "3x", 2, 1),
+        table("people", 5, "3x", 2, 1),
         table("osuus", 0.9, 0.1, 0.8, 0.1),
         table("osuus", 0.45, 0.05, 0.4, 0.1),
         table("market share", 0.45, 0.05, 0.4, 0.1),
@@ -146,19 +155,24 @@ def test_options_that_exclude_each_other(price):
     assert "JSON has no columns" in price('{"A": {"1": 1}}', "--accepts=d", name="m.json").error
 
 
+@pytest.mark.parametrize("heading", ["lot size", "obs number", "discount %", "share price"])
+@pytest.mark.parametrize("cells", [(10, 20, 30, 40), (40, 30, 20, 10)])
+def test_one_sum_over_the_whole_table_is_never_used(price, heading, cells):
+    assert "--no-weight" in price(table(heading, *cells)).error
+
+
 @pytest.mark.parametrize(
     "heading",
-    [
-        "subsession.round_number",
-        "lot size",
-        "obs number",
-        "discount %",
-        "share price",
-    ],
+    ["Who's in?", "-n", "$HOME count", "a\u00a0 b", "How many of those we asked named this price?"],
 )
-@pytest.mark.parametrize("cells", [(10, 20, 30, 40), (40, 30, 20, 10)])
-def test_one_sum_over_the_whole_table_shows_nothing(price, heading, cells):
-    assert price(table(heading, *cells)) == price(table(heading, *cells), "--no-weight")
+def test_the_advice_works_when_pasted(price, heading):
+    error = price(table(heading + " x", 9, 1, 4, 1)).error
+    flags = shlex.split(error.partition("; pass ")[2].partition(" if it weighs")[0])
+    assert price(None, *flags).json == price(table("count", 9, 1, 4, 1)).json
+
+
+def test_a_slip_in_a_column_of_counts_is_named(price):
+    assert "row 3: freq '3x' is not a finite number" in price(table("freq", 5, "3x", 2, 1)).error
 
 
 @pytest.mark.parametrize(
@@ -168,17 +182,18 @@ def test_one_sum_over_the_whole_table_shows_nothing(price, heading, cells):
 @pytest.mark.parametrize(
     "cells", [(90, 10, 80, 20), (0.9, 0.1, 0.8, 0.2), ("90%", "10%", "80%", "20%")]
 )
-@pytest.mark.parametrize("spare", [0, 5])
+@pytest.mark.parametrize("others", [0, 5])
 def test_a_column_that_sums_to_a_whole_is_used_whatever_its_heading(
-    price, tmp_path, heading, cells, spare
+    price, tmp_path, heading, cells, others
 ):
-    more = "".join(f",c{number}" for number in range(spare))
+    more = "".join(f",c{number}" for number in range(others))
     content = table(
-        heading + more, *(f"{cell}{f',{7 + at}' * spare}" for at, cell in enumerate(cells))
+        heading + more, *(f"{cell}{f',{7 + at}' * others}" for at, cell in enumerate(cells))
     )
     assert read(tmp_path, content) == MARKET
     outcome = price(content, "--format=table")
-    assert "for each buyer; known distributions" in outcome.out
+    assert "for each buyer" in outcome.out
+    assert ("not using 'c0', 'c1'" in outcome.out) == bool(others)
     assert outcome.err == ""
 
 
@@ -186,12 +201,14 @@ def test_a_column_that_sums_to_a_whole_is_used_whatever_its_heading(
     "content",
     [
         table("won", 0, 1, 0, 1),
-        table("weight (kg)", 50, 110, 48, 60),
+        table("weight,height,arm", "59.5,160,70", "91,190,85", "64,170,75", "81,180,80"),
         table("frequency", "daily", "weekly", "daily", "never"),
-        table("frequency (Hz)", 9, 1, 4, 1),
+        table("E1,A1,N1", "2,4,5", "3,2,2", "5,1,1", "1,3,4"),
+        table("No Value", 0, 1, 0, 0),
+        table("rownames", 40, 60, 61, 62),
         table("rating", 5, 1, 4, 2),
         table("auctionid", 8127, 311, 5, 4460),
-        table("posted", 1735689600, 1735776000, 1735690000, 1735999999),
+        table("timestamp", 1735689600, 1735776000, 1735690000, 1735999999),
         table("commission", 0.5, 2, 0.75, 2.5),
         table("age", 31, 31, 58, 58),
         table("id", 1, 2, 3, 4),
@@ -266,9 +283,9 @@ def test_a_wide_export_needs_no_flag(price, first):
     [
         ((70, 20, 10), "which sums to 100"),
         ((300, 100, 700), "may hold counts"),
-        ((0.9, 0.6, 0.3), "may hold a demand curve"),
-        ((90.5, 80.5, 70.5), "may hold a demand curve"),
-        ((0.7, 0.9, 1), "may hold a cdf"),
+        ((0.9, 0.6, 0.3), "may hold counts, chances or a demand curve"),
+        ((90.5, 80.5, 70.5), "may hold counts, chances or a demand curve"),
+        ((0.7, 0.9, 1), "may hold counts, chances"),
     ],
 )
 def test_no_check_depends_on_size(price, buyers, cells, words):

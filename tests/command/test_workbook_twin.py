@@ -112,7 +112,8 @@ def test_a_workbook_reads_as_its_csv_twin(price, data, formats, storage):
     if storage["shuffled"]:
         assert f"row {len(records)} twice or out of order" in book.error
     elif twin.status:
-        assert book.error.partition(" is in ")[2] == twin.error.partition(" is in ")[2] != ""
+        shown = r"value '[^']*'"  # a CSV's cell holds its currency, and a workbook's does not
+        assert re.sub(shown, "", book.error) == re.sub(shown, "", twin.error)
     else:
         assert (book.json, book.err.count("\n")) == (twin.json, twin.err.count("\n"))
 

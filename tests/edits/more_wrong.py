@@ -147,11 +147,11 @@ MORE_EDITS = {
         "inputs/true_tail.py", "true_tails[buyers[offer]]", "true_tails[offer]", "laws any",
     ),
     "a demand curve's buyers are sorted as 8-bit keys": (
-        "reading/demand.py", "argsort(buyers[order],", "argsort(buyers[order].astype(np.int8),",
+        "reading/building.py", "argsort(buyers[order],", "argsort(buyers[order].astype(np.int8),",
         "front_door demand",
     ),
     "a percentage with an exponent is taken for a share": (
-        "reading/columns/numerals.py", '"exponent"] or 0) - places', '"exponent"] or -places)',
+        "reading/numerals.py", '"exponent"] or 0) - places', '"exponent"] or -places)',
         "front_door spelling",
     ),
     "given offers at a price of 0 are dropped": (

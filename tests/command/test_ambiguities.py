@@ -13,7 +13,7 @@ def lines(text):
 
 
 # Each with the row that is named, and the upper bound if the table is taken literally.
-DOUBTFUL = [
+AMBIGUOUS = [
     *(
         (f"buyer,value / A,10 / B,20 / C,40 / {label},70", 5, 70)
         for label in ("Total", "All", "Grand total:", "Gesamtergebnis", "合計", "Σ", "Kokku")
@@ -39,6 +39,11 @@ DOUBTFUL = [
         for other in ("o'neil inc", "O’Neil Inc", "O'Neil,  Inc.", "O'Neil\u200b Inc", "Ｏ'NeilInc")
     ),
     ("buyer,value / 7,1 / 7.0,2", 3, 2),
+    *((f"buyer,value / b1,1 / {other},2", 3, 2) for other in ("b 1", "b1\u200b")),
+    ("buyer,value / Shell,10 / Total,25 / BP,20", 3, 25),
+    ("buyer,value / Ann,10 / Ann subtotal,3 / Bob,20", 3, 20),
+    ("buyer,value / Ann,10 / Bob,20 / Cy,90 / Median,20", 5, 90),
+    ("buyer,item,value / A,x,10 / A,y,10 / A,Total,25", 4, 10),
     *((f"buyer,value / A,1 / {mark},5", 3, 5) for mark in ("N/A", "nan", "#N/A", "(blank)", "-")),
     *((f"buyer,value / A,1 / {mark},5", 3, 5) for mark in ('""""', "〃", "''", "—", "Ditto.", "^")),
     ("A,100 / buyer,value / B,20", 1, 20),
@@ -47,8 +52,8 @@ DOUBTFUL = [
 ]
 
 
-@pytest.mark.parametrize(("content", "row", "literally"), DOUBTFUL)
-def test_a_doubtful_row_is_refused_unless_it_is_taken_as_is(price, content, row, literally):
+@pytest.mark.parametrize(("content", "row", "literally"), AMBIGUOUS)
+def test_an_ambiguous_row_is_refused_unless_it_is_taken_as_is(price, content, row, literally):
     error = price(lines(content)).error
     assert f"row {row}: " in error
     assert "--as-is" in error
@@ -68,7 +73,10 @@ def test_a_doubtful_row_is_refused_unless_it_is_taken_as_is(price, content, row,
         "buyer,value / A,10 / A,20 / B,30",
         "buyer,tier,value / A,low,10 / A,mid,20 / A,high,30 / B,low,20 / B,mid,40 / B,high,60",
         "buyer,value / Total Wine,2 / B,2",
-        "buyer,value / Shell,10 / Total,25 / BP,20",
+        "buyer,value / A,5 / A-,4 / A+,3 / C,1 / C#,2 / C++,7 / A-1,1 / A1,2",
+        "buyer,value / 0015g0000004C9a,70 / 0015g0000004C9A,84",
+        "buyer,value / Anna,12.5 / Bert,20.25 / Carl,7 / Dora,39.75",
+        "buyer,value / Ann,10 / Bob,20 / Mean,70",
         "buyer,value / *,1 / Do,2 / 🙂,4 / +,9",
         "buyer,value / Summer,1 / All Saints,1",
         "buyer,value / Students,4 / Students,5 / All,9 / All,2 / All,8",
@@ -151,3 +159,38 @@ def test_header_rows_is_not_advised_for_rows_that_may_be_data(price, top):
     message = price(f"buyer,value\n{top}\nRed,12\nBlue,8\n").error
     assert "--header-rows" not in message
     assert repr(top.split("\n")[0].split(",")[1]) in message
+
+
+def test_a_refusal_lists_every_kind_of_ambiguity(price):
+    rows = "buyer,value / Ann,1 / ann,2 / Bob, / NA,4 / ditto,5 / Total,6 / Cy,30%"
+    error = price(lines(rows)).error
+    causes = "looks like 'Ann'", "is empty", "missing name", "ditto", "a total", "a percentage"
+    assert [cause for cause in causes if cause not in error] == []
+    assert "missing name" in price(None, "--skip-missing").error  # which --as-is would keep
+    assert price(None, "--skip-missing", "--as-is").json["buyers"] == 6
+
+
+def test_as_is_is_not_advised_before_the_whole_file_is_checked(price):
+    assert "--as-is" not in price(lines("A,100 / buyer,value / B,lots / Total,5")).error
+
+
+def test_a_damaged_file_that_says_it_is_utf8(price):
+    content = "\ufeffbuyer,value\nZoë,1\n".encode() + "Zoë,2\n".encode("cp1252")
+    assert "row 3: byte 0xeb is not UTF-8" in price(content).error
+
+
+@pytest.mark.parametrize(
+    ("encoding", "shown"),
+    [("cp1252", ", in Windows-1252"), ("utf-16", ", in UTF-16"), ("utf-8", ""), ("utf-8-sig", "")],
+)
+@pytest.mark.parametrize("end", ["", "\x1a"])
+def test_the_read_line_gives_the_encoding(price, encoding, shown, end):
+    content = f"buyer,value\r\nZoé,1\r\n{end}".encode(encoding)
+    assert f"1 row, 1 buyer{shown};" in price(content, "--format=table").out
+
+
+@pytest.mark.parametrize(
+    "content", ["buyer,value\n", sheet([["buyer", "value"]])], ids=["csv", "xlsx"]
+)
+def test_a_header_with_no_rows(price, content):
+    assert "a header, and no rows" in price(content).error

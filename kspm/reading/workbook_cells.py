@@ -1,11 +1,11 @@
-"""A cell's text, with what its format says of a number: that it is money, or a percentage."""
+"""Gives a workbook cell's text, marked as money or a percentage where its format says so."""
 
 import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from kspm.reading.cells.grid import StoredMoney, StoredNumber, StoredPercent, as_cell
-from kspm.reading.currencies import CURRENCY
+from kspm.reading.grid import StoredMoney, StoredNumber, StoredPercent, as_cell
+from kspm.reading.numerals import CURRENCY
 
 ESCAPES = re.compile(r"(?:_x[0-9A-Fa-f]{4}_)+")  # UTF-16 code units, as in _x000D_
 # Quoted text, a code in brackets, an escaped character, padding or filling, or one character.

@@ -1,13 +1,14 @@
-"""Numbers as people write them: 1,200.50 and 1.200,50, $5, 25%, 1/3."""
+"""Parses numbers as people write them: 1,200.50 and 1.200,50, $5, 25%, 1/3."""
 
 import math
 import re
 import sys
-from collections.abc import Callable
+import unicodedata
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,18 +16,42 @@ import numpy as np
 from kspm.arithmetic import Array
 from kspm.effort.limits import EXACT_NUMBER_DIGITS
 from kspm.effort.progress import track
-from kspm.reading.cells.grid import StoredMoney, StoredNumber, StoredPercent
-from kspm.reading.currencies import CURRENCY, are_one_currency
-from kspm.reading.phrases import LONGEST_SHOWN
+from kspm.reading.grid import StoredMoney, StoredNumber, StoredPercent
+from kspm.reading.messages import LONGEST_SHOWN
 
+BLOCK_END = 0x20D0  # in Unicode; to search beyond it would slow down every import
+SIGNS = "".join(c for c in map(chr, range(BLOCK_END)) if unicodedata.category(c) == "Sc") + "￥＄"
+# Only known codes: any other word, such as "k" or "mio", might change the amount.
+CODES = (
+    "USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|BRL|MXN|SEK|NOK|DKK|PLN|CZK|HUF|KRW|SGD|HKD|ZAR"
+    r"|TRY|RUB|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|円|元"
+)
+CURRENCY = rf"(?:(?:US|AU|CA|NZ|HK|[ACRS])(?=\$))?[{re.escape(SIGNS)}]|{CODES}"
+SPELLINGS = (
+    "EUR €, GBP £, USD $ ＄ US$, JPY ¥ ￥ 円, CNY RMB 元, CHF Fr., CAD C$ CA$, AUD A$ AU$, "
+    "NZD NZ$, HKD HK$, SGD S$, BRL R$, INR ₹ Rs Rs., PLN zł, CZK Kč, HUF Ft, "
+    "KRW ₩, TRY ₺, RUB ₽, kr kr."
+)
+CODE_OF = {sign: own[0] for own in map(str.split, SPELLINGS.split(",")) for sign in own}
 MINUS = "-−–"
 BLANKS_IN_NUMBERS = " \u00a0\u2009\u202f'’"
 FULL_WIDTH = str.maketrans("０１２３４５６７８９．，％／＋－", "0123456789.,%/+-")
 OTHER_MARK = {".": ",", ",": "."}
 MARK_NAMES = {".": "point", ",": "comma"}
 LONGEST_NUMBER = 3 * EXACT_NUMBER_DIGITS  # in characters; "1 1/2" has three parts
-LARGEST_JUDGED = 1e290
+LARGEST_CHECKED = 1e290
 TOO_LONG = f"has more than {EXACT_NUMBER_DIGITS:,} digits"
+
+MARKS = {"", ".", "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NAN", "null", "NULL", "\\N"}
+NUMBER_MARKS = {mark.casefold() for mark in MARKS} | {"none", "n.a.", "-nan", "nat"}
+ERROR_CELL = re.compile(
+    r"#(?:N/[ABD]|NV|NA|GETTING_DATA|[¡¿]?[^\W\d_a-z]{3,}(?:/0)?[!?])|Err:\d{3}"
+)
+BARE_NUMBERS = re.compile(r"(?:[0-9.]++|e-(?=[0-9]))*+")  # as programs print them
+
+
+def are_one_currency(one: str, other: str) -> bool:
+    return CODE_OF.get(one, one) == CODE_OF.get(other, other)
 
 
 def _grammar(mark: str) -> re.Pattern[str]:
@@ -47,7 +72,7 @@ def _grammar(mark: str) -> re.Pattern[str]:
 GRAMMARS = {mark: _grammar(mark) for mark in OTHER_MARK}
 
 
-class Ambiguous(ValueError):
+class UnknownDecimalMark(ValueError):
     def __init__(self, message: str, mark_if_thousands: str) -> None:
         super().__init__(message)
         self.mark_if_thousands = mark_if_thousands
@@ -68,7 +93,7 @@ class Numerals:
 
     @cached_property
     def text(self) -> str:
-        """All cells in one, which is far quicker to search."""
+        """All the cells joined, which is far quicker to search."""
         return "".join(self.cells)
 
     @cached_property
@@ -86,17 +111,40 @@ class Numerals:
 
 
 def as_floats(numbers: Array) -> Array:
-    """For judging them. Fractions beyond the range of floats stay finite, and so do their sums."""
-    return np.minimum(numbers, LARGEST_JUDGED).astype(float, copy=False)
+    """Returns the numbers as floats for the checks, capped so that their sums stay finite."""
+    return np.minimum(numbers, LARGEST_CHECKED).astype(float, copy=False)
 
 
 def parse(
     columns: list[Numerals], decimal: str | None, point_is_decimal: bool, exact: bool = False
 ) -> list[Array]:
-    """Together, since one column can show the decimal mark of another."""
+    """Returns each column's numbers. One column can show the decimal mark of another."""
     columns = list(map(_with_plain_digits, columns))
     marks = _decimal_marks(columns, decimal, point_is_decimal)
     return [_parse(column, mark, exact) for column, mark in zip(columns, marks, strict=True)]
+
+
+def approximately(cells: list[str], decimal: str | None, point_is_decimal: bool) -> Array:
+    """Returns the cells as floats, with NaN for those that hold no number. It refuses nothing, so
+    it serves to look at a column that may not be used."""
+    column = _with_plain_digits(Numerals("", cells, str))
+    try:
+        (mark,) = _decimal_marks([column], decimal, point_is_decimal)
+    except UnknownDecimalMark as fault:  # "1,200" may be a count; if it is used, the user is asked
+        mark = Mark(fault.mark_if_thousands)
+    if (plain := _plain_floats(column, mark.character)) is not None:
+        return as_floats(plain)
+
+    @lru_cache(maxsize=None, typed=True)
+    def number(cell: str) -> float:
+        own_mark = "." if isinstance(cell, StoredNumber) else mark.character
+        size = cell.strip().lstrip(MINUS)
+        with suppress(ValueError):
+            if match := GRAMMARS[own_mark].fullmatch(size):
+                return float(_number(match, exact=False)) * (1 if size == cell.strip() else -1)
+        return math.nan
+
+    return as_floats(np.fromiter(map(number, column.cells), float, len(cells)))
 
 
 def looks_like_number(cell: str) -> bool:
@@ -104,7 +152,8 @@ def looks_like_number(cell: str) -> bool:
 
 
 def _with_plain_digits(column: Numerals) -> Numerals:
-    """East Asian keyboards type full-width digits. Translating would lose a StoredNumber's type."""
+    """Returns the column with East Asian full-width digits replaced. ASCII cells keep their
+    type, which may be StoredNumber."""
     if column.text.isascii():
         return column
     plain = [cell if cell.isascii() else cell.translate(FULL_WIDTH) for cell in column.cells]
@@ -114,7 +163,7 @@ def _with_plain_digits(column: Numerals) -> Numerals:
 def _decimal_marks(
     columns: list[Numerals], chosen: str | None, point_is_decimal: bool
 ) -> list[Mark]:
-    """Each column's decimal mark: as chosen, or as its own cells show, or as its neighbour's do."""
+    """Returns each column's decimal mark: as chosen, as its cells show, or as a neighbour's do."""
     if chosen:
         return [Mark(chosen, "as --decimal says")] * len(columns)
     if point_is_decimal and not any("," in one.text or "€" in one.text for one in columns):
@@ -122,18 +171,18 @@ def _decimal_marks(
     findings = [_evidence(column) for column in columns]
     shown = [mark for mark, _ in findings if mark]
     marks = []
-    for column, (mark, doubtful) in zip(columns, findings, strict=True):
-        if mark is None and doubtful is not None and not shown:
+    for column, (mark, ambiguous) in zip(columns, findings, strict=True):
+        if mark is None and ambiguous is not None and not shown:
             cause = "is ambiguous: its separator could mark thousands or decimals"
             advice = "name the decimal mark with --decimal . or --decimal ,"
-            message = str(column.fault(doubtful, f"{cause}; {advice}"))
-            raise Ambiguous(message, "." if "," in column.cells[doubtful] else ",")
+            message = str(column.fault(ambiguous, f"{cause}; {advice}"))
+            raise UnknownDecimalMark(message, "." if "," in column.cells[ambiguous] else ",")
         marks.append(mark or (shown[0] if shown else Mark(".")))
     return marks
 
 
 def _parse(column: Numerals, mark: Mark, exact: bool) -> Array:
-    """The cells as Fractions or floats, all finite and not negative."""
+    """Returns the cells as Fractions or floats, all finite and not negative."""
     is_bare = not exact and StoredMoney not in column.types
     if is_bare and (plain := _plain_floats(column, mark.character)) is not None:
         return plain
@@ -166,20 +215,20 @@ def _marks_that_fit(cell: str) -> list[str]:
 
 
 def _evidence(column: Numerals) -> tuple[Mark | None, int | None]:
-    """The mark shown by the first cell that reads only one way; else a cell that reads two ways."""
-    doubtful = None
+    """Returns the mark of the first cell that reads only one way, or else a cell that reads two."""
+    ambiguous = None
     for index, cell in enumerate(column.cells):
         if ("." in cell or "," in cell) and not isinstance(cell, StoredNumber):
             fits = _marks_that_fit(cell)
             if len(fits) == 1:
                 return Mark(fits[0], f"as in {column.place(index)}"), None
-            if fits and doubtful is None and re.search("[0-9][.,][0-9]", cell):
-                doubtful = index
-    return None, doubtful
+            if fits and ambiguous is None and re.search("[0-9][.,][0-9]", cell):
+                ambiguous = index
+    return None, ambiguous
 
 
 def _plain_floats(column: Numerals, mark: str) -> Array | None:
-    """The quick way through a column of bare, valid numbers."""
+    """Returns the floats of a column of bare, valid numbers, quickly; None for any other."""
     cells, text = column.cells, column.text
     if not text.isascii() or "_" in text or OTHER_MARK[mark] in text:
         return None
@@ -223,3 +272,22 @@ def _decimal(match: re.Match[str], places: int, exact: bool) -> Fraction | float
     if len(digits) + abs(exponent) > EXACT_NUMBER_DIGITS + len(".0"):
         raise ValueError(TOO_LONG)
     return Fraction(f"{digits}e{exponent}")
+
+
+def is_missing_number(cell: str) -> bool:
+    bare = cell.strip()
+    return bare.casefold() in NUMBER_MARKS or bool(ERROR_CELL.fullmatch(bare))
+
+
+def gaps(cells: list[str]) -> list[int]:
+    """Returns the positions of the missing numbers."""
+    if BARE_NUMBERS.fullmatch("".join(cells)):
+        marks: set[str] = {mark for mark in ("", ".") if mark in cells}
+    else:
+        marks = set(filter(is_missing_number, possible_marks(cells)))
+    return [at for at, cell in enumerate(cells) if cell in marks] if marks else []
+
+
+def possible_marks(cells: Iterable[str]) -> set[str]:
+    """Returns the cells that may mark a gap. Only LibreOffice's "Err:502" ends in a digit."""
+    return {cell for cell in cells if not cell[-1:].isdigit() or cell[:4] == "Err:"}

@@ -1,12 +1,17 @@
-"""Kinds of file that are not read, known by their content, so that a refusal can name the cause."""
+"""Tells a file's format from its content, and names the formats that are not read."""
 
 import io
 import re
 import zipfile
 import zlib
 from contextlib import suppress
+from dataclasses import replace
 
-from kspm.reading.phrases import and_more
+from kspm.reading.grid import Grid
+from kspm.reading.messages import and_more
+from kspm.reading.options import Options
+from kspm.reading.text_files import decode, grid_of_json, grids_of_csv
+from kspm.reading.workbooks import grids_of_xlsx
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 UNPACK = "unpack it, or pipe its content in and give - as the file"
@@ -25,7 +30,20 @@ BY_SIGNATURE = {
 STRICT_NAMESPACE = b"purl.oclc.org/ooxml/spreadsheetml"
 
 
-def refuse_other_formats(data: bytes) -> None:
+def grids_in(data: bytes, suffix: str, options: Options) -> list[Grid]:
+    """Returns the places where the table may be: each sheet, or the text under each delimiter."""
+    _refuse_other_formats(data)
+    if data.startswith(ZIP_SIGNATURE):
+        return grids_of_xlsx(data)
+    text, encoding = decode(data, options.encoding)
+    if not text or text.isspace():
+        raise ValueError("the file is empty")
+    is_json = suffix == ".json" or (suffix not in (".csv", ".tsv") and text.lstrip()[0] == "{")
+    grids = [grid_of_json(text, options)] if is_json else grids_of_csv(text)
+    return [replace(grid, encoding=encoding) for grid in grids]
+
+
+def _refuse_other_formats(data: bytes) -> None:
     kinds = [kind for signature, kind in BY_SIGNATURE.items() if re.match(signature, data)]
     if data.startswith(ZIP_SIGNATURE):
         # What is wrong with a damaged one is said when it is opened as a workbook.
@@ -37,7 +55,7 @@ def refuse_other_formats(data: bytes) -> None:
 
 
 def _kind_of(archive: zipfile.ZipFile) -> str | None:
-    """None for what may be a plain workbook."""
+    """Returns what a zip archive holds, in words, or None if it may be a plain workbook."""
     names = archive.namelist()
     if "mimetype" in names and b"opendocument" in archive.read("mimetype"):
         return f"an OpenDocument file; {SAVE_AS}"
