@@ -14,6 +14,7 @@ import numpy as np
 from kspm.arithmetic import Array, Indices
 from kspm.effort import limits
 from kspm.effort.progress import stage, track
+from kspm.fit.interval import with_range
 from kspm.inputs.offers import checked_offers
 from kspm.inputs.validation import checked_units
 from kspm.lp import find_optimum, value_of
@@ -53,7 +54,7 @@ def improve(market: Market, units: int, spm: SPM | Iterable[tuple[int, Any]]) ->
             else:
                 may_swap = True
             order = buyers_of(found)
-    return best
+    return with_range(market, units, best)
 
 
 def _sweep(

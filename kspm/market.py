@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kspm import fit
 from kspm.arithmetic import Array, Indices, Number, is_exact
+from kspm.fit.fitting import fitted
+from kspm.fit.sample import Sample, sample_of, without_repetition
 from kspm.inputs import buyers as shapes
 from kspm.inputs import distributions as laws
 from kspm.inputs import narrow, validation
@@ -29,7 +30,7 @@ class Market:
     _menu: Menu
     _names: Sequence[str] | None
     _precision: Any = None  # float32 or float16, if the values came as such
-    _observations: int = 0  # to which it was fitted
+    _sample_sizes: Array | None = None  # if it is fitted: of each buyer, before any copies
     _true_tails: Sequence[TrueTail | None] = ()  # if it stands for distributions
 
     def __init__(
@@ -67,8 +68,8 @@ class Market:
         rows = market._listed(samples, names, "observed values")
         frequencies, sizes = shapes.from_samples(rows, partial(label, market))
         market._load(*frequencies)
-        if not known and (sample := fit.sample_of(market._menu, sizes)):
-            fit_to(market, fit.without_repetition(sample))
+        if not known and (sample := sample_of(market._menu, sizes)):
+            fit_to(market, without_repetition(sample))
         return market
 
     @classmethod
@@ -126,7 +127,7 @@ class Market:
     @property
     def fitted(self) -> bool:
         """Whether the chances are estimates from a sample, and so is every figure."""
-        return self._observations > 0
+        return self._sample_sizes is not None
 
     def __len__(self) -> int:
         return len(self._menu.starts) - 1
@@ -143,8 +144,8 @@ class Market:
 
     def __repr__(self) -> str:
         kind = "exact" if self.exact else "in floats"
-        if self.fitted:
-            kind += f", fitted to {self._observations:,} observations"
+        if self._sample_sizes is not None:
+            kind += f", fitted to {self._sample_sizes.sum():,.0f} observations"
         return f"<kspm.Market of {len(self):,} buyers, {kind}>"
 
 
@@ -164,10 +165,13 @@ def market_of(menu: Menu, names: Sequence[str] | None) -> Market:
     return market
 
 
-def fit_to(market: Market, sample: fit.Sample) -> None:
+def sample_sizes_of(market: Market) -> Array | None:
+    return market._sample_sizes
+
+
+def fit_to(market: Market, sample: Sample) -> None:
     """Replaces the frequencies in a new market by the fitted chances."""
-    if (observations := int(sample.counts.sum())) > len(market):  # or else they are known values
-        market._menu, market._observations = fit.fitted(sample), observations
+    market._menu, market._sample_sizes = fitted(sample), sample.sizes
 
 
 def with_menu(market: Market, menu: Menu, names: Sequence[str] | None) -> Market:
@@ -185,7 +189,10 @@ def refined(market: Market, buyers: Indices, prices: Array) -> Market:
 
 
 def in_floats(market: Market) -> Market:
-    return Market(({v: float(p) for v, p in buyer.items()} for buyer in market), market.names)
+    """Returns an exact market in floats."""
+    rounded = Market(({v: float(p) for v, p in buyer.items()} for buyer in market), market.names)
+    rounded._sample_sizes = market._sample_sizes
+    return rounded
 
 
 def label(market: Market, buyer: int) -> str:

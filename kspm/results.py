@@ -74,16 +74,22 @@ class LPSolution:
 
 @dataclass(frozen=True)
 class SPM:
-    """Offers in the order they are made, what they earn, and the LP's bound on any auction."""
+    """Offers in the order they are made, what they earn, and the LP's bound on any auction.
+
+    On a fitted market, `revenue_range` is a 90% range for what the offers really earn.
+    """
 
     offers: Sequence[Offer]
     revenue: Number
     upper_bound: Number
+    revenue_range: tuple[Number, Number] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Ready for `json.dumps`. Fractions become text such as "13/6", so none is rounded."""
+        ends = self.revenue_range
         return {
             "revenue": _plain(self.revenue),
+            **({"revenue_range": list(map(_plain, ends))} if ends else {}),
             "upper_bound": _plain(self.upper_bound),
             "offers": [{"buyer": int(who), "price": _plain(price)} for who, price in self.offers],
         }

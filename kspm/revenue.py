@@ -46,12 +46,19 @@ def expected_revenue(market: Market, units: int, offers: Iterable[tuple[int, Any
 
 
 def revenue_of(menu: Menu, units: int, entries: Indices, prices: Array) -> Any:
-    accepts = menu.tails[entries]
+    """Returns the revenue of offers at these prices, which sell as these entries do."""
+    accepts = menu.tails.take(entries)
+    if units >= len(entries):
+        return total(prices * accepts)
+    return revenue_from_chances(units, prices, accepts, refusal_chances(menu, entries))
+
+
+def revenue_from_chances(units: int, prices: Array, accepts: Array, refuses: Array) -> Any:
+    """Returns the revenue of offers that are accepted and refused with these chances."""
     earnings = prices * accepts
-    unlimited = total(earnings)
-    if units >= len(entries) or unlimited == 0:
-        return unlimited
-    sold = np.column_stack([refusal_chances(menu, entries), accepts])
+    if units >= len(prices) or not earnings.any():
+        return total(earnings)
+    sold = np.column_stack([refuses, accepts])
     if is_exact(prices):
         return total(_merge(sold, earnings, units, multiply))
     return _float_revenue(sold, earnings, units)

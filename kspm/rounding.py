@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from kspm.arithmetic import Array, Indices, is_exact
+from kspm.fit.interval import with_range
 from kspm.inputs.validation import checked_units
 from kspm.lp import find_optimum, value_of
 from kspm.market import Market, menu_of
@@ -21,6 +22,10 @@ FLOAT_ACCURACY = 1e-9
 
 def design(market: Market, units: int) -> SPM:
     """Posted prices that earn at least `guarantee(units)` of the optimal auction."""
+    return with_range(market, units, _rounded(market, units))
+
+
+def _rounded(market: Market, units: int) -> SPM:
     menu, units = menu_of(market), checked_units(units)
     optimum = find_optimum(menu, units)
     order = np.arange(len(market))

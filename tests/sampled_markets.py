@@ -1,68 +1,99 @@
-"""Samples from laws that are known, and what prices found from them really earn."""
+"""Samples from known distributions, and what the prices found from them really earn."""
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from scipy import stats
+from scipy.special import ndtr
 
 import kspm
 
+PRICE_POINTS, POINT_RANKS = np.array([0.5, 0.8, 1, 1.5, 2.5]), [0.15, 0.45, 0.7, 0.92]
+# The value at the quantile u, of a buyer with the scale s and the shape h.
 LAWS = {
-    "Log-normal, σ = 0.5": stats.lognorm(0.5),
-    "Log-normal, σ = 1": stats.lognorm(1),
-    "Gamma, shape 3": stats.gamma(3),
-    "Triangular": stats.triang(0.3),
-    "Pareto, α = 3": stats.pareto(3),
-    "Five price points": stats.rv_discrete(values=([2, 3, 4, 6, 9], [0.2, 0.3, 0.25, 0.15, 0.1])),
+    "log-normal": lambda u, s, h: s * np.exp(0.6 * h * stats.norm.ppf(u)),
+    "Weibull": lambda u, s, h: s * (-np.log1p(-u)) ** (h / 1.5),
+    "triangular": lambda u, s, h: 2 * s * (1 - np.sqrt(1 - u**h)),
+    "log-logistic tail": lambda u, s, h: s * (u / (1 - u)) ** (h / 3),
+    "Pareto tail": lambda u, s, h: s * (1 - u) ** (-h / 2.5),
+    "rounded to 5s": lambda u, s, h: 5 * np.round(s * (-np.log1p(-u)) ** (h / 2) / 5),
+    "five price points": lambda u, s, h: s * PRICE_POINTS[np.searchsorted(POINT_RANKS, u**h)],
+    "80% zeros": lambda u, s, h: s * np.maximum(-np.log((1 - u) / 0.2), 0) ** (0.7 * h),
 }
-HAIR = 1e-9  # so that a price point, scaled and scaled back, still reaches itself
+# The spread of the logarithms of the scales, and of the shapes.
+BUYERS = {"alike": (0, 0), "own scales": (0.5, 0), "own shapes": (0.3, 0.4), "far apart": (1.2, 0)}
+SCORES = np.linspace(-3, 4, 100)  # the grid on which the true distributions are priced
+
+
+class Figures(NamedTuple):
+    printed: float
+    low: float
+    high: float
+    earned: float
+    ideal: float  # what the same algorithm earns if it knows the distributions
 
 
 class Trial(NamedTuple):
     law: object
     scales: np.ndarray
+    shapes: np.ndarray
     samples: np.ndarray
 
     @classmethod
-    def drawn(cls, law, buyers, rows, seed):
-        random = np.random.RandomState([seed, buyers, rows])
-        scales = random.lognormal(2, 0.4, buyers)
-        return cls(law, scales, law.rvs(size=(buyers, rows), random_state=random) * scales[:, None])
+    def drawn(cls, law, kind, buyers, rows, seed):
+        random = np.random.RandomState([seed, buyers, rows, *map(ord, law + kind)])
+        scales = 30 * np.exp(BUYERS[kind][0] * random.standard_normal(buyers))
+        shapes = np.exp(BUYERS[kind][1] * random.uniform(-1.5, 1, buyers))
+        ranks = random.uniform(size=(buyers, rows))
+        return cls(LAWS[law], scales, shapes, LAWS[law](ranks, scales[:, None], shapes[:, None]))
 
     def really_earned(self, offers, units):
-        buyers, prices = map(np.array, zip(*offers, strict=True))
-        chances = self.law.sf(prices / self.scales[buyers] * (1 - HAIR))
+        buyers = np.array([buyer for buyer, _ in offers], int) % len(self.scales)
+        prices, scores = np.array([price for _, price in offers]), np.zeros(len(offers))
+        for step in 3.5 / 2 ** np.arange(22):  # bisect for the quantile at which each one buys
+            values = self.law(ndtr(scores), self.scales[buyers], self.shapes[buyers])
+            scores += np.where(values >= prices, -step, step)
         ahead = np.zeros(units + 1)
-        for price, chance in zip(prices[::-1], chances[::-1], strict=True):
+        for price, chance in zip(prices[::-1], ndtr(-scores)[::-1], strict=True):
             ahead[1:] += chance * (price + ahead[:-1] - ahead[1:])
         return ahead[-1]
 
-    def figures(self, units, algorithm):
-        """The printed and the real revenue of the fitted prices, and then the same with --known."""
-        for known in False, True:
-            market = kspm.Market.from_samples(self.samples, known=known)
-            offers = algorithm(market, units)
-            yield from (
-                kspm.expected_revenue(market, units, offers),
-                self.really_earned(offers, units),
-            )
+    def true_market(self, copies):
+        values = self.law(ndtr(SCORES), self.scales[:, None], self.shapes[:, None])
+        values = np.tile(np.insert(values, 0, 0, axis=1), (copies, 1))
+        chances = -np.diff(ndtr(-SCORES), prepend=1, append=0)
+        return kspm.Market.from_arrays(values, np.broadcast_to(chances, values.shape))
+
+    def fitted_market(self, copies):
+        if copies == 1:
+            return kspm.Market.from_samples(self.samples)
+        import pandas as pd
+
+        names = np.arange(len(self.samples)).repeat(self.samples.shape[1])
+        frame = pd.DataFrame({"buyer": names, "value": self.samples.ravel()})
+        return kspm.read_market(frame, copies=copies)
+
+    def figures(self, units, copies=1, algorithm=kspm.design):
+        spm = algorithm(self.fitted_market(copies), units)
+        ideal = self.really_earned(algorithm(self.true_market(copies), units).offers, units)
+        earned = self.really_earned(spm.offers, units)
+        return Figures(spm.revenue, *spm.revenue_range, earned, ideal)
 
 
-def designed(market, units):
-    return kspm.design(market, units).offers
+def improved(market, units):
+    return kspm.improve(market, units, kspm.design(market, units))
 
 
-def lps_prices(market, units):
-    """For a test of the fit alone, which a better `design` must not upset."""
-    prices = {buyer: price for buyer, price, _ in kspm.solve_lp(market, units).offers}
-    return sorted(prices.items(), key=lambda offer: -offer[1])
+class Summary(NamedTuple):
+    covered: float  # the share of the files whose range holds what the prices earn
+    half_width: float  # over the printed revenue, at the median
+    printed_over_earned: float  # of the sums
+    earned_over_ideal: float  # on average
 
-
-def ratios(law, buyers, rows, units, seeds, algorithm=designed):
-    """Printed ÷ earned; the same with --known; and earned ÷ earned with --known."""
-    trials = map(partial(Trial.drawn, law, buyers, rows), seeds)
-    printed, earned, printed_if_known, earned_if_known = np.sum(
-        [list(trial.figures(units, algorithm)) for trial in trials], axis=0
-    )
-    return printed / earned, printed_if_known / earned_if_known, earned / earned_if_known
+    @classmethod
+    def of(cls, files):
+        printed, low, high, earned, ideal = np.transpose(files)
+        covered = (low <= earned * (1 + 1e-6)) & (earned <= high * (1 + 1e-6))
+        width = np.median((high - low) / 2 / np.maximum(printed, 1e-9))
+        ratio = (printed / ideal).sum() / (earned / ideal).sum()
+        return cls(covered.mean(), width, ratio, np.mean(earned / ideal))

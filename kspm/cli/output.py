@@ -5,24 +5,24 @@ import io
 import json
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
-from decimal import Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from kspm.arithmetic import Number
 from kspm.bound import guarantee
-from kspm.cli.held_out import HeldOut
 from kspm.inputs.offers import checked_offers
 from kspm.market import Market, menu_of
 from kspm.menu import entries_at
 from kspm.reading.building import Built
-from kspm.reading.messages import counted
 from kspm.results import SPM, Offer
 
 FIRST_ROWS, LAST_ROWS = 15, 5
 LONGEST_NAME = 40
 LONGEST_FRACTION = 24
 FORMULA_STARTS = tuple("=+-@＝＋－＠")
+STEPS_IN_A_RANGE = 10  # at least, so that rounding its ends outward widens it little
 SIGNIFICANT = Context(prec=11)
 
 
@@ -31,7 +31,6 @@ class Pricing(NamedTuple):
     units: int
     spm: SPM
     hint: str
-    held_out: HeldOut | None
     given_revenue: Number | None  # that of --offers
 
     @property
@@ -54,9 +53,9 @@ def write_json(pricing: Pricing) -> Iterator[str]:
         "units": pricing.units,
         "buyers": len(pricing.market),
         "revenue": pricing.spm.revenue,
+        "revenue_range": pricing.spm.revenue_range,
         "upper_bound": pricing.spm.upper_bound,
         "guarantee": guarantee(pricing.units),
-        "held_out_revenue": pricing.held_out and pricing.held_out.revenue,
     }
     if pricing.market.fitted:
         summary["fitted"] = True
@@ -86,19 +85,27 @@ def write_csv(pricing: Pricing) -> Iterator[str]:
 def write_table(pricing: Pricing) -> Iterator[str]:
     spm = pricing.spm
     share = float(spm.revenue / spm.upper_bound) if spm.upper_bound else 1.0
-    estimate = " (estimate)" * pricing.market.fitted
-    given = "" if pricing.given_revenue is None else figure(pricing.given_revenue)
     summary = {
         "Read": printable(pricing.built.account),
         "Buyers": f"{len(pricing.market):,}",
         "Units": f"{pricing.units:,}",
-        "Expected revenue": figure(spm.revenue) + estimate,
-        "Held-out revenue": _held_out(pricing.held_out) if pricing.held_out else "",
-        "Given offers earn": given + " (on the rows as they are)" * bool(given and estimate),
-        "Upper bound": figure(spm.upper_bound) + estimate,
-        "Share of bound": f"{share:.2%}{estimate}",
-        "Guarantee": f"{guarantee(pricing.units):.2%}" + " (on the fitted market)" * bool(estimate),
+        "Expected revenue": figure(spm.revenue),
+        "90% range": "",
+        "Given offers earn": "" if pricing.given_revenue is None else figure(pricing.given_revenue),
+        "Upper bound": figure(spm.upper_bound),
+        "Share of bound": f"{share:.2%}",
+        "Guarantee": f"{guarantee(pricing.units):.2%}",
     }
+    if spm.revenue_range:
+        low, high = map(_as_decimal, spm.revenue_range)
+        shown = partial(_rounded, step=_last_telling_digit(_as_decimal(spm.revenue), high - low))
+        summary["Expected revenue"] = f"{shown(spm.revenue)} (estimate)"
+        summary["90% range"] = f"{shown(low, way=ROUND_FLOOR)} to {shown(high, way=ROUND_CEILING)}"
+        summary["Upper bound"] = f"{shown(spm.upper_bound)} (estimate)"
+        summary["Share of bound"] = f"{share:.0%} (estimate)"
+        summary["Guarantee"] += " (on the fitted market)"
+        if pricing.given_revenue is not None:
+            summary["Given offers earn"] += " (on the rows as they are)"
     yield from (f"{label:<18}{text}\n" for label, text in summary.items() if text)
     yield "\n"
     yield from _offer_lines(pricing.market, spm.offers)
@@ -126,11 +133,19 @@ def _offer_lines(market: Market, offers: Sequence[Offer]) -> Iterator[str]:
     if left_out > 1:
         places = [*places[:FIRST_ROWS], *places[-LAST_ROWS:]]
     rows = [("#", "Buyer", "Price", "Accepts")]
+    digits = 2 if market.fitted else 4
     shown = _offers(market, [offers[place] for place in places])
     for place, (name, price, chance) in zip(places, shown, strict=True):
         name = printable(name)
         short = name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 13]}...{name[-10:]}"
-        rows.append((f"{place + 1:,}", short, figure(price), f"{100 * float(chance):.4g}%"))
+        rows.append(
+            (
+                f"{place + 1:,}",
+                short,
+                figure(price),
+                f"{float(f'{100 * float(chance):.{digits}g}'):g}%",
+            )
+        )
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     for line, (at, name, price_text, sells) in enumerate(rows):
         if left_out > 1 and line == FIRST_ROWS + 1:
@@ -139,11 +154,20 @@ def _offer_lines(market: Market, offers: Sequence[Offer]) -> Iterator[str]:
         yield f"{at:>{widths[0]}}  {name}  {price_text:>{widths[2]}}  {sells:>{widths[3]}}\n"
 
 
-def _held_out(estimate: HeldOut) -> str:
-    text = f"about {figure(float(f'{estimate.revenue:.4g}'))}"
-    if estimate.untested:
-        text += f", counting {counted(estimate.untested, 'buyer')} of one row as fitted"
-    return text
+def _last_telling_digit(estimate: Decimal, width: Decimal) -> Decimal:
+    """Returns the power of ten to round to. The estimate keeps at least two digits."""
+    power = min((width / STEPS_IN_A_RANGE).adjusted(), estimate.adjusted() - 1) if width else 0
+    return Decimal(1).scaleb(power)
+
+
+def _rounded(number: Number | Decimal, step: Decimal, way: str = ROUND_HALF_EVEN) -> str:
+    rounded = (_as_decimal(number) / step).to_integral_value(way) * step
+    places = -step.adjusted()
+    return f"{rounded:.{max(places, 0)}f}" if abs(places) < SIGNIFICANT.prec else f"{rounded:e}"
+
+
+def _as_decimal(number: Number | Decimal) -> Decimal:
+    return SIGNIFICANT.divide(*map(Decimal, number.as_integer_ratio()))
 
 
 def figure(number: Number) -> str:
@@ -151,7 +175,7 @@ def figure(number: Number) -> str:
         return f"{number:.{SIGNIFICANT.prec}g}"
     if number.denominator == 1 and number < 10**LONGEST_FRACTION:
         return str(number)
-    rounded = SIGNIFICANT.divide(Decimal(number.numerator), Decimal(number.denominator))
+    rounded = _as_decimal(number)
     if max(number.as_integer_ratio()) < 10**LONGEST_FRACTION:
         return f"{number} ({rounded:g})"
     return f"about {rounded:g}"

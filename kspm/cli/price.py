@@ -11,7 +11,6 @@ from kspm.arithmetic import Number
 from kspm.cli.certificate import certificate_of, is_certificate
 from kspm.cli.files import refuse_to_replace, write_whole
 from kspm.cli.given_offers import read_offers
-from kspm.cli.held_out import held_out
 from kspm.cli.output import WRITERS, Pricing, figure
 from kspm.effort import limits
 from kspm.effort.progress import stage
@@ -107,18 +106,12 @@ def _priced(built: Built, options: argparse.Namespace, given: Offers | None) -> 
         limits.check_exact_design(menu_of(market), units)
     if options.improve:
         limits.check_improve(menu_of(market), units)
-
-    def method(own: Market) -> SPM:
-        return improve(own, units, design(own, units)) if options.improve else design(own, units)
-
-    spm, estimate, copies = method(market), None, options.copies or 1
-    if built.sample:
-        with suppress(OverflowError):  # an exact value may be beyond the range of floats
-            estimate = held_out(built.sample, built.names, copies, units, method, options.improve)
-    # Those prices were not chosen from these rows, so the rows judge them fairly as they are.
+    spm = design(market, units)
+    spm = improve(market, units, spm) if options.improve else spm
+    # Those prices were not chosen from these rows, so the rows evaluate them fairly as they are.
     theirs = None if given is None else expected_revenue(built.as_given, units, given)
     hint = _hint(market, units, spm) if options.format == "table" and not options.improve else ""
-    return Pricing(built, units, spm, hint, estimate, theirs)
+    return Pricing(built, units, spm, hint, theirs)
 
 
 def _exactly(reading: Reading, given: Offers | None) -> Market:
@@ -167,7 +160,8 @@ def _hint(market: Market, units: int, spm: SPM) -> str:
         gain = improve(quick, units, spm).revenue / spm.revenue - 1
     except (ValueError, ZeroDivisionError):  # too large for improve, or beyond the range of floats
         return ""
-    return f"--improve finds prices that earn {gain:.1%} more." if gain >= GAIN_WORTH_A_HINT else ""
+    percent = f"about {gain:.0%}" if market.fitted else f"{gain:.1%}"
+    return f"--improve finds prices that earn {percent} more." if gain >= GAIN_WORTH_A_HINT else ""
 
 
 def _positive(text: str) -> int:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kspm import fit
 from kspm.arithmetic import Array, Indices, zero
 from kspm.effort import limits
+from kspm.fit.sample import sample_of, without_repetition
 from kspm.inputs.validation import check_no_overflow
 from kspm.market import Market, fit_to, market_of, menu_of, with_menu
 from kspm.menu import Menu, repeated, tabulate
@@ -16,36 +16,54 @@ from kspm.reading.messages import counted
 from kspm.reading.numerals import as_floats
 from kspm.reading.options import Options
 from kspm.reading.records import Records, says_percent
+from kspm.reading.weights import COUNT_WORDS, words_of
 from kspm.results import Rows
 
 
 class Built(NamedTuple):
     market: Market
     as_given: Market  # the rows as the whole distribution; the same market, unless that is fitted
-    sample: fit.Sample | None  # to which it was fitted, before any copies
     is_repetition: bool
-    names: tuple[str, ...]  # before any copies
     account: str  # one line on how the table was read
 
 
 def build(records: Records, options: Options) -> Built:
+    """Returns the market of these records, fitted if they are a sample."""
     names, copies = records.buyers.names, int(options.copies or 1)
     menu, totals = _tabulated(records)
-    market, sample, is_repetition = market_of(menu, names), None, False
-    as_given = _with_copies(market, copies)
-    is_observed = records.weights.meaning == "counts" and not options.known
-    if is_observed and (sample := fit.sample_of(menu, totals)):
-        once = sample if options.as_is else fit.without_repetition(sample)
-        sample, is_repetition, market = once, once is not sample, market_of(menu, names)
-        fit_to(market, sample)
+    market, meaning = market_of(menu, names), records.weights.meaning
     kind = "known distributions" if len(menu.prices) > 2 * len(names) else "known values"
-    if sample and market.fitted:
-        kind = f"fitted to a sample of {int(sample.counts.sum()):,}"
+    sample, is_repetition = None, False
+    if meaning == "counts" and not options.known:
+        sample = sample_of(menu, totals)
+    elif meaning == "survey" and not options.known:
+        sample = sample_of(menu, _effective_sizes(records, totals), is_weighted=True)
+    as_given = _with_copies(market, copies)
+    if sample is None:
+        return Built(as_given, as_given, False, f"{_account(records, copies)}; {kind}")
+    is_bare = meaning == "counts" and all((own == 1).all() for own in records.numbers[1:])
+    if is_bare and not options.as_is:
+        once = without_repetition(sample)
+        sample, is_repetition = once, once is not sample
+    fit_to(market := market_of(menu, names), sample)
+    kind = f"fitted to a sample of {sample.counts.sum():,.0f}"
+    if meaning == "survey":
+        kind = f"fitted to a weighted sample, worth {sample.counts.sum():,.0f} observations"
     kind += ", counting each repeated row once" * is_repetition
     account = f"{_account(records, copies)}; {kind}"
-    if not market.fitted:
-        return Built(as_given, as_given, None, is_repetition, names, account)
-    return Built(_with_copies(market, copies), as_given, sample, is_repetition, names, account)
+    return Built(_with_copies(market, copies), as_given, is_repetition, account)
+
+
+def _effective_sizes(records: Records, totals: Array) -> Array:
+    """Returns each buyer's effective number of observations, by Kish's formula (Σw)²/Σw².
+
+    Under a heading that says count, the weights' sum is taken if it is more.
+    """
+    of_row, column = records.buyers.of_row, records.weights.column
+    shares = as_floats(records.numbers[1]) / totals[of_row]
+    sizes = 1 / np.bincount(of_row, shares**2)
+    says_count = column and COUNT_WORDS.intersection(words_of(column.heading))
+    return np.maximum(sizes, totals) if says_count else sizes
 
 
 def _tabulated(records: Records) -> tuple[Menu, Array]:
@@ -84,7 +102,8 @@ def _account(records: Records, copies: int) -> str:
         return f"{sizes}; names, values and chances from JSON"
     parts = [f"names from {table.names.label!r}" if table.names else "no column of names"]
     parts.append(f"values from {table.values.label!r}")
-    what = {"counts": "counts", "demand": "chances of a sale"}.get(meaning, "chances")
+    kinds = {"counts": "counts", "survey": "weights", "demand": "chances of a sale"}
+    what = kinds.get(meaning, "chances")
     parts += [f"{what} from {column.label!r}" if column else "each row one observation", reason]
     # Columns of numbers come first, since one of them might have been meant to weigh the rows.
     unused = [other for other in table.others if other is not column and other.is_named]

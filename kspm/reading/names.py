@@ -11,7 +11,7 @@ import numpy as np
 
 from kspm.arithmetic import Indices
 from kspm.reading.messages import Ambiguity
-from kspm.reading.numerals import ERROR_CELL, MARKS, possible_marks
+from kspm.reading.numerals import ERROR_CELL, MARKS
 
 Blame = Callable[[int], str]  # from a buyer to the words for its first row and its name
 # "Nan", "Null" and "None" are also real names, so for a name the spelling must be a program's.
@@ -60,7 +60,9 @@ def is_missing_name(cell: str) -> bool:
 
 def nameless(names: Sequence[str]) -> list[int]:
     """Returns the positions of the names that are empty, or that mark a missing one."""
-    marks = set(filter(is_missing_name, possible_marks(names)))
+    marks, text = NAME_MARKS.intersection(names), "".join(names)
+    if "#" in text or "Err:" in text:
+        marks.update(filter(ERROR_CELL.fullmatch, set(names)))
     return [at for at, name in enumerate(names) if name in marks] if marks else []
 
 
@@ -108,7 +110,7 @@ def typing_slips(names: Sequence[str], blame: Blame, has_rows: bool) -> Iterator
             return
 
 
-def joined(names: Sequence[str]) -> str:
+def _joined(names: Sequence[str]) -> str:
     """Returns the names with a NUL before and after each, so that one pass can treat them all."""
     text = "\0".join(names)
     if text.count("\0") >= len(names):  # a workbook's or a DataFrame's name may hold one
@@ -119,7 +121,8 @@ def joined(names: Sequence[str]) -> str:
 def _simplified(names: Sequence[str]) -> str:
     """Returns the joined names without case, spacing, full stops, commas or invisible characters,
     and with 7.0 as 7."""
-    text = unicodedata.normalize("NFKC", joined(names).translate(PLAIN_SIGNS)).casefold()
+    text = unicodedata.normalize("NFKC", _joined(names).translate(PLAIN_SIGNS)).casefold()
     text = BETWEEN_DIGITS.sub("|", WHOLE_FLOAT.sub("\0\\1", text))
-    unseen = [c for c in set(text) - {"\0"} if c in f" .,。{BLANKS}" or not c.isprintable()]
+    signs = map(chr, range(1, 128)) if text.isascii() else set(text) - {"\0"}
+    unseen = [c for c in signs if c in f" .,。{BLANKS}" or not c.isprintable()]
     return text.translate(dict.fromkeys(map(ord, unseen)))

@@ -4,7 +4,7 @@ import math
 import re
 import sys
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -284,10 +284,5 @@ def gaps(cells: list[str]) -> list[int]:
     if BARE_NUMBERS.fullmatch("".join(cells)):
         marks: set[str] = {mark for mark in ("", ".") if mark in cells}
     else:
-        marks = set(filter(is_missing_number, possible_marks(cells)))
+        marks = set(filter(is_missing_number, set(cells)))
     return [at for at, cell in enumerate(cells) if cell in marks] if marks else []
-
-
-def possible_marks(cells: Iterable[str]) -> set[str]:
-    """Returns the cells that may mark a gap. Only LibreOffice's "Err:502" ends in a digit."""
-    return {cell for cell in cells if not cell[-1:].isdigit() or cell[:4] == "Err:"}

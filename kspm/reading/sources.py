@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any, NamedTuple
@@ -137,6 +137,9 @@ def _parsed(
 ) -> tuple[Records, set[int]]:
     """Returns the complete rows, and the positions of the others. A missing cell or an unknown
     decimal mark is noted, and the rest is parsed as the user would most likely have it."""
+    if not options.skip_missing and "" not in buyers.names:
+        with suppress(ValueError):  # most tables have neither, and need no search for gaps
+            return records_of(table, buyers, weights, set(), options), set()
     gaps = [] if options.skip_missing else [*missing_cells(table, weights)]
     note(*gaps)
     skipped = set[int]()

@@ -4,7 +4,6 @@ from array import array
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
-from operator import itemgetter
 from typing import cast
 
 from kspm.reading.grid import Grid, Row
@@ -27,7 +26,7 @@ REPEATS = (
 
 @dataclass
 class Column:
-    """A column's cells, in batches. A text file's are joined, which takes a sixth of the memory."""
+    """A column's cells, in batches. A batch of text may be joined, for a sixth of the memory."""
 
     header: Row
     at: int
@@ -135,7 +134,8 @@ def cell_at(row: Row, column: Column | None) -> str:
 def table_of(grids: list[Grid], options: Options) -> Table:
     """Returns the table under the header, from the grid that holds it."""
     grid, header_at, header, _ = find_header(grids, options)
-    rows: Iterator[NumberedRow] = enumerate(grid.rows(), 1)
+    source = iter(grid.rows())
+    rows: Iterator[NumberedRow] = enumerate(source, 1)
     *above, _ = islice(rows, header_at + 1)
     try:
         found = places(header, options)
@@ -150,8 +150,8 @@ def table_of(grids: list[Grid], options: Options) -> Table:
     used = {values.at, found.get("--buyer")} - {flagged and flagged.at}
     others = [Column(header, at) for at in range(len(header)) if at not in used]
     table = Table(grid, header_at + 1, names, values, others, flagged, [], above, [])
-    rest = _past_more_headings(chain(top, rows), table, options.header_rows - 1)
-    table = _filled_with(table, rest, options)
+    if first := _first_data_row(chain(top, rows), table, options.header_rows - 1):
+        table = _filled_with(table, first[0], chain([first[1]], source), options)
     return replace(table, grid=replace(grid, rows=list))  # so that the file's bytes are let go
 
 
@@ -166,10 +166,8 @@ def _starts_with_row_name(first: NumberedRow, headings: int, value: int, grid: G
     return fits and (grid.quotes_row_numbers or is_shifted)
 
 
-def _past_more_headings(
-    rows: Iterator[NumberedRow], table: Table, count: int
-) -> Iterator[NumberedRow]:
-    """Returns the rows after `count` further rows of headings, which are added to the table. The
+def _first_data_row(rows: Iterator[NumberedRow], table: Table, count: int) -> NumberedRow | None:
+    """Returns the row after `count` further rows of headings, which are added to the table. The
     user may have counted the empty lines among them, or not."""
     for passed, (number, row) in enumerate(rows):
         value = cell_at(row, table.values)
@@ -177,10 +175,10 @@ def _past_more_headings(
             is_gap = len(row) == len(table.values.header) == 1 and not value
             is_data = value[:1].isdigit() or looks_like_number(value) or is_missing_number(value)
             if is_gap or (filled(row) and (is_data or len(table.more_headings) == count)):
-                return chain([(number, row)], rows)
+                return number, row
         if filled(row):
             table.more_headings.append((number, row))
-    return rows
+    return None
 
 
 def _data_rows(
@@ -204,28 +202,32 @@ def _data_rows(
             yield number, [*row[:width], *[""] * (width - len(row))]
 
 
-def _filled_with(table: Table, data: Iterator[NumberedRow], options: Options) -> Table:
-    row_numbers, names = array("q"), list[str]()
-    table, next_check = replace(table, row_numbers=row_numbers), FIRST_SIZE_CHECK
-    if table.names:
-        table.names.batches.append(names)
-    one_copy: dict[str, str] = {}  # of each name, which may fill many rows
-    while batch := list(islice(data, BATCH)):
+def _filled_with(table: Table, start: int, rows: Iterator[Row], options: Options) -> Table:
+    """Returns the table with these rows, of which the first has the number `start`."""
+    row_numbers, next_check = array("q"), FIRST_SIZE_CHECK
+    table, width = replace(table, row_numbers=row_numbers), len(table.values.header)
+    # The cells of the columns that are sure to be read are kept as they are, to save a pass.
+    is_narrow = len(table.others) <= 1
+    kept = [*filter(None, [table.names]), table.values, *table.others * is_narrow]
+    for column in kept:
+        column.batches.append([])
+    while batch := list(islice(rows, BATCH)):
         if len(table) >= next_check and options.has_limits:
             _check_size(table, options)
             next_check *= 2
-        numbers, rows = zip(*batch, strict=True)
-        is_even = set(map(len, rows)) == {len(table.values.header)}
-        if not (is_even and all(map(str.strip, map(itemgetter(table.values.at), rows)))):
-            if not (batch := list(_data_rows(batch, data, table))):
+        numbers: Sequence[int] = range(start, start := start + len(batch))
+        cells = list(zip(*batch, strict=False))
+        if set(map(len, batch)) != {width} or not all(map(str.strip, cells[table.values.at])):
+            later = enumerate(rows, start)
+            if not (data := list(_data_rows(list(zip(numbers, batch, strict=True)), later, table))):
                 continue
-            numbers, rows = zip(*batch, strict=True)
+            numbers = [number for number, _ in data]
+            cells = list(zip(*(row for _, row in data), strict=True))
         row_numbers.extend(numbers)
-        cells = list(zip(*rows, strict=True))
-        if table.names:
-            stripped = list(map(str.strip, cells[table.names.at]))
-            names.extend(map(one_copy.setdefault, stripped, stripped))
-        for column in table.values, *table.others:
+        for column in kept:
+            own = cells[column.at]
+            column.cells().extend(map(str.strip, own) if column is table.names else own)
+        for column in [] if is_narrow else table.others:
             own = cells[column.at]
             column.batches.append(SEPARATOR.join(own) if table.grid.delimiter else list(own))
     return table

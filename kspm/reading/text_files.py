@@ -79,11 +79,14 @@ def cells_of_any_length() -> Iterator[None]:
 
 
 def _rows(data: bytes, delimiter: str) -> Iterator[Row]:
-    """Yields the rows. Sloppy quoting passes, unless it could swallow the rows after it."""
     reader = csv.reader(_lines(data), delimiter=delimiter, skipinitialspace=delimiter != " ")
     if b'"' not in data:
-        yield from reader
-        return
+        return reader
+    return _with_closed_quotes(reader, data)
+
+
+def _with_closed_quotes(reader: Any, data: bytes) -> Iterator[Row]:
+    """Yields the reader's rows. Sloppy quoting passes, unless it could swallow later rows."""
     lagging = _lines(data)  # catches up only at a row of several lines, to read it again
     number = line = caught_up = 0
     try:

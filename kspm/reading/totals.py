@@ -8,14 +8,14 @@ import numpy as np
 
 from kspm.arithmetic import Array, Indices
 from kspm.reading.messages import Ambiguity, and_more
-from kspm.reading.names import Buyers, joined, numbered
+from kspm.reading.names import Buyers, numbered
 from kspm.reading.numerals import as_floats
 from kspm.reading.records import Records
 from kspm.reading.weights import word_set
 
 TOTALS = word_set(
     "total totals subtotal subtotals grandtotal totale totales totali subtotale totaal subtotaal "
-    "eindtotaal totalt sum summe summa suma somme somma soma σ ∑ gesamt gesamtsumme gesamtergebnis "
+    "eindtotaal totalt sum summe summa suma somme somma soma σ gesamt gesamtsumme gesamtergebnis "
     "ergebnis teilergebnis zwischensumme insgesamt delsumma totalsumma ialt yhteensä kokku samtals "
     "kopā viso razem ogółem łącznie celkem součet spolu skupaj ukupno toplam összesen végösszeg "
     "σύνολο итого итог всего разом всього общо укупно المجموع الإجمالي "
@@ -25,17 +25,20 @@ TOTALS = word_set(
 SUMMARIES = word_set(
     "all alle tous todos overall combined everyone average avg mean median count mittelwert moyenne"
 )
-FILLERS = word_set("grand sub sous for of général general geral generale genel общий cộng buyers")
+FILLERS = word_set(
+    "grand sub sous iš for of général general geral generale genel общий cộng buyers"
+)
 LABELS = TOTALS | SUMMARIES
-TOTAL_AS_PHRASE = re.compile(r"[合小総总總集]計|[合小总]计|汇总|\bi alt\b|\biš viso\b")
-WORD = re.compile(r"[^\W_]+|∑")
+EAST_ASIAN_TOTAL = re.compile("[合小总総總集]計|[合小总]计|汇总|∑")  # with no space around it
+WORD = re.compile(r"[^\W_]+")
 ROUNDING, NOISE = 0.005, 1e-9  # relative; a labelled total may be that of unrounded numbers
 
 
 def total_rows(records: Records) -> Iterator[Ambiguity]:
     """Yields the first row that is labelled as a total, and the first that adds up as one."""
     names = records.buyers.names
-    texts = (column.cells() for column in records.table.others if column.holds_words)
+    others = (column for column in records.table.others if column is not records.weights.column)
+    texts = (column.cells() for column in others if column.holds_words)
     labelled, adding_up = set[int](), set[int]()
     for labels in records.buyers, *map(numbered, filter(_mentions_a_label, texts)):
         # Rows that all have one label, such as a note, are no total of anything.
@@ -51,7 +54,10 @@ def total_rows(records: Records) -> Iterator[Ambiguity]:
 
 
 def _mentions_a_label(cells: Sequence[str]) -> bool:
-    words = WORD.findall(_folded(joined(list(set(cells)))).translate(dict.fromkeys(b"0123456789")))
+    """Returns whether any cell may hold a word of LABELS, by one pass over them all."""
+    text = _folded(" ".join(cells))
+    signs = range(128) if text.isascii() else map(ord, set(text))
+    words = text.translate({sign: " " for sign in signs if not chr(sign).isalpha()}).split()
     return not LABELS.isdisjoint(words)
 
 
@@ -104,7 +110,9 @@ def _summaries(records: Records, labels: Buyers, has_word: Array, is_plain: Arra
 
 
 def _folded(text: str) -> str:
-    return TOTAL_AS_PHRASE.sub(" total ", text.casefold())
+    """Returns the text in lower case, with each phrase for a total as one word."""
+    text = text.casefold().replace("i alt", "ialt")
+    return text if text.isascii() else EAST_ASIAN_TOTAL.sub(" total ", text)
 
 
 def _near(one: Array, other: Any, tolerance: float = ROUNDING) -> Array:

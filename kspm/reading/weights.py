@@ -40,7 +40,7 @@ NEVER = word_set(
 # Words within a heading.
 COUNT_WORDS = COUNTS | word_set(
     "n cnt freqs frequencies nobs obs observations tally responses len fréquence effectif "
-    "frecuencia votes"
+    "frecuencia"
 )
 PERCENT_WORDS = word_set("% percent percentage pct perc prozent pourcentage porcentaje")
 SHARE_WORDS = (SHARES | PERCENT_WORDS) | word_set(
@@ -48,7 +48,7 @@ SHARE_WORDS = (SHARES | PERCENT_WORDS) | word_set(
     "frac mass density anteil wahrscheinlichkeit probabilité probabilidad proporción"
 )
 WEIGHT_WORDS = WEIGHTS | word_set("weight wt wght gewicht poids")
-HINTS = COUNT_WORDS | SHARE_WORDS | WEIGHT_WORDS | word_set("cdf cum cumulative")
+HINTS = COUNT_WORDS | SHARE_WORDS | WEIGHT_WORDS | word_set("cdf cum cumulative votes")
 
 AN_ID = re.compile(r"(?<!pa)(?<!val)(?<!b)id$")  # but not paid, valid or bid
 
@@ -264,7 +264,7 @@ class Candidate:
             return Weights(self.column, "counts" if is_tally else "distribution")
         if self.says_shares or self.is_shares or self.is_shares_of_the_table:
             return Weights(self.column, "distribution")
-        return Weights(self.column, "distribution")
+        return Weights(self.column, "survey")
 
     @cached_property
     def whole(self) -> int:

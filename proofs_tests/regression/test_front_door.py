@@ -1,27 +1,25 @@
 """Random files go through the command, and whatever comes out reads back to the same answer."""
 
 import csv
-import json
 import warnings
 from fractions import Fraction
-from itertools import permutations, product, zip_longest
+from itertools import zip_longest
 from random import Random
 
 import pytest
 
 import kspm
 from proofs_tests.examples.model import Instance
-from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.regression.front_door import outputs, sources, spelling
 from proofs_tests.regression.front_door.markets import (
     assert_has_the_demand_of,
     assert_is,
     drawn,
     exactly,
+    is_a_sample,
     meant,
 )
 from proofs_tests.regression.front_door.outputs import Answer, printed_by
-from proofs_tests.regression.right import in_type
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
@@ -40,7 +38,7 @@ def test_a_file_through_the_command(layout, seed, tmp_path, monkeypatch):
         else:
             table = sources.as_table(random, tallies, layout, options)
             path, source = sources.saved(random, table, tmp_path)
-        buyers = meant(tallies, layout in ("rows", "count") and not is_known) * (copies or 1)
+        buyers = meant(tallies, is_a_sample(tallies, layout) and not is_known) * (copies or 1)
         names = [f"{n}#{c + 1}" if copies else n for c in range(copies or 1) for n in tallies]
         with warnings.catch_warnings(action="ignore"):  # of the rows skipped
             built = kspm.read_market(path, **source.options)
@@ -106,26 +104,3 @@ def test_each_spelling_of_a_number_of_any_size(mark, is_exact, seed, tmp_path):
         with open(path := tmp_path / "market.csv", "w", newline="", encoding="utf-8") as out:
             csv.writer(out).writerows([("buyer", "value", "probability"), *rows])
         assert_is(kspm.read_market(path, exact=is_exact, decimal=mark), buyers, is_exact, names)
-
-
-def test_the_held_out_revenue_by_its_definition(seed, tmp_path):
-    """With four rows each, a fold leaves out one row of each buyer. Only their pairing is free."""
-    for random, _, _, _ in drawn(seed, count=8):
-        samples = [random.sample(range(start, start + 30), 4) for start in (20, 30)]
-        copies, K, improves = random.randint(1, 6), random.randint(1, 3), random.random() < 0.5
-        earned = {}
-        for held in product(*samples):
-            rest = ([v for v in own if v != out] for own, out in zip(samples, held, strict=True))
-            market = kspm.Market(in_type(float, list(kspm.Market.from_samples(rest))) * copies)
-            spm = kspm.design(market, K)
-            offers = (kspm.improve(market, K, spm) if improves else spm).offers
-            earned[held] = sum([price for i, price in offers if price <= held[i % 2]][:K])
-        means = [
-            sum(earned[pair] for pair in zip(samples[0], order, strict=True)) / 4
-            for order in permutations(samples[1])
-        ]
-        rows = (f"{name},{v}\n" for name, own in zip("AB", samples, strict=True) for v in own)
-        (path := tmp_path / "rows.csv").write_text("buyer,value\n" + "".join(rows), "utf-8")
-        flags = f"--units={K}", f"--copies={copies}", "--as-is", *["--improve"] * improves
-        found = json.loads(printed_by(path, *flags, "--format=json"))["held_out_revenue"]
-        assert any(float_agrees(found, mean) for mean in means)

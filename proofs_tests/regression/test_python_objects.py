@@ -7,13 +7,14 @@ from importlib.util import find_spec
 import pytest
 
 import kspm
-from proofs_tests.examples.model import Instance, q
+from proofs_tests.examples.model import Instance
 from proofs_tests.oracles.crowds import spm_revenue
 from proofs_tests.regression.front_door import sources, spelling
 from proofs_tests.regression.front_door.markets import (
     assert_is,
     drawn,
     exactly,
+    is_a_sample,
     meant,
 )
 from proofs_tests.regression.front_door.outputs import Answer
@@ -42,7 +43,7 @@ def test_a_frame_reads_as_its_file(library, seed):
             frame = frame.set_index(random.sample(header, random.randint(1, len(header) - 1)))
         with warnings.catch_warnings(action="ignore"):
             built = kspm.read_market(frame, **options)
-        assert_is(built, meant(tallies, layout in ("rows", "count")), is_exact, tallies)
+        assert_is(built, meant(tallies, is_a_sample(tallies, layout)), is_exact, tallies)
 
 
 @pytest.mark.parametrize("library", LIBRARIES)
@@ -89,26 +90,16 @@ def test_series_and_groups_keep_their_labels(seed):
 
 
 def test_a_fit_claims_no_more_than_was_seen(seed):
-    """Each price that was seen keeps some of its chance, more so with more rows, in any order."""
+    """It has only values that were seen, and over all buyers no price sells more often."""
     for random, tallies, _, _ in drawn(seed):
         seen, fitted = meant(tallies, False), meant(tallies, True)
-        for rows, fit in zip(seen, fitted, strict=True):
-            assert fit.keys() <= rows.keys() | {0}
-            assert all(0 < q(fit, value) <= q(rows, value) for value in rows)
+        assert set().union(*fitted) <= set().union(*seen) | {0}
         rich = [[1] * 400 + [2] * 601, [3] * 7 + [4] * 500]
         assert 0.59 < kspm.Market.from_samples(rich)[0][2] < 0.601
-        trials = random.randint(2, 9)
         samples = [random.sample(range(1, 99), 4) for _ in range(3)]
         listed = kspm.Market.from_samples(own[:1] for own in samples)
         assert not listed.fitted
         assert list(listed) == [{own[0]: 1} for own in samples]
-        for times in [trials] * 3, [2, 3, 5]:
-            repeated = kspm.Market.from_samples(
-                own * n for own, n in zip(samples, times, strict=True)
-            )
-            assert list(repeated) == list(kspm.Market.from_samples(samples))
-            assert repeated.fitted
-            assert "fitted to 12 observations" in repr(repeated)
 
 
 def test_values_that_only_fractions_tell_apart(seed):

@@ -24,7 +24,6 @@ from proofs_tests.regression import reach, source
 MEANT_TO_MATTER = {
     "kspm/local_search.py: MOST_BUYERS_FOR_SWAPS": "docs/api.md says who may trade places",
     "kspm/bound.py: FIRST_UNITS_BY_SERIES": "Stirling's series is accurate only for large K",
-    "kspm/fit.py: COINCIDENCES_BEYOND_ROUNDING": "it says what is plainly a repetition",
     "kspm/results.py: ROWS_IN_REPR": "it says how much is printed",
 }
 # A threshold t becomes slope·log₂(t), which keeps their order. So a range of sizes stays a range

@@ -1,27 +1,45 @@
-"""Prices from a sample, judged against the laws that it was drawn from."""
+"""Prices from a sample, evaluated on the distributions that it was drawn from."""
 
-from itertools import product
+from itertools import chain, product
 
-import numpy as np
+import kspm
+from tests.sampled_markets import BUYERS, LAWS, Summary, Trial, improved
 
-from tests.sampled_markets import LAWS, ratios
-
-BUYERS_IN_ALL = 3_000  # over the seeds of one setting
-SETTINGS = {
-    "K ≥ n/10": ([(20, 2), (300, 30), (100, 40), (50, 50)], [5, 8, 16, 100]),
-    "n = 300, K = 30": ([(300, 30)], [5, 8, 16]),
-    "n = 300, K = 1": ([(300, 1)], [5, 16, 100]),
+FILES = 10  # for each setting
+SIZES = {  # buyers, rows of each, units, copies and the algorithm
+    "300 buyers, 5 rows, K = 1": (300, 5, 1, 1, kspm.design),
+    "300 buyers, 3 rows, K = 100": (300, 3, 100, 1, kspm.design),
+    "100 buyers, 20 rows, K = 10": (100, 20, 10, 1, kspm.design),
+    "50 buyers, 100 rows, K = 1": (50, 100, 1, 1, kspm.design),
+    "20 buyers, 8 rows, K = 5": (20, 8, 5, 1, kspm.design),
+    "The same, `--improve`": (20, 8, 5, 1, improved),
+    "3 buyers, 10 rows, K = 1": (3, 10, 1, 1, kspm.design),
+    "2 buyers, 30 rows, `--copies 20`, K = 10": (2, 30, 10, 20, kspm.design),
 }
 
 
 def rows():
-    for (setting, sizes), (name, law) in product(SETTINGS.items(), LAWS.items()):
-        found = [
-            ratios(law, buyers, each, units, range(BUYERS_IN_ALL // buyers))
-            for (buyers, units), each in product(*sizes)
-        ]
-        printed, if_known, gain = (f"{min(r):.2f} to {max(r):.2f}" for r in np.transpose(found))
+    everything = []
+    for name, (buyers, each, *pricing) in SIZES.items():
+        settings = {
+            f"{law}, {kind}": [
+                Trial.drawn(law, kind, buyers, each, seed).figures(*pricing)
+                for seed in range(FILES)
+            ]
+            for law, kind in product(LAWS, BUYERS)
+        }
+        everything += chain(*settings.values())
+        summaries = {setting: Summary.of(files) for setting, files in settings.items()}
+        worst = min(summaries, key=lambda setting: summaries[setting].covered)
+        ratios = [summary.printed_over_earned for summary in summaries.values()]
         yield (
-            f"{setting}; {name}",
-            f"printed ÷ earned {printed}, with --known {if_known}; earned ÷ --known's {gain}",
+            name,
+            f"{_shown(Summary.of([*chain(*settings.values())]))}; by setting, printed ÷ earned "
+            f"{min(ratios):.2f} to {max(ratios):.2f}, and covers at worst "
+            f"{summaries[worst].covered:.0%} ({worst})",
         )
+    yield "All", _shown(Summary.of(everything))
+
+
+def _shown(summary):
+    return "covers {:.0%}, ±{:.0%}, printed ÷ earned {:.2f}, earned ÷ ideal {:.2f}".format(*summary)

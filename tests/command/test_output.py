@@ -25,7 +25,7 @@ def test_json(price):
         "revenue": 2.0,
         "upper_bound": pytest.approx(13 / 6),
         "guarantee": kspm.guarantee(1),
-        "held_out_revenue": None,
+        "revenue_range": None,
         "offers": [
             {"buyer": "B", "price": 3.0, "accept_probability": 0.5},
             {"buyer": "A", "price": 1.0, "accept_probability": 1.0},

@@ -9,8 +9,10 @@ import numpy as np
 import pytest
 
 import kspm
+from kspm.fit.sample import sample_of, without_repetition
+from kspm.market import menu_of
 from proofs_tests.certificate import checker, reading
-from tests.sampled_markets import LAWS, Trial, lps_prices, ratios
+from tests.sampled_markets import BUYERS, LAWS, Summary, Trial, improved
 
 pytestmark = pytest.mark.promise
 
@@ -26,25 +28,60 @@ def as_tally(rows, heading="count"):
     return as_file((f"{row},{count}" for row, count in Counter(rows).items()), f",{heading}")
 
 
-def rows_of(trial):
-    return [f"{buyer},{value}" for buyer, own in enumerate(trial.samples) for value in own]
+@pytest.mark.parametrize(
+    ("buyers", "rows", "pricing"),
+    [(300, 5, [1]), (100, 8, [20]), (20, 8, [5, 1, improved]), (2, 30, [10, 20])],
+    ids=["one unit", "many units", "improve", "copies"],
+)
+def test_the_estimate_and_its_range_are_near_what_the_prices_earn(buyers, rows, pricing):
+    trials = (Trial.drawn(law, kind, buyers, rows, seed=100) for law in LAWS for kind in BUYERS)
+    found = Summary.of([trial.figures(*pricing) for trial in trials])
+    assert found.covered >= 0.85
+    assert found.half_width <= (0.5 if pricing == [1] else 0.35)
+    assert 0.85 <= found.printed_over_earned <= 1.15
+    assert found.earned_over_ideal >= 0.9
 
 
-@pytest.mark.parametrize("law", LAWS)
-@pytest.mark.parametrize(("buyers", "rows", "units"), [(300, 5, 30), (300, 16, 30), (50, 8, 50)])
-def test_the_printed_revenue_is_near_what_the_prices_earn(law, buyers, rows, units):
-    printed, _, gain = ratios(LAWS[law], buyers, rows, units, range(100, 104), lps_prices)
-    assert 0.85 <= printed <= 1.2
-    assert gain >= (1.2 if buyers == 300 and "points" not in law else 0.97)
+def test_a_buyer_in_a_tiny_table_is_offered_little_more_than_it_paid():
+    market = kspm.Market.from_samples([[10, 12], [900, 1000, 20], [11]])
+    assert max(market[0]) <= 12 * 1.15
+    assert max(market[2]) <= 11 * 1.15
+    assert repr(market) == "<kspm.Market of 3 buyers, exact, fitted to 6 observations>"
 
 
-def test_the_fitted_chances():
-    """Of four observations, the second highest is reached with chance (2 − ¾·√(4/3))/5."""
-    fitted = kspm.Market.from_samples([[1, 2, 3, 4], [5, 5], [9]])
-    tails = [sum(p for v, p in fitted[0].items() if v >= price) for price in (1, 2, 3, 4)]
-    assert tails == [Fraction(n, 400) for n in (320, 180, 91, 5)]
-    assert (fitted[1], fitted[2]) == ({5: 1}, {0: Fraction(3, 4), 9: Fraction(1, 4)})
-    assert repr(fitted) == "<kspm.Market of 3 buyers, exact, fitted to 7 observations>"
+def test_a_fitted_market_has_short_fractions():
+    market = kspm.Market.from_samples(np.random.RandomState(0).randint(1, 500, (1_500, 5)))
+    assert max(p.denominator for buyer in market for p in buyer.values()) <= 30_000
+
+
+def test_a_crowd_with_few_prices_each_earns_about_as_much(monkeypatch):
+    trial = Trial.drawn("log-normal", "own scales", 2_000, 5, seed=0)
+    full = trial.figures(200)
+    monkeypatch.setattr("kspm.fit.fitting.MOST_SHARED_PRICES", 20_000)
+    thinned = trial.figures(200)
+    assert 0.95 * full.earned < thinned.earned != full.earned
+    assert thinned.low < thinned.earned < thinned.high
+
+
+def test_one_more_row_changes_little(price):
+    values = np.random.RandomState(0).lognormal(4.5, 0.4, 1_000).round()
+    rows = [f"b{buyer},{value}" for buyer, value in enumerate(values)]
+    known, fitted = (price(as_file(own), "--units=500").json for own in (rows, rows + rows[:1]))
+    assert 0.95 * known["revenue"] < fitted["revenue"] < known["revenue"]
+    assert fitted["revenue_range"][0] < 0.6 * known["revenue"]  # as if each were a mere draw
+
+
+def test_survey_weights_weigh_observations(price):
+    rows = ["A,10", "A,25", "A,40", "B,7", "B,30", "B,12"]
+
+    def weighted(*weights):
+        return as_file(map("{},{}".format, rows, weights), ",weight")
+
+    plain = price(as_file(rows)).json
+    assert price(weighted(*[1] * 6)).json == plain
+    assert price(weighted(*[1.5] * 6)).json["revenue"] == pytest.approx(plain["revenue"], 0.01)
+    assert price(weighted(0.5, 0.9, 1.6, 0.5, 1.6, 0.9)).json["revenue"] > plain["revenue"]
+    assert price(None, "--known").json["revenue_range"] is None
 
 
 @pytest.mark.parametrize("flags", [[], ["--exact"], ["--copies=3", "--units=2", "--improve"]])
@@ -74,14 +111,15 @@ def test_every_way_in_gives_one_market(price, known):
         ("buyer,value,probability\nA,10,.5\nA,20,.5", []),
         ("buyer,value,percent\nA,10,50\nA,20,50", []),
         ("buyer,value,weight\nA,10,3\nA,20,3", []),
-        ("buyer,value,count\nA,10,1.5\nA,20,1.5", []),
+        ("buyer,value,weight\nA,10,1999\nA,20,1", []),
+        ("buyer,value,weight\nA,10,.3\nA,20,.2\nB,5,.5", []),
         ("buyer,value,split\nA,10,50\nA,20,50", ["--weight=split"]),
         ("buyer,value,d\nA,10,1\nA,20,0", ["--accepts=d"]),
     ],
 )
 def test_what_states_a_distribution_stays_as_it_is(price, content, flags):
     assert price(content, *flags) == price(content, *flags, "--known")
-    assert price(content, *flags).json["held_out_revenue"] is None
+    assert price(content, *flags).json["revenue_range"] is None
     assert "; known " in price(content, *flags, "--format=table").out
 
 
@@ -107,43 +145,51 @@ def test_prices_from_elsewhere_are_judged_on_the_rows(price):
     assert json.loads(Path("c.json").read_text())["at_least"] == "20"
 
 
-@pytest.mark.parametrize("trials", [[15, 15, 15], [2, 2, 2], [12, 15, 7]])
-@pytest.mark.parametrize("written", [as_file, as_tally])
-def test_a_repeated_table_counts_each_row_once(price, trials, written):
-    times = dict(zip(SAMPLES, trials, strict=True))
-    rows = [*ROWS, "C,3", "C,8"]
-    content = written([row for row in rows for _ in range(times[row[0]])])
-    assert price(content).json == price(as_file(rows)).json | {"repeats_counted_once": True}
-    assert "counting each repeated row once" in price(content, "--format=table").out
-    assert price(content, "--as-is").json["revenue"] > price(content).json["revenue"]
+@pytest.mark.parametrize("trials", [[15, 15, 15], [12, 15, 7]])
+def test_repeated_rows_count_once_and_counts_are_counts(price, trials):
+    times, rows = dict(zip(SAMPLES, trials, strict=True)), [*ROWS, "C,3", "C,8"]
+    repeated = [row for row in rows for _ in range(times[row[0]])]
+    once = price(as_file(rows)).json
+    assert price(as_file(repeated)).json == once | {"repeats_counted_once": True}
+    assert "counting each repeated row once" in price(None, "--format=table").out
+    literally = price(None, "--as-is").json
+    assert literally["revenue"] > once["revenue"]
+    assert price(as_tally(repeated)).json == literally
 
 
-def test_a_short_tally_in_tens_is_no_repetition(price):
-    content = as_file(["A,1,30", "A,2,50", "A,3,20", "B,1,60", "B,2,10", "B,3,30"], ",count")
-    assert "sample of 200" in price(content, "--format=table").out
+@pytest.mark.parametrize(
+    ("buyers", "rows", "points"), [(1, 12, 6), (3, 4, 2), (6, 4, 2), (9, 2, 2)]
+)
+def test_honest_samples_are_not_taken_for_repeated_trials(buyers, rows, points):
+    for drawn in np.random.RandomState(0).randint(points, size=(500, buyers, rows)):
+        menu = menu_of(kspm.Market.from_samples(drawn * 1.0, known=True))
+        sample = sample_of(menu, np.full(buyers, rows))
+        assert without_repetition(sample) is sample
 
 
-@pytest.mark.parametrize(("rows_each", "noise"), [(16, 0.25), (100, 0.1), (400, 0.05)])
-def test_the_held_out_revenue_is_near_what_the_prices_really_earn(price, rows_each, noise):
-    trial = Trial.drawn(LAWS["Log-normal, σ = 1"], 300, rows_each, seed=0)
-    found = price(as_file(rows_of(trial)), "--units=30").json
-    truth = trial.really_earned([(int(o["buyer"]), o["price"]) for o in found["offers"]], 30)
-    assert found["held_out_revenue"] == pytest.approx(truth, rel=noise)
-
-
-def test_it_is_the_same_for_any_order_of_the_rows(price):
-    rows = rows_of(Trial.drawn(LAWS["Triangular"], 100, 5, seed=0))
-    shuffled = np.random.RandomState(1).permutation(rows)
-    first, second = (price(as_file(one), "--units=9").json for one in (rows, shuffled))
-    assert first["held_out_revenue"] == second["held_out_revenue"]
-
-
-def test_it_counts_a_buyer_with_one_row_as_the_expected_revenue_does(price):
-    content = as_file(["A,100", "B,10", "B,10"])
-    assert price(content).json["held_out_revenue"] == price(content).json["revenue"] == 32.5
-    assert "counting 1 buyer of one row as fitted" in price(content, "--format=table").out
+def test_the_fit_is_the_same_for_any_order_of_the_buyers():
+    samples = Trial.drawn("triangular", "own scales", 100, 5, seed=0).samples
+    forwards, backwards = (list(kspm.Market.from_samples(own)) for own in (samples, samples[::-1]))
+    assert forwards == backwards[::-1]
 
 
 def test_a_tally_of_billions_is_not_listed(price):
     found = price(as_file(["A,10,3000000001", "A,30,2000000000"], ",count")).json
-    assert (found["revenue"], found["held_out_revenue"]) == pytest.approx((12, 12), rel=1e-3)
+    assert [found["revenue"], *found["revenue_range"]] == pytest.approx([12] * 3, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("figures", "estimate", "ends"),
+    [
+        ((640.84372851, 512.3, 771.2), "640", "510 to 780"),
+        ((640.84372851, 633.3, 648.2), "641", "633 to 649"),
+        ((0.012345, 0.0011, 0.0899), "0.012", "0.001 to 0.090"),
+    ],
+)
+def test_the_table_rounds_an_estimate_to_its_range(price, monkeypatch, figures, estimate, ends):
+    revenue, *both = figures
+    spm = kspm.SPM([], revenue, revenue, tuple(both))
+    monkeypatch.setattr("kspm.cli.price.design", lambda market, units: spm)
+    shown = price(as_file(ROWS), "--format=table").out
+    assert f"Expected revenue  {estimate} (estimate)\n90% range         {ends}\n" in shown
+    assert price(None).json["revenue_range"] == both

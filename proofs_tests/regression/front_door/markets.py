@@ -60,3 +60,8 @@ def exactly(offers: Iterable[tuple[int, Any]], buyers: list[Buyer]) -> Offers:
         return price if isinstance(price, Fraction) else min(v for v in buyer if float(v) == price)
 
     return [(i, exact(buyers[i], price)) for i, price in offers]
+
+
+def is_a_sample(tallies: Tallies, layout: str) -> bool:
+    are_ones = all(set(own.values()) == {1} for own in tallies.values())
+    return layout in ("rows", "count") or (layout == "weight" and are_ones)

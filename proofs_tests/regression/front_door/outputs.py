@@ -83,10 +83,14 @@ def table_is_the_answer(text: str, answer: Answer) -> None:
         figure = Fraction(written.removeprefix("about ").split()[0].rstrip("%").replace(",", ""))
         require(abs(figure - right) <= error * right, f"{what} is {float(right)}, not {written}")
 
-    for label, right in ("Buyers", len(buyers)), ("Units", K), ("Expected revenue", revenue):
-        require_near(shown[label], right, label)
-    require_near(shown["Upper bound"], bound, "the bound")
-    require_near(shown["Share of bound"], 100 * revenue / bound if bound else 100, "a share", 1e-4)
+    # Estimates and their chances keep at least two digits, and so are within a twentieth.
+    rounding = 0.05 * ("90% range" in shown)
+    for label, size in ("Buyers", len(buyers)), ("Units", K):
+        require_near(shown[label], size, label)
+    for label, right in ("Expected revenue", revenue), ("Upper bound", bound):
+        require_near(shown[label], right, label, rounding or 1e-9)
+    share = 100 * revenue / bound if bound else 100
+    require_near(shown["Share of bound"], share, "a share", rounding or 1e-4)
     require_near(shown["Guarantee"], 100 * c_above(K), "the guarantee", 1e-4)
     rows = [re.split("  +", line.strip()) for line in body.splitlines() if re.match(r" *\d", line)]
     places = list(range(len(answer.offers)))
@@ -101,7 +105,7 @@ def table_is_the_answer(text: str, answer: Answer) -> None:
         is_named = whole.startswith(start) and whole.endswith(end) if dots else name == whole
         require(is_named, f"its table has {name!r} for {whole!r}")
         require_near(price, right, "a price")
-        require_near(chance, 100 * q(buyers[i], right), "a chance", 1e-3)
+        require_near(chance, 100 * q(buyers[i], right), "a chance", rounding or 1e-3)
 
 
 def given_offers_earn(text: str, given: Answer) -> None:
