@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from kspm.arithmetic import Array, Indices
+from kspm.arithmetic import Array, Indices, noise
 from kspm.effort import limits
 from kspm.effort.progress import stage, track
 from kspm.fit.interval import with_range
@@ -75,7 +75,7 @@ def _sweep(
             between = _after_offer(before, menu.tails[choice[rival]])
             second, behind = _best_offer(menu, buyer, between, further)
             first, swapped = _best_offer(menu, rival, before, behind)
-            if before @ (swapped - earned)[:-1] > 0:
+            if before @ swapped[:-1] > before @ earned[:-1] * (1 + noise(before)):
                 order[place : place + 2] = rival, buyer
                 choice[rival], choice[buyer], earned, ahead = first, second, swapped, behind
         ahead, further = earned, ahead
@@ -94,8 +94,9 @@ def _best_offer(menu: Menu, buyer: int, before: Array, ahead: Array) -> tuple[in
     # A buyer who is never reached is priced for the last unit; sorting may then move it up.
     tau = before @ costs / reach if reach else costs[-1]
     own = slice(menu.starts[buyer], menu.starts[buyer + 1])
-    gains = (menu.prices[own] - tau) * menu.tails[own]
-    entry = own.stop - 1 - gains[::-1].argmax()
+    tie = noise(ahead)  # as in the LP, a tie goes to the higher price, whatever the rounding
+    gains = (menu.prices[own] - (tau + tie * ahead[0])) * menu.tails[own]
+    entry = own.stop - 1 - (gains >= gains.max() * (1 - tie))[::-1].argmax()
     earned = ahead.copy()
     earned[:-1] += menu.tails[entry] * (menu.prices[entry] - costs)
     return entry, earned

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from kspm.arithmetic import Array, Indices, is_exact
+from kspm.arithmetic import Array, Indices, is_exact, noise
 from kspm.fit.interval import with_range
 from kspm.inputs.validation import checked_units
 from kspm.lp import find_optimum, value_of
@@ -39,7 +39,7 @@ def _rounded(market: Market, units: int) -> SPM:
         return cheaper  # it mixes with no offer, and one more offer at the end only adds
     # The same buyers get offers, and their order is all but sorted already.
     dearer = highest_first(menu, units, optimum.entries, buyers_of(cheaper), bound)
-    return cheaper if cheaper.revenue > dearer.revenue else dearer
+    return cheaper if cheaper.revenue > dearer.revenue * (1 + noise(menu.prices)) else dearer
 
 
 def highest_first(menu: Menu, units: int, choice: Indices, order: Indices, bound: Any) -> SPM:

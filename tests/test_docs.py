@@ -34,7 +34,7 @@ def test_command_examples(page, capfd):
     assert examples
     for command, _, shown in (example.partition("\n") for example in examples):
         assert main(shlex.split(command)) == 2 * shown.startswith("kspm: error")
-        assert "".join(capfd.readouterr()[::-1]) == shown
+        assert "".join(capfd.readouterr()[::-1]).replace("\r\n", "\n") == shown
 
 
 def test_the_statement_is_quoted_exactly():

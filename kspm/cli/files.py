@@ -2,11 +2,14 @@
 
 import os
 import stat
+import sys
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import TextIO
 
+ANY_WRITE = 0o222  # root may write any file, but should not replace one that is marked read-only
 START = 2**22  # bytes, by which an earlier output is known; a PDF names its title near its end
 
 
@@ -17,6 +20,8 @@ def refuse_to_replace(path: str | Path, kind: str, is_of_kind: Callable[[bytes],
         cause = "is a folder" if target.is_dir() else "is in a folder that does not exist"
         raise ValueError(f"{path} {cause}, so no {kind} can be written there")
     if target.is_file():
+        if not (target.stat().st_mode & ANY_WRITE and os.access(target, os.W_OK)):
+            raise ValueError(f"{path} is read-only, so no {kind} can be written there")
         with target.open("rb") as file:
             start = file.read(START).replace(b"\r\n", b"\n")
         if start and not is_of_kind(start):
@@ -25,7 +30,13 @@ def refuse_to_replace(path: str | Path, kind: str, is_of_kind: Callable[[bytes],
 
 def write_whole(path: str | Path, content: bytes, is_private: bool = False) -> None:
     """Beside the file first, and then in its place, so that a failure leaves the old one whole."""
-    if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device, as /dev/stdout
+    for stream in sys.stdout, sys.stderr:
+        if _goes_to(stream, path):  # replacing that file would lose all else that is printed
+            stream.flush()
+            with open(stream.fileno(), "wb", closefd=False) as file:
+                file.write(content)
+            return
+    if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
         Path(path).write_bytes(content)
         return
     target, beside = Path(os.path.realpath(path)), None
@@ -43,6 +54,12 @@ def write_whole(path: str | Path, content: bytes, is_private: bool = False) -> N
     finally:
         with suppress(FileNotFoundError):
             os.remove(beside or "")
+
+
+def _goes_to(stream: TextIO, path: str | Path) -> bool:
+    with suppress(OSError, ValueError, AttributeError):  # either may be missing, or no real file
+        return os.path.samestat(os.fstat(stream.fileno()), os.stat(path))
+    return False
 
 
 def _usual_mode(target: Path) -> int:

@@ -6,7 +6,6 @@ tail is used if the density bears it out. If not, `_settled` chooses, and says s
 
 import math
 import warnings
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -60,19 +59,9 @@ def from_distributions(
     limits.check_distribution(int(sizes.sum()))
     values = np.concatenate([[], *(one.values for one in found)])
     chances = np.concatenate([[], *(one.chances for one in found)])
-    true_tails = {
-        id(row): TrueTail(partial(_trusted_law, row, int(points)), law.middle, law)
-        for row in rows
-        if (law := known[id(row)].law)
-    }
+    true_tails = {id(row): TrueTail(law) for row in rows if (law := known[id(row)].law)}
     flat = sizes, np.maximum(values, 0), chances  # below 0, as at 0, a buyer pays nothing
     return flat, [true_tails.get(id(row)) for row in rows]
-
-
-def _trusted_law(given: Any, points: int) -> Law:
-    law = _discretised(given, points, "").law
-    assert law
-    return law
 
 
 def _discretised(given: Any, points: int, who: str) -> Discretised:

@@ -1,7 +1,9 @@
 """A distribution's own chance of a sale, at prices between those of its grid."""
 
+import io
+import pickle
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,23 +14,35 @@ from kspm.menu import Menu, entries_at, lowest_prices
 
 
 class TrueTail:
-    """A Law holds closures, which cannot be pickled. So a copy finds its own, when it is asked."""
+    """A Law that can be pickled, though it holds closures, and perhaps a class with no name."""
 
-    def __init__(self, find: Callable[[], Law], median: float, law: Law | None = None) -> None:
-        self.find, self.median, self.law = find, median, law
+    def __init__(self, law: Law) -> None:
+        self.law = law
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return TrueTail, (self.find, self.median)
+    def __getstate__(self) -> bytes:
+        import cloudpickle
+
+        class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+            def reducer_override(self, thing: Any) -> Any:
+                # Called with no arguments, as pickle calls it, Normal.__new__ gives another class.
+                if hasattr(type(thing), "ccdf"):
+                    return object.__new__, (type(thing),), vars(thing)
+                return super().reducer_override(thing)
+
+        Pickler(saved := io.BytesIO()).dump(self.law)
+        return saved.getvalue()
+
+    def __setstate__(self, saved: bytes) -> None:
+        self.law = pickle.loads(saved)
 
     def __deepcopy__(self, memo: Any) -> "TrueTail":
         return self
 
     def at(self, prices: Array) -> Array:
+        """Returns the chance of a sale at each price."""
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
-            law = self.law = self.law or self.find()
+            law = self.law
             assert law.tail
-            if abs(law.middle - self.median) > 0:  # SciPy's Normal comes back as the standard one
-                raise ValueError("pickling has changed a distribution; build the market again")
             points = prices - law.shift
             if law.step:  # the first point that pays the price, whatever the subtraction rounded
                 points = np.round(points)

@@ -18,10 +18,10 @@ class Budget(NamedTuple):
         """How many cases of the row at each size."""
         if row.is_small:
             part = 1 if row.generators is CORPUS else self.part
-            return {size: int(count * part) for size, count in row.search.items()}
+            return {size: int(count * part) for size, count in row.counts.items()}
         if not self.sample:
-            return dict(row.search)
-        first = [] if row.is_costly or row.is_dense else list(row.search.items())[:1]
+            return dict(row.counts)
+        first = [] if row.is_costly or row.is_dense else list(row.counts.items())[:1]
         return {size: min(count, self.sample) for size, count in first}
 
 

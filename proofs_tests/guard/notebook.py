@@ -4,6 +4,7 @@ import json
 import os
 import secrets
 import sys
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -181,13 +182,14 @@ def _run(
     plan = Plan(options, tasks_for(options), *limited, given=markets)  # type: ignore[misc]
     stop_looking = start_looking(look)
     try:
+        plan.check()
         result = run(plan, Progress(sys.stderr).show, stops_at_a_failure=not options.worst)
     finally:
         stop_looking()
     if proof_report is not None:
         _write_report(result, Path(proof_report))
-    if options.plot and result.worst_shares:
-        plot.draw(result, Path(options.plot))
+    if options.plot and result.worst_shares and (fault := plot.draw(result, Path(options.plot))):
+        warnings.warn(fault, stacklevel=3)
     return result
 
 
@@ -228,4 +230,8 @@ def _name_of(thing: Any) -> Any:
 def _write_report(result: Result, path: Path) -> None:
     record = NO_STEPS | {"finished": not result.was_interrupted, "algorithm": result.as_record()}
     is_json = path.suffix.lower() == ".json"
-    write_whole(path, (json.dumps(record, indent=2) if is_json else result.as_markdown()).encode())
+    text = json.dumps(record, indent=2) if is_json else result.as_markdown()
+    try:
+        write_whole(path, text.encode())
+    except OSError as fault:  # the result is still returned
+        warnings.warn(f"{path} was not written: {fault.strerror}", stacklevel=4)

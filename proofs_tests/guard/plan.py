@@ -8,6 +8,7 @@ from typing import Any
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard import built_in
 from proofs_tests.guard.budgets import FULL, LIGHT, LONG_HUNT, Budget
+from proofs_tests.guard.generators.seed_inputs import stored
 from proofs_tests.guard.options import Options
 from proofs_tests.guard.properties.outcomes import Property
 from proofs_tests.guard.properties.revenue import (
@@ -19,7 +20,7 @@ from proofs_tests.guard.properties.revenue import (
 from proofs_tests.guard.under_test.trial import InProcess, UnderTest
 
 SECONDS_FOR_EACH_K = 60  # of `--worst`, by default
-WEIGHT_OF_A_SIDE_SEARCH = 1 / 6  # in sharing out the time; a main search has 1
+WEIGHT_OF_A_SIDE_SEARCH = 1 / 16  # in sharing out the time; a main search has 1
 SHARES = {"lp": "the_lp", "auction": "the_optimal_auction", "prophet": "the_prophet"}
 
 
@@ -59,6 +60,18 @@ class Plan:
     baseline: UnderTest | None = None
     given: Sequence[Instance] = ()  # the user's own markets
     remembered: Sequence[Instance] = ()  # the last run's counterexamples
+
+    def check(self) -> None:
+        """Raises ValueError if the corpus is needed and has a fault, or if the claim says nothing
+        of the user's own market."""
+        if self.options.is_asked_for:
+            stored()
+        claim, seconds = self.options.claim(self.guarantee), self.options.algorithm_timeout
+        if self.given and not claim.scope.has_the_buyers_of(self.given[0]):
+            raise ValueError(f"the market given is outside the claim, about {claim.scope.words}")
+        answers = (claim.ask(market, seconds) for market in self.given)
+        if self.given and all(one.answer.share is None and not one.fault for one in answers):
+            raise ValueError(f"the market given is outside the claim: {claim.text} returns None")
 
 
 def tasks_for(options: Options) -> list[Task]:

@@ -1,6 +1,7 @@
 """The pytest side of the guard: it builds the plan, and reports what came of it."""
 
 import os
+import sys
 from collections.abc import Callable, Generator
 from dataclasses import replace
 from pathlib import Path
@@ -16,7 +17,7 @@ from proofs_tests.guard.plan import Plan, tasks_for
 from proofs_tests.guard.reporting import plot
 from proofs_tests.guard.reporting.notes import Note
 from proofs_tests.guard.reporting.progress import Progress
-from proofs_tests.guard.reporting.result import FAILED, Result, how_far
+from proofs_tests.guard.reporting.result import Result, how_far
 from proofs_tests.guard.under_test import trial
 from proofs_tests.guard.under_test.loading import NotLoaded
 from proofs_tests.guard.under_test.watchdog import Watchdog
@@ -52,8 +53,12 @@ def pytest_configure(config: pytest.Config) -> None:
     workers = {option: _loaded(config, option, names[option], count) for option in names}
     remembered = list(map(corpus.market_of, memory.recalled(config, "record")))
     plan = Plan(options, tasks_for(options), given=markets, remembered=remembered)
-    config.stash[PLAN] = replace(plan, **workers)  # type: ignore[arg-type]
+    plan = config.stash[PLAN] = replace(plan, **workers)  # type: ignore[arg-type]
     if not hasattr(config, "workerinput"):
+        try:
+            plan.check()
+        except ValueError as fault:
+            raise pytest.UsageError(printable(str(fault))) from None
         errors = open(os.dup(2), "w", 1)  # noqa: SIM115  (before it is captured)
         config.add_cleanup(errors.close)
         collector_of(config).listeners[KEY] = Progress(errors).show
@@ -130,7 +135,7 @@ def pytest_sessionfinish(session: pytest.Session) -> None:
     result = config.stash[RESULT] = Result.of(plan.options, plan.tasks, notes, was_interrupted)
     if hasattr(config, "workerinput"):
         return
-    if result.verdict == FAILED and session.exitstatus == pytest.ExitCode.OK:
+    if not result.has_no_fault and session.exitstatus == pytest.ExitCode.OK:
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
     found = plainest_first(collector.noted(COUNTEREXAMPLE))
     if found or collector.noted(memory.REPLAYED):
@@ -138,8 +143,18 @@ def pytest_sessionfinish(session: pytest.Session) -> None:
     if reporter := config.pluginmanager.get_plugin("terminalreporter"):
         places = {test: place for place, test in enumerate(found)}
         reporter.stats.get("failed", []).sort(key=lambda one: places.get(one.nodeid, len(places)))
-    if plan.options.plot and result.worst_shares:
-        plot.draw(result, config.invocation_params.dir / plan.options.plot)
+
+
+@pytest.hookimpl(specname="pytest_sessionfinish", wrapper=True, tryfirst=True)
+def pytest_draw_the_plot(session: pytest.Session) -> Generator[None, None, None]:
+    """Draws the plot last, so that a fault in it loses neither the result nor the report."""
+    yield
+    config = session.config
+    path, result = config.stash[PLAN].options.plot, config.stash[RESULT]
+    is_wanted = result.worst_shares and not hasattr(config, "workerinput")
+    if path and is_wanted and (fault := plot.draw(result, config.invocation_params.dir / path)):
+        print(printable(fault), file=sys.stderr)
+        session.exitstatus = session.exitstatus or pytest.ExitCode.USAGE_ERROR
 
 
 def pytest_terminal_summary(

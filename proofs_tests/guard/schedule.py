@@ -21,21 +21,31 @@ Names = Sequence[str]
 class Row:
     name: str
     axis: str  # the field of Size that its sweep runs along
-    generators: Sequence[Names]  # in groups, the most telling first
+    # In groups, the most telling first. A function gives those that need the corpus to be loaded.
+    generators: Sequence[Names] | Callable[[], Sequence[Names]]
     # A case takes one entry of each list: a transform, several with spaces between, or "" for none.
     transforms: Sequence[Names]
     shapes: Callable[[int], list[Size]]  # the other axes, at a size on this one
-    search: Mapping[int, int]  # how many cases at each size
+    search: Mapping[int, int]  # how many cases at each size, or EACH
     is_small: bool = False  # here even running out of time or memory is a failure
     is_dense: bool = False  # its sizes follow one another, from 1 on
     is_costly: bool = False  # in exact arithmetic, the work grows much faster than the size
+
+    @property
+    def groups(self) -> Sequence[Names]:
+        return self.generators() if callable(self.generators) else self.generators
+
+    @property
+    def counts(self) -> dict[int, int]:
+        """How many cases there are at each size."""
+        return {size: count or sum(map(len, self.groups)) for size, count in self.search.items()}
 
     def cases(
         self, size: int, count: int, random: Random, limits: Size = UNLIMITED
     ) -> Iterator[Case]:
         """Each list is dealt like a pack of cards, so no entry comes twice before all came once.
         The groups of generators come in their order."""
-        shuffled = (random.sample(group, len(group)) for group in cycle(self.generators))
+        shuffled = (random.sample(group, len(group)) for group in cycle(self.groups))
         names = chain.from_iterable(shuffled)
         shapes = _dealt(random, self.shapes(size))
         choices = [_dealt(random, entries) for entries in self.transforms]
@@ -65,8 +75,8 @@ def shape(n: int = 1, K: int = 1, m: int = 3, exponent: int = 15) -> Size:
     return Size(max(n, 1), max(K, 1), max(m, 2), exponent)
 
 
-CORPUS, SEEDS = seed_inputs.whole_corpus(), seed_inputs.small_ones()
-EACH_SEED = sum(map(len, SEEDS))
+CORPUS, SEEDS = seed_inputs.whole_corpus, seed_inputs.small_ones
+EACH = 0  # as a count: each generator once
 FAMILIES = [[family.__name__ for family in families.FAMILIES]]
 CROWDS = [
     ["plain_crowd"],
@@ -121,12 +131,12 @@ HIDDEN = Row(
     "hidden buyers", "buyers", SEEDS,
     [STRESS, [*HIDING, "among_cheap_buyers", "among_cheap_buyers"], PLACES, SCALES],
     lambda n: at_any_exponent(n),
-    {1_100: EACH_SEED, 3_500: TWO_ROUNDS, 11_000: ONE_ROUND, 101_000: ONE_ROUND},
+    {1_100: EACH, 3_500: TWO_ROUNDS, 11_000: ONE_ROUND, 101_000: ONE_ROUND},
 )
 # Each size is just past a round number, where a shortcut would begin.
 ROWS = [
     Row("the corpus", "buyers", CORPUS, [], lambda n: [shape()],
-        {300: sum(map(len, CORPUS))}, is_small=True),
+        {300: EACH}, is_small=True),
     # Most mistakes show on a few buyers, where a market is cheapest too. So most cases go there.
     Row("the families", "buyers", FAMILIES, DISGUISES, small_shapes,
         {3: 25 * EACH_FAMILY, 10: 25 * EACH_FAMILY, 32: 5 * EACH_FAMILY, 330: EACH_FAMILY},
@@ -140,9 +150,9 @@ ROWS = [
     Row("a faint mixer", "buyers", [["faint_mixer"]], [SCALES],
         lambda n: [shape(n)], {330: 1, 1_100: 1}, is_costly=True),
     Row("extreme magnitudes", "exponent", SEEDS, [MAGNITUDES],
-        lambda exponent: [shape(exponent=exponent)], {15: EACH_SEED, 30: EACH_SEED}),
+        lambda exponent: [shape(exponent=exponent)], {15: EACH, 30: EACH}),
     Row("long menus", "values", SEEDS, [PADDING, SCALES],
-        lambda m: [shape(m=m)], {120: EACH_SEED, 360: TWO_ROUNDS, 1_100: ONE_ROUND}),
+        lambda m: [shape(m=m)], {120: EACH, 360: TWO_ROUNDS, 1_100: ONE_ROUND}),
     # A fault often needs two conditions, so these rows take each pair of transforms once.
     Row("long menus and extreme magnitudes", "values", SEEDS, [CROSSED_WITH_MENUS],
         lambda m: at_any_exponent(m=m), {120: len(CROSSED_WITH_MENUS), 1_100: ONE_ROUND}),
@@ -150,7 +160,7 @@ ROWS = [
         [["long_tail", "close_prices", "tempting_prices"]], [SCALES],
         lambda m: [shape(12_000 // m + 2, m=m)], {120: 6, 360: 3, 1_100: 3}),
     Row("sure buyers", "units", SEEDS, [STRESS, SURE_BUYERS, PLACES, SCALES],
-        lambda K: at_any_exponent(K=K), {120: EACH_SEED, 1_100: ONE_ROUND}),
+        lambda K: at_any_exponent(K=K), {120: EACH, 1_100: ONE_ROUND}),
     Row("many units", "units", [["two_classes", "torn_coins", "one_jackpot", "coins"]], [SCALES],
         lambda K: [shape(2 * K, K)], {120: 8, 360: 8, 1_100: 4}),
     Row("transforms in pairs", "buyers", SEEDS, [CROSSED_WITH_CROWDS, PLACES],
@@ -176,7 +186,7 @@ ROWS_FOR_CLAIMS = [
         {3: 14 * EACH_FAMILY, 10: 14 * EACH_FAMILY, 32: 4 * EACH_FAMILY, 330: 2 * EACH_FAMILY},
         is_small=True),
     Row("restricted seed inputs", "buyers", SEEDS, [CLASSES], lambda n: [shape()],
-        {12: EACH_SEED}, is_small=True),
+        {12: EACH}, is_small=True),
     Row("restricted extreme magnitudes", "exponent", SEEDS, [MAGNITUDES, CLASSES],
         lambda exponent: [shape(exponent=exponent)], dict.fromkeys([15, 24], EACH_PAIRING)),
     Row("long regular menus", "values", [["common_law"]], [],

@@ -30,6 +30,14 @@ class Scope(NamedTuple):
         units = self.units and f"{self.units:,} unit{'s' * (self.units > 1)}"
         return " and ".join(filter(None, [kinds and f"{kinds} buyers", units or ""]))
 
+    def has_the_buyers_of(self, market: Instance) -> bool:
+        """Returns whether the market's buyers are in the class as they stand."""
+        kinds = [{v: p for v, p in kind.items() if p} for kind in distinct_objects(market.buyers)]
+        grid = shared_grid(kinds) if self.regular else []
+        are_alike = all(kind == kinds[0] for kind in kinds)
+        are_regular = not self.regular or all(is_regular(kind, grid) for kind in kinds)
+        return are_regular and (are_alike or not self.alike)
+
     def built(self, market: Instance) -> Instance | None:
         """The market itself if it is in the class, and else a similar one that is.
 

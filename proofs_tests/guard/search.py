@@ -35,7 +35,8 @@ HARD_STARTS = 6  # of the hunt, from the small markets
 STARTS_FROM_A_GIVEN_MARKET = 4  # of a large one, each is another sample
 WORTH_A_DIGIT = 1e-4  # of share; for less, the worst market is printed with a digit fewer
 # Where the clock bounds a search: of the time that is left.
-PART_FOR_STARTS, PART_FOR_A_HUNT = 0.1, 0.5
+PART_FOR_STARTS, PART_FOR_A_HUNT = 0.1, 0.95
+PART_IF_TIGHT = 0.4  # the families are tight for c(K), so there the sweeps find more
 LARGEST_START = 10  # buyers; the rows' larger markets would only take time
 
 
@@ -93,11 +94,14 @@ class Search:
     def through(self, rows: Sequence[Row], budget: Budget) -> None:
         """The small markets, the hunt, and then the large ones with their climbs."""
         tester = self.tester
+        may_optimise = tester.setting.has_a_margin and budget.hunt
+        if is_timed := tester.deadline < math.inf and may_optimise:  # it starts as `--worst` does
+            is_tight = tester.setting.claim.is_the_theorems
+            self._optimise_in_time(rows, budget, PART_IF_TIGHT if is_tight else PART_FOR_A_HUNT)
         small = list(self._small_markets(rows, budget))
-        if tester.setting.has_a_margin and budget.hunt:
+        if may_optimise and not is_timed:
             self.where = "small markets, by the optimiser"
-            hunt = Hunt(tester, self.seed, budget.hunt, tester.time_left * PART_FOR_A_HUNT)
-            hunt.from_(self._hard_markets(small))
+            Hunt(tester, self.seed, budget.hunt).from_(self._hard_markets(small))
 
         tester.is_large = True
         hardest = [self._hardest_of(row, budget) for row in rows if not row.is_small]
@@ -105,7 +109,7 @@ class Search:
         for _, start, row in sorted(filter(None, hardest), key=lambda one: one[0])[:CLIMBS]:
             self.where = f"variations of {row.name}"
             if row.generators is SEEDS:
-                start = with_the_hardest(tester, start, list(chain(*SEEDS)), STEPS)
+                start = with_the_hardest(tester, start, list(chain(*SEEDS())), STEPS)
             climb(tester, random, start, STEPS)
 
     def for_the_worst(self, rows: Sequence[Row], budget: Budget, may_settle: bool) -> None:
@@ -113,20 +117,8 @@ class Search:
 
         Leaves the least share as the coverage's `worst`. On a small market it is exact.
         """
-        tester, coverage, deadline = self.tester, self.tester.coverage, self.tester.deadline
-        starts: list[Start] = []
-        tester.deadline = time.monotonic() + tester.time_left * PART_FOR_STARTS
-        with suppress(OutOfTime):
-            small = [replace(row, search=_for_starts(row.search)) for row in rows if row.is_small]
-            for start in self._small_markets(small, budget):
-                starts.append(start)
-                if not start.passed.margin:  # nothing is less
-                    break
-        tester.deadline, self.where = deadline, "small markets, by the optimiser"
-        hunt = Hunt(tester, self.seed, math.inf, tester.time_left, may_settle)
-        if all(start.passed.margin for start in starts):
-            with suppress(OutOfTime):
-                hunt.from_(self._hard_markets(starts))
+        tester, coverage = self.tester, self.tester.coverage
+        hunt = self._optimise_in_time(rows, budget, 1, may_settle)
         tester.deadline = math.inf
         if not coverage.worst:
             return
@@ -142,6 +134,26 @@ class Search:
         replace(tester, setting=exact if is_small else tester.setting).test(market)
         if tester.setting.claim.share is not None:  # then it is a counterexample, if it falls short
             replace(tester, property=earns_its_share, coverage=Coverage()).test(market)
+
+    def _optimise_in_time(
+        self, rows: Sequence[Row], budget: Budget, part: float, may_settle: bool = False
+    ) -> Hunt:
+        """Runs the optimiser for this part of the time, from the hardest of a few small markets."""
+        tester, deadline = self.tester, self.tester.deadline
+        starts: list[Start] = []
+        tester.deadline = time.monotonic() + tester.time_left * PART_FOR_STARTS
+        with suppress(OutOfTime):
+            small = [replace(row, search=_for_starts(row.search)) for row in rows if row.is_small]
+            for start in self._small_markets(small, budget):
+                starts.append(start)
+                if not start.passed.margin:  # nothing is less
+                    break
+        tester.deadline, self.where = deadline, "small markets, by the optimiser"
+        hunt = Hunt(tester, self.seed, math.inf, tester.time_left * part, may_settle)
+        if all(start.passed.margin for start in starts):
+            with suppress(OutOfTime):
+                hunt.from_(self._hard_markets(starts))
+        return hunt
 
     def _small_markets(self, rows: Sequence[Row], budget: Budget) -> Iterator[Start]:
         """Tries the markets that are given outright, and then the rows of small ones."""

@@ -38,9 +38,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     try:
         before = corpus.load(options.file)
         after = [refreshed(stored, options.accept_lower) for stored in before]
-    except KeyError as key:
-        parser.exit(2, f"Nothing was written. {options.file.name} lacks a key {key}\n")
-    except (OSError, TypeError, ValueError, ZeroDivisionError) as fault:
+    except ValueError as fault:
         parser.exit(2, f"Nothing was written. {fault}\n")
     corpus.save(after, options.file)
     changed = sum(old != new for old, new in zip(before, after, strict=True))

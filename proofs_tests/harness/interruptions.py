@@ -3,6 +3,7 @@
 import _thread
 import signal
 import threading
+import time
 import traceback
 from collections.abc import Generator
 from functools import partial
@@ -11,6 +12,7 @@ from types import FrameType
 import pytest
 
 SECONDS_TO_TRY_AGAIN = 0.002
+SECONDS_TO_END = 10  # after which another Ctrl-C is heeded, in case the first was swallowed
 
 
 class Interruptions:
@@ -18,7 +20,7 @@ class Interruptions:
     and ctypes turns it into another error. So there the signal is put off for a moment."""
 
     def __init__(self, config: pytest.Config) -> None:
-        self.has_come = False
+        self.has_come, self.came = False, 0.0
         numbers = [signal.SIGTERM]
         if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             numbers.append(signal.SIGINT)
@@ -27,13 +29,14 @@ class Interruptions:
             config.add_cleanup(partial(signal.signal, number, usual))  # type: ignore[arg-type]
 
     def _interrupt(self, number: int, frame: FrameType | None) -> None:
-        if self.has_come and number == signal.SIGTERM:
+        is_overdue = number == signal.SIGINT and time.monotonic() > self.came + SECONDS_TO_END
+        if self.has_come and not is_overdue:
             return  # a second one would cut the clean-up short
         for one, _ in traceback.walk_stack(frame):
             if one.f_code.co_name == "__del__" or one.f_globals.get("__package__") == "z3":
                 threading.Timer(SECONDS_TO_TRY_AGAIN, _thread.interrupt_main, [number]).start()
                 return
-        self.has_come = True
+        self.has_come, self.came = True, time.monotonic()
         raise KeyboardInterrupt
 
     @pytest.hookimpl(wrapper=True)

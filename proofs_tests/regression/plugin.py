@@ -22,7 +22,7 @@ from proofs_tests.guard.memory import recalled
 from proofs_tests.guard.printing import as_code
 from proofs_tests.guard.under_test.watchdog import Stuck
 from proofs_tests.harness.evidence import checks, lemmas
-from proofs_tests.harness.report.causes import is_timeout
+from proofs_tests.harness.report.causes import fault_of_a_tool
 from proofs_tests.harness.report.collector import collector_of
 from proofs_tests.harness.report.verdict import Section
 from proofs_tests.regression import source
@@ -75,7 +75,7 @@ def pytest_runtest_makereport(
     """Finds what a failure shows of kspm, where the check itself did not say."""
     report = yield
     error = call.excinfo.value if call.excinfo and report.failed else None
-    if error is None or isinstance(error, Refuted) or is_timeout(error):
+    if error is None or isinstance(error, Refuted) or fault_of_a_tool(error, item.nodeid):
         return report
     if isinstance(error, Stuck):
         found = against_kspm(BROKEN, str(error), as_code(error.market) if error.market else "")

@@ -177,3 +177,12 @@ def magician(buyers, units):
 
 def magicians_share(buyers, units):
     return 1 - 1 / (units + 3) ** 0.5
+
+
+def best_stopping_rule(buyers, units):
+    """For one unit: sell to a buyer who is worth at least what the later ones bring on average."""
+    later, offers = 0.0, []
+    for i, buyer in reversed(list(enumerate(buyers))):
+        offers.append((i, min((value for value in buyer if value >= later), default={})))
+        later = sum(float(chance) * max(float(value), later) for value, chance in buyer.items())
+    return offers[::-1]

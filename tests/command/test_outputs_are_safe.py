@@ -60,3 +60,19 @@ def test_one_that_is_too_large_is_refused_before_the_market_is_built(price, monk
     monkeypatch.setattr("kspm.reading.sources.build", None)
     error = price(MARKET, "--copies=2000000", "--certificate=c.json").error
     assert "--certificate takes at most 20,000 buyers" in error
+
+
+def test_a_read_only_certificate_stays(price):
+    price(MARKET, "--certificate=c.json")
+    Path("c.json").chmod(0o444)
+    assert "c.json is read-only" in price(MARKET, "--certificate=c.json", "--units=2").error
+    assert '"units": 1,' in Path("c.json").read_text()
+
+
+@on_posix
+@pytest.mark.parametrize("path", ["/dev/stdout", "out.txt"])
+def test_a_certificate_sent_where_the_prices_go_loses_neither(price, path):
+    prices = price(MARKET, "--certificate=c.json").out
+    command = f"{sys.executable} -B -m kspm price market.csv --units 1 --format json"
+    run("sh", "-c", f"{command} --certificate {path} > out.txt", cwd=".", PYTHONPATH=str(ROOT))
+    assert Path("out.txt").read_text() == Path("c.json").read_text() + prices

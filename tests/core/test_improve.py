@@ -1,3 +1,4 @@
+from fractions import Fraction
 from fractions import Fraction as F
 from random import Random
 from statistics import mean
@@ -33,3 +34,11 @@ def test_stops_at_its_own_result():
     better = kspm.improve(market, 6, kspm.design(market, 6))
     assert kspm.improve(market, 6, better) == better
     assert float_agrees(better.revenue, kspm.expected_revenue(market, 6, better.offers))
+
+
+@pytest.mark.promise
+def test_floats_break_near_ties_as_fractions_do():
+    buyers = [{3: 0.5, 5: 0.5}, {4: 1.0}, {1: 0.2, 2: 0.6, 6: 0.2}]
+    exact = [{value: Fraction(str(chance)) for value, chance in one.items()} for one in buyers]
+    rough, right = (kspm.improve(kspm.Market(own), 2, []).revenue for own in (buyers, exact))
+    assert rough == pytest.approx(right, rel=1e-9)

@@ -27,7 +27,7 @@ def test_public_names_keep_their_modules():
 def test_released_names_and_arguments_stay():
     released = {
         "Market": "buyers names",
-        "SPM": "offers revenue upper_bound",
+        "SPM": "offers revenue upper_bound revenue_range",
         "LPSolution": "value tau offers",
         "solve_lp": "market units",
         "design": "market units",

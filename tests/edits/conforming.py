@@ -37,7 +37,7 @@ CONFORMING = {
     ),
     "improve gives a tie to the lower price": (
         "local_search.py",
-        "entry = own.stop - 1 - gains[::-1].argmax()",
-        "entry = own.start + gains.argmax()",
+        "entry = own.stop - 1 - (gains >= gains.max() * (1 - tie))[::-1].argmax()",
+        "entry = own.start + (gains >= gains.max() * (1 - tie)).argmax()",
     ),
 }

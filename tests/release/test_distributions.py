@@ -387,16 +387,14 @@ def test_tables_are_not_read_on_past_the_limit(monkeypatch):
         stats.pareto(1.5),
         stats.geom(1e-5, loc=0.9),
         stats.Normal(mu=5, sigma=1),
+        stats.Normal(mu=0, sigma=15) + 100,
+        stats.make_distribution(stats.gamma)(a=3.0),
     ],
 )
 def test_any_price_is_judged_by_the_distribution_itself(law):
     market = kspm.Market.from_distributions([stats.expon(), law])
     above = law.ccdf if hasattr(law, "ccdf") else law.sf
-    is_picklable = not hasattr(law, "ccdf")  # SciPy's fault
-    for own in (
-        market,
-        pickle.loads(pickle.dumps(market)) if is_picklable else copy.deepcopy(market),
-    ):
+    for own in market, pickle.loads(pickle.dumps(market)), copy.deepcopy(market):
         for price in [*np.geomspace(1e-3, 1e6, 40).tolist(), 10.0]:
             truth = price * above(price * (1 - 1e-12))
             assert kspm.expected_revenue(own, 1, [(1, price)]) == pytest.approx(truth, rel=1e-6)

@@ -1,12 +1,16 @@
 """Ctrl-C during a proof is an interruption, wherever it lands, and leaves no stale report."""
 
+import json
+import signal
 import threading
 import time
+from contextlib import suppress
 
+import psutil
 import pytest
 
 from proofs_tests.guard.under_test import watchdog
-from tests.running import broken_project, run_pytest
+from tests.running import broken_project, run_pytest, start_pytest
 
 CTRL_C = "__import__('signal').raise_signal(2)"
 PLACES = {
@@ -30,7 +34,7 @@ def test_it_is_no_failed_lemma(place, tmp_path):
 
 def test_a_report_outside_the_checkout_misleads_neither_pytest_nor_its_workers(tmp_path):
     for _ in "new", "again":
-        done = run_pytest("-n1", "--step=last-offer", "--proof-report", tmp_path / "r.json")
+        done = run_pytest("-n1", "--step=last-offer", f"--proof-report={tmp_path}/r.json")
         assert done.returncode == 0, done.stdout
 
 
@@ -43,3 +47,56 @@ def test_the_watchdog_reads_no_frames_from_another_thread(monkeypatch):
     stop()
     assert threads <= {threading.get_ident()}
     assert threads or threading.current_thread() is not threading.main_thread()
+
+
+@pytest.mark.parametrize("pause", [0.005, 0.05, 0.3])
+@pytest.mark.parametrize("workers", [0, 2])
+def test_a_second_ctrl_c_changes_nothing(workers, pause, tmp_path):
+    options = "--algorithm=tests.algorithms.known:lp_lotteries", "--worst", f"-n{workers}"
+    with start_pytest(*options, f"--proof-report={tmp_path}/r.json") as process:
+        next(line for line in process.stdout if "least share so far" in line)
+        root = psutil.Process(process.pid)
+        group = [root, *root.children()[:workers]]  # those that a terminal would signal
+        for _ in range(2):
+            for member in group:
+                with suppress(psutil.Error):
+                    member.send_signal(signal.SIGINT)
+            time.sleep(pause)
+        said = process.stdout.read()
+    assert "Traceback" not in said
+    assert "worst share of the LP" in said
+    assert json.loads((tmp_path / "r.json").read_text())["finished"] is False
+
+
+@pytest.mark.parametrize("more", [[], ["--worst"]])
+def test_a_search_that_tried_nothing_is_no_pass(more):
+    done = run_pytest("--algorithm=tests.algorithms.known:nothing", "--search-time=1e-6", *more)
+    assert (done.returncode, "no market was tried" in done.stdout) == (1, True)
+
+
+def test_a_plot_that_cannot_be_written_loses_nothing_else(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import os\ndef prices(buyers, units):\n"
+        f"    os.makedirs({str(tmp_path / 'p.png')!r}, exist_ok=True)\n    return []\n"
+    )
+    options = f"--algorithm={tmp_path}/mine.py:prices", "--worst", "--units=1"
+    done = run_pytest(*options, f"--plot={tmp_path}/p.png", f"--proof-report={tmp_path}/r.json")
+    assert done.returncode == pytest.ExitCode.USAGE_ERROR
+    assert all(words in done.stdout for words in ("worst share of the LP", "p.png was not written"))
+    assert json.loads((tmp_path / "r.json").read_text())["algorithm"]["worst_shares"]
+
+
+def test_another_z3_leaves_the_steps_not_run(tmp_path):
+    (tmp_path / "z3.py").touch()
+    said = run_pytest("--step=stirling", PYTHONPATH=str(tmp_path)).stdout
+    assert "0 passed, 0 failed" in said
+    assert "is not the z3 of the package z3-solver" in said
+
+
+def test_a_typo_in_the_corpus_stops_only_what_needs_it(tmp_path):
+    project = broken_project(
+        tmp_path, "proofs_tests/guard/corpus.json", '"format": 1', '"format" 1'
+    )
+    assert run_pytest("--step=stirling", cwd=project).returncode == 0
+    said = run_pytest("-m=regression", "-k=corpus", cwd=project).stdout
+    assert "There is no verdict on kspm: corpus.json: Expecting ':'" in said

@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests import guard
-from proofs_tests.guard import built_in, revenue
+from proofs_tests.guard import built_in, check, revenue
 from proofs_tests.guard.properties.claims import BENCHMARKS
 from proofs_tests.guard.reporting import plot
 from proofs_tests.guard.sizes import SMALL
@@ -194,3 +194,9 @@ def test_a_false_claim_about_design_does_not_make_kspm_broken():
     done = run_pytest("proofs_tests/guard/test_algorithm.py", "--guarantee=0.99", "-x")
     assert done.returncode == 1
     assert "kspm is broken" not in done.stdout
+
+
+def test_a_timed_check_refutes_what_the_search_for_the_worst_does():
+    """The best stopping rule earns 0.745 of the prophet from alike buyers."""
+    options = {"against": "prophet", "units": 1, "buyers": "alike", "search_time": 16}
+    assert guard.check(known.best_stopping_rule, 0.76, **options).buyers

@@ -31,7 +31,7 @@ def assert_valid(market):
 
 @pytest.mark.parametrize("row", EVERY_ROW, ids=lambda row: f"{row.name} by {row.axis}")
 def test_a_case_is_valid_and_is_rebuilt_from_its_description_and_its_code(row):
-    size = 13 if row.is_dense else min(row.search)
+    size = 13 if row.is_dense else min(row.counts)
     for turn, case in enumerate(row.cases(size, 6, Random(0))):
         case, market = case.fitted(30)
         assert_valid(market)
@@ -43,7 +43,7 @@ def test_a_case_is_valid_and_is_rebuilt_from_its_description_and_its_code(row):
 
 
 def test_every_generator_and_transform_is_scheduled():
-    names = {name for row in EVERY_ROW for group in row.generators for name in group}
+    names = {name for row in EVERY_ROW for group in row.groups for name in group}
     entries = [entry for row in EVERY_ROW for own in row.transforms for entry in own]
     assert names == generators().keys()
     assert set(" ".join(entries).split()) == TRANSFORMS.keys()
@@ -88,5 +88,5 @@ def test_restrictions_reach_their_class():
 @pytest.mark.parametrize("row", [row for row in ROWS if row.is_dense], ids=lambda row: row.axis)
 def test_each_small_size_is_met_exactly(row):
     for size in range(2, 65):
-        markets = [case.market() for case in row.cases(size, row.search[size], Random(size))]
+        markets = [case.market() for case in row.cases(size, row.counts[size], Random(size))]
         assert {getattr(size_of(market), row.axis) for market in markets} == {size}

@@ -32,7 +32,7 @@ def test_stores_todays_figures(path, figures, flags):
     [
         ({"revenue": "3"}, "the revenue fell"),
         ({"lp": "2"}, "the LP's value may not change"),
-        ({"buyers": ["1: 1/2"]}, "probabilities sum to 1/2"),
+        ({"buyers": ["1: 1/2"]}, "needs chances that sum to 1"),
     ],
 )
 def test_refuses_and_writes_nothing(path, changes, cause, capsys):

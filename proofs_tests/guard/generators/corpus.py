@@ -7,10 +7,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from proofs_tests.examples.model import Instance, buyer_text, parse_buyer, runs
+from proofs_tests.harness.numbers.errors import ToolFault
 
 PATH = Path(__file__).parents[1] / "corpus.json"
 FORMAT = 1
 TIMES = " x "
+
+
+class BadCorpus(ToolFault, ValueError):
+    """The file cannot be read, so the checks that need it cannot be run."""
 
 
 class Stored(NamedTuple):
@@ -39,17 +44,35 @@ def market_of(record: dict[str, Any]) -> Instance:
 
 
 def load(path: Path = PATH) -> list[Stored]:
-    """The stored markets. A file of another format is refused."""
-    document = json.loads(path.read_text(encoding="utf-8"))
-    if document["format"] != FORMAT:
-        raise ValueError(f"{path.name} has format {document['format']}, not {FORMAT}")
-    stored = []
-    for record in document["markets"]:
-        lp, revenue = (
-            Fraction(record[key]) if key in record else None for key in ("lp", "revenue")
-        )
-        stored.append(Stored(record["name"], market_of(record), lp, revenue))
+    """Returns the stored markets. Raises BadCorpus, naming the entry, for any fault in the file."""
+    where = path.name
+    try:
+        document = json.loads(path.read_text(encoding="utf-8-sig"))
+        if document["format"] != FORMAT:
+            raise ValueError(f"it has format {document['format']}, not {FORMAT}")
+        stored = []
+        for number, record in enumerate(document["markets"], 1):
+            name = record.get("name", "") if isinstance(record, dict) else ""
+            where = f"{path.name}, market {number}" + f" ({name!r})" * bool(name)
+            stored.append(_checked(record))
+    except KeyError as key:
+        raise BadCorpus(f"{where}: it lacks the key {key}") from None
+    except (OSError, ValueError, TypeError, AttributeError, ZeroDivisionError) as fault:
+        raise BadCorpus(f"{where}: {fault}") from None
     return stored
+
+
+def _checked(record: dict[str, Any]) -> Stored:
+    if unknown := record.keys() - {"name", "units", "buyers", "lp", "revenue"}:
+        raise ValueError(f"it has an unknown key {min(unknown)!r}")
+    market = market_of(record)
+    if type(market.K) is not int or market.K < 1:
+        raise ValueError(f"units must be a positive integer, not {market.K!r}")
+    for buyer, _ in runs(market.buyers):
+        if sum(buyer.values()) != 1 or min(*buyer, *buyer.values()) < 0:
+            raise ValueError(f"{buyer_text(buyer)!r} needs chances that sum to 1, and no negative")
+    lp, revenue = (Fraction(record[key]) if key in record else None for key in ("lp", "revenue"))
+    return Stored(str(record["name"]), market, lp, revenue)
 
 
 def save(stored: Iterable[Stored], path: Path = PATH) -> None:

@@ -42,8 +42,13 @@ def figure_of(result: Result) -> Any:
     return figure
 
 
-def draw(result: Result, path: Path) -> None:
-    check(path)
-    picture = io.BytesIO()
-    figure_of(result).savefig(picture, format=path.suffix[1:], dpi=150, metadata={"Title": TITLE})
-    write_whole(path, picture.getvalue())
+def draw(result: Result, path: Path) -> str:
+    """Writes the plot. Returns why it could not, if so, since the result is worth more."""
+    try:
+        check(path)
+        picture, kind = io.BytesIO(), path.suffix[1:]
+        figure_of(result).savefig(picture, format=kind, dpi=150, metadata={"Title": TITLE})
+        write_whole(path, picture.getvalue())
+    except Exception as fault:  # matplotlib raises many kinds
+        return f"--plot: {path} was not written: {getattr(fault, 'strerror', None) or fault}"
+    return ""

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -37,6 +38,7 @@ class Result:
     worst_shares: list[Worst]  # for each benchmark, and each K that was asked for
     notes: Mapping[str, Note]  # by search
     was_interrupted: bool
+    untried: list[str]  # the claims whose searches all ended, and tried nothing
 
     @classmethod
     def of(
@@ -62,12 +64,20 @@ class Result:
                 has_passed = len(ended) == len(own) and any(note["tried"] for note in ended)
                 checks.append(Check(check, claim, PASSED if has_passed else NOT_RUN, None, None))
         applied_nowhere = bool(outside) and not tried and not was_interrupted
-        verdict = min([c.status for c in checks] + [FAILED] * applied_nowhere, key=STATUSES.index)
-        return cls(options, verdict, checks, _worst_shares(tasks, notes), notes, was_interrupted)
+        untried = _untried(tasks, notes)
+        statuses = [*(c.status for c in checks), *[FAILED] * applied_nowhere]
+        verdict = min(statuses + [NOT_RUN] * bool(untried), key=STATUSES.index)
+        worst_shares = _worst_shares(tasks, notes)
+        return cls(options, verdict, checks, worst_shares, notes, was_interrupted, untried)
 
     @property
     def name(self) -> str:
         return self.options.algorithm or "kspm.design"
+
+    @property
+    def has_no_fault(self) -> bool:
+        """Whether no check failed, and each one that was run tried some market."""
+        return self.verdict != FAILED and not self.untried
 
     def total(self, count: str) -> int:
         """Of the markets that were "tried", or "outside" the claim."""
@@ -91,7 +101,9 @@ class Result:
         for worst in self.worst_shares if self.options.worst else []:
             lines += ["", f"# {_title(worst)}", worst["market"], "", *explained(worst)]
         lines += ["", *_aligned(self.table())] if len(self.options.units) > 1 else []
-        return "\n".join(lines + ["", MAY_BE_LOWER] * self.options.worst)
+        return "\n".join(
+            lines + ["", MAY_BE_LOWER] * (self.options.worst and bool(self.worst_shares))
+        )
 
     def table(self) -> list[list[str]]:
         """A row for each worst share, under a row of headings."""
@@ -162,6 +174,7 @@ class Result:
         yield f"markets tried: {tried:,}" + (f", within {flags}" if flags else "")
         yield from _span_lines(self._span()) if tried else []
         yield from (f"not tried: {line}" for line in self._not_tried())
+        yield from (f"no pass, since no market was tried: it {claim}" for claim in self.untried)
         for worst in self.worst_shares:
             due = options.conditions(worst["units"])
             due = due if worst["due"] is None else f", where {worst['due']:.6f} is due"
@@ -174,7 +187,7 @@ class Result:
                 f"against the built-in algorithm on {sum(counts.values())} stored markets: earns "
                 f"more on {more}, as much on {same}, less on {less}{invalid}"
             )
-        if (extent := how_far(notes)) and self.verdict != FAILED and not self.was_interrupted:
+        if (extent := how_far(notes)) and self.has_no_fault and not self.was_interrupted:
             yield f"passed {extent}; what lies beyond could not all be tried"
 
     def _span(self) -> Span:
@@ -199,6 +212,17 @@ def explained(worst: Worst) -> Iterator[str]:
     yield f"earned: {worst['earned']:.9g}, which is {worst['share']:.6f} of {worst['of']}{whole}"
     if limits := " and ".join(worst["at_limits"]):
         yield f"This market comes up against {limits}, so a larger limit may give less."
+
+
+def _untried(tasks: Sequence[Task], notes: Mapping[str, Note]) -> list[str]:
+    """Returns each claim, with its K, for which every search ended without a market."""
+    by_claim = defaultdict(list)
+    for task in tasks:
+        note = notes.get(task.name)
+        shown = note and (note["worst"] if task.is_for_the_worst else note["tried"])
+        is_empty = note and note["has_ended"] and not note["failure"] and not shown
+        by_claim[task.claim + f" (K = {task.units})" * bool(task.units)].append(is_empty)
+    return [claim for claim, are_empty in by_claim.items() if all(are_empty)]
 
 
 def _worst_shares(tasks: Sequence[Task], notes: Mapping[str, Note]) -> list[Worst]:

@@ -57,7 +57,7 @@ def read_share(answer: Any, buyers: list[Buyer]) -> Answer:
         )
     meant = _meant(answer, share)
     # A claim that is exactly tight must not fail because its formula was rounded up.
-    return Answer(share=share * (1 - Fraction(_tolerance_of(answer))) if meant is None else meant)
+    return Answer(share=share * (1 - Fraction(FLOAT_AGREEMENT)) if meant is None else meant)
 
 
 class _OfferReader:
@@ -123,7 +123,7 @@ class _OfferReader:
         key = tuple(number.as_integer_ratio() for draw in draws for number in draw)
         if key not in self.lotteries:
             total = sum(chance for _, chance in draws)
-            tolerance = max((_tolerance_of(p) for _, p in pairs), default=0)
+            tolerance = max((_rounding_in(p) for _, p in pairs), default=0)
             if total > 1 + Fraction(tolerance):
                 shown = float(total) if tolerance else total
                 raise Malformed(f"buyer {index}'s chances sum to {shown}, which is more than 1")
@@ -140,7 +140,7 @@ class _OfferReader:
         if chance is not None and isinstance(given, float | np.floating):
             meant = _meant(given, chance)
             # Even 0.5 may be what is left of a formula after rounding.
-            self.tolerance = max(self.tolerance, _tolerance_of(given))
+            self.tolerance = FLOAT_AGREEMENT
             chance = chance if meant is None else meant
             if -max(FLOAT_PRICE, np.finfo(type(given)).eps) <= chance < 0:  # as 1 - 0.9 - 0.1 is
                 return Fraction(0)
@@ -157,7 +157,7 @@ class _OfferReader:
         if (key := (id(buyer), type(given), float(given))) not in self.prices:
             self.prices[key] = _exact_price(given, index, buyer)
             if self.prices[key] not in buyer:
-                self.tolerance = max(self.tolerance, _tolerance_of(given))
+                self.tolerance = FLOAT_AGREEMENT
         return self.prices[key]
 
 
@@ -197,7 +197,7 @@ def _exact(given: Any) -> Fraction | None:
     return None
 
 
-def _tolerance_of(given: Any) -> float:
+def _rounding_in(given: Any) -> float:
     """How far off a few operations in this number's type may be."""
     if isinstance(given, NARROW):
         return ROUNDINGS * float(np.finfo(type(given)).eps)
