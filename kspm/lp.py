@@ -44,8 +44,8 @@ def find_optimum(menu: Menu, units: int) -> Optimum:
     dear = no_offers(menu)
     cheap = best_entries(menu, lowest_prices(menu), dear, tau)
     room = min(units, len(dear))  # what `dear` leaves unsold
-    blur = room * noise(menu.tails)
-    if total(menu.tails[cheap]) <= room + blur:
+    tolerance = room * noise(menu.tails)
+    if total(menu.tails[cheap]) <= room + tolerance:
         return Optimum(tau, cheap)
     undecided = np.arange(len(dear))
     while True:
@@ -58,7 +58,7 @@ def find_optimum(menu: Menu, units: int) -> Optimum:
         if (best == high).all() or (best == low).all():
             break
         sales = total(menu.tails[best] - menu.tails[high])
-        if sales > room + blur:
+        if sales > room + tolerance:
             cheap[undecided] = best
         else:
             dear[undecided] = best
@@ -68,9 +68,9 @@ def find_optimum(menu: Menu, units: int) -> Optimum:
     dear[undecided[:lowered]] = low[:lowered]
     room -= total(extra_sales[:lowered])
     mixer = int(undecided[lowered])
-    if room <= blur:
+    if room <= tolerance:
         return Optimum(tau, dear)
-    if room >= extra_sales[lowered] - blur:  # only rounding gets here
+    if room >= extra_sales[lowered] - tolerance:  # only rounding gets here
         dear[mixer] = low[lowered]
         return Optimum(tau, dear)
     return Optimum(tau, dear, mixer, low[lowered], room / extra_sales[lowered])

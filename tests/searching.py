@@ -3,15 +3,15 @@
 import re
 
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard.budgets import LIGHT
-from proofs_tests.guard.properties.claims import THEOREM
-from proofs_tests.guard.properties.revenue import earns_its_share, returns_a_valid_spm
-from proofs_tests.guard.properties.setting import Setting
-from proofs_tests.guard.reporting.failures import counterexample_of
-from proofs_tests.guard.runner.tester import Tester
+from proofs_tests.guard.claims import THEOREM
+from proofs_tests.guard.failures import counterexample_of
+from proofs_tests.guard.outcomes import Setting
+from proofs_tests.guard.plan import LIGHT
+from proofs_tests.guard.properties import earns_its_share, returns_a_valid_spm
 from proofs_tests.guard.search import Search, rows_for
-from proofs_tests.guard.sizes import Size
+from proofs_tests.guard.tester import Tester
 from proofs_tests.guard.under_test.trial import InProcess
+from proofs_tests.markets.sizes import Size
 
 MILD = "corpus[0]"  # one buyer mixes, and either of its prices keeps the bound
 
@@ -27,13 +27,13 @@ def searched(tester, rows=None, budget=LIGHT):
     """The failure's text, or "" if there is none."""
     search = Search(tester, "0")
     rows = rows or rows_for(tester.setting.claim, among_many=False)
-    failure = search.counterexample(lambda: search.through(rows, budget))
-    return counterexample_of(failure)["text"] if failure else ""
+    search.find(lambda: search.through(rows, budget))
+    return counterexample_of(search.failure)["text"] if search.failure else ""
 
 
 def shrunk(tester, market):
-    failure = Search(tester, "0").counterexample(lambda: tester.test(market))
-    return counterexample_of(failure)["text"]
+    (search := Search(tester, "0")).find(lambda: tester.test(market))
+    return counterexample_of(search.failure)["text"]
 
 
 def pasted(text):

@@ -59,7 +59,7 @@ def is_certificate(start: bytes) -> bool:
 
 
 def _exact_price(price: Number, buyer: Iterable[Number]) -> Fraction:
-    """A float stands for the value that it was read from. A hair above that, it would sell less."""
+    """A float stands for the value that it was read from. Just above that, it would sell less."""
     if isinstance(price, Fraction):
         return price
     return Fraction(min((v for v in buyer if float(v) == price), default=Fraction(str(price))))

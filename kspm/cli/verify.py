@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 SUITE = Path(__file__).resolve().parents[2] / "proofs_tests"
 USERS_ENVIRONMENT = "KSPM_USERS_ENVIRONMENT"  # what to put back for the user's own code
@@ -18,6 +19,30 @@ STOP_SIGNALS = [one for one in signal.Signals if one.name in ("SIGINT", "SIGTERM
 # Each is joined to the next word, which could pass for an option, or for a place to find tests.
 JOINED = "--market-options", "--market", "--proof-report", "--plot"
 SECONDS_TO_STOP = 7  # for pytest to write what it has found; CI systems kill after about ten
+# The suite's plugin declares these to pytest, and converts and checks their text.
+ALGORITHM_OPTIONS: dict[str, dict[str, Any]] = {
+    flag: {"metavar": metavar, "help": meaning}
+    for flag, metavar, meaning in [
+        ("--algorithm", "MODULE:FUNCTION", "check only this one; file.py:name works too"),
+        ("--baseline", "MODULE:FUNCTION", "also fail where this one earns more"),
+        ("--guarantee", "SHARE", "the share due: 1/2, or file.py:name for a function"),
+        ("--against", "{lp,auction,prophet}", "only this benchmark (default: lp and auction)"),
+        ("--units", "K", "try only so many units; 1-6 or 1,2,5 gives a table"),
+        ("--plot", "PATH", "draw the least share for each K, as .png, .svg or .pdf"),
+        ("--buyers", "{alike,regular}", "try only such buyers"),
+        ("--order", "{chosen,random,worst}", "the order of the offers (default: chosen)"),
+        ("--market", "FILE", "also try this market, with --units; or a certificate's market"),
+        ("--market-options", "OPTIONS", "how to read it, as for `kspm price`"),
+        ("--search-time", "SECONDS", "for all the searches together"),
+        ("--algorithm-timeout", "SECONDS", "for one market: 30 by default, 0 for no limit"),
+        ("--max-buyers", "N", "try no market with more buyers"),
+        ("--max-units", "N", "try no market with more units"),
+        ("--max-values", "N", "try no buyer with more values"),
+        ("--max-exponent", "N", "keep values within 10^-N to 10^N, and chances above 10^-N"),
+    ]
+}
+ALGORITHM_OPTIONS["--buyers"]["action"] = "append"
+ALGORITHM_OPTIONS["--worst"] = {"action": "store_true", "help": "find its least share, and where"}
 # Python's own status for an error is 1, which would mean that a certificate does not hold.
 PROGRAM = """
 import sys, traceback
@@ -35,28 +60,14 @@ except Exception:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.description = "Check the proof on all cores. Any other option goes to pytest."
+    for flag, keywords in ALGORITHM_OPTIONS.items():
+        parser.add_argument(flag, **keywords)
     add = parser.add_argument
-    add("--algorithm", metavar="MODULE:FUNCTION", help="check this one; file.py:name works too")
-    add("--worst", action="store_true", help="find its least share, and the market that gives it")
-    add("--baseline", metavar="MODULE:FUNCTION", help="also fail where this one earns more")
-    add("--guarantee", metavar="SHARE", help="the share due: 1/2, or file.py:name for a function")
-    add("--against", metavar="{lp,auction,prophet}", help="only this benchmark")
-    add("--units", metavar="K", help="try only so many units; 1-6 or 1,2,5 gives a table")
-    add("--plot", metavar="PATH", help="draw the least share for each K, as .png, .svg or .pdf")
-    add("--buyers", metavar="{alike,regular}", help="try only such buyers")
-    add("--order", metavar="{chosen,random,worst}", help="the order of the offers")
-    add("--market", metavar="FILE", help="also try this market; or that the certificate is about")
-    add("--market-options", metavar="OPTIONS", help="how to read it, as for `kspm price`")
-    add("--search-time", metavar="SECONDS", help="for all the searches together")
-    add("--algorithm-timeout", metavar="SECONDS", help="for one market: 30 by default, 0 for none")
-    for axis in "buyers", "units", "values":
-        add(f"--max-{axis}", metavar="N", help=f"try no market with more {axis}")
-    add("--max-exponent", metavar="N", help="keep values within 10^-N to 10^N, and chances above")
     add("--hypothesis-seed", metavar="N", help="search other markets")
     add("--hypothesis-profile", metavar="deep", help="search 25 times as long")
     add("--certificate", metavar="PATH", help="check this certificate instead; may be repeated")
     add("--coq", action="store_true", help="have Coq check the proof, or the certificate")
-    add("--step", metavar="ID", help="check one step of the proof")
+    add("--step", metavar="NAME", help="check one step of the proof, by its id or the paper's name")
     add("--proof-report", metavar="PATH", help="write the report to a .json or .md file")
 
 

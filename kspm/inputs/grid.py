@@ -28,7 +28,7 @@ LEAST_GROWTH = 4  # of the last price in a round
 # On the integers, the search for the best price is exact until it holds this many prices. Only a
 # revenue that is flat to nine digits or so needs more, and there PRECISION takes over.
 MOST_PRICES_FOR_EXACTNESS = 50_000
-LAST_STRETCH = 100  # the trend is judged over this last factor in the chance of a sale
+LAST_STRETCH = 100  # the trend is measured over this last factor in the chance of a sale
 
 
 class Grid(NamedTuple):

@@ -13,7 +13,7 @@ from kspm.arithmetic import Array
 Curve = Callable[[Any], Array]
 
 NARROWEST = 1e-12  # relative; after a shift and a scaling, floats can resolve no more
-FLAT = 1e-3  # a tail that changes less than this over 100 of those hairs has stopped falling
+FLAT = 1e-3  # a tail that changes less than this over 100 of those gaps has stopped falling
 TAIL_HOOKS = ("sf", "_sf")
 CDF_HOOKS = ("cdf", "_cdf")
 DENSITY_HOOKS = ("pdf", "_pdf", "_logpdf", "pmf", "_pmf", "_logpmf")
@@ -96,8 +96,8 @@ def _with_tail(law: Law, above: Curve) -> Law:
         return law._replace(tail=lambda prices: above(prices - 1))
     if not math.isfinite(law.high):
         return law._replace(tail=above)
-    hair = NARROWEST * max(abs(law.high), law.high - law.middle)
-    near, further = above(law.high - hair * np.array([1, 100]))
+    gap = NARROWEST * max(abs(law.high), law.high - law.middle)
+    near, further = above(law.high - gap * np.array([1, 100]))
     # With no mass at the cap, the tail would shrink as it comes nearer.
     top_mass = float(near) if further < near * (1 + FLAT) else 0.0
     return law._replace(

@@ -15,8 +15,8 @@ MAGNITUDES = 1e-15, 1e30
 FIRST_CELLS = 150, 10_000
 HAIRS = np.geomspace(1, NARROWEST, 21)  # relative distances from an end or the median
 MOST_CELLS = 500_000  # a histogram of 10,000 bins needs about this many
-MOST_CELLS_FAR_OUT = 200  # a glance: where a density is costly, it is often also noisy
-FAR_AGREEMENT = 1e-3  # all that such a glance can show
+MOST_CELLS_FAR_OUT = 200  # few, since where a density is costly, it is often also noisy
+FAR_AGREEMENT = 1e-3  # all that so few cells can show
 # Integers on each side of the median. The second is tried if the first leaves chance unexplained.
 TABLE_REACHES = 2**16, 2**22
 TREND_AGREEMENT = 0.01  # of the chance that a table leaves over, with what its trend foretells

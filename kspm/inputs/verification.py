@@ -2,7 +2,7 @@
 
 The work is bounded. Only some of the grid's prices are checked, from the lowest up, and the check
 ends at the first cell that disagrees. A mass at either end is no disagreement: the lowest price
-always sells, so the first gap needs no check, and values within a hair of a cap count as the cap.
+always sells, so the first gap needs no check, and values next to a cap count as the cap.
 """
 
 import math

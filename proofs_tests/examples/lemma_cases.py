@@ -18,10 +18,10 @@ from proofs_tests.constructions.optimum import best_tau, optimum
 from proofs_tests.constructions.policies import Exceptions, Policy
 from proofs_tests.constructions.rounding import sorted_variables
 from proofs_tests.constructions.variables import Variables
+from proofs_tests.errors import Undecided
 from proofs_tests.examples import model
 from proofs_tests.examples.encoding import buyer_term, listed
 from proofs_tests.harness.evidence.evaluation import Cell, Evaluation, Instantiation
-from proofs_tests.harness.numbers.errors import Undecided
 from proofs_tests.kernel import Bool, Int, Lemma, List, Real, Term, all_of, any_of
 from proofs_tests.statement import Auction, Buyer, Lottery, Market, Offers, Point, Rule
 

@@ -7,8 +7,11 @@ from itertools import product
 from typing import Any
 
 import kspm
+from proofs_tests.constructions import rounding
+from proofs_tests.examples.encoding import market_term
 from proofs_tests.examples.model import Buyer, Instance, Offers, q, remembered
 from proofs_tests.examples.sequences import Prices
+from proofs_tests.harness.evidence.evaluation import evaluate
 
 Weights = dict[int, dict[Fraction, Fraction]]
 
@@ -86,3 +89,9 @@ def highest_first(offers: Offers) -> Offers:
 def better_rounding(market: Instance) -> Any:
     """What the theorem's algorithm earns from kspm's optimum. `kspm.design` may earn more."""
     return max(revenue(market, highest_first(offers)) for _, offers in draws(market))
+
+
+def proved_offers(market: Instance) -> Offers:
+    """Returns the offers of the algorithm that Theorem 14 is proved of, by running it."""
+    last_first = list(evaluate(rounding.design(market_term(market.buyers), market.K)))
+    return [(int(buyer), Fraction(price)) for buyer, price in reversed(last_first)]

@@ -1,7 +1,7 @@
 """The model: K units, and independent buyers with finite distributions of value."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache, wraps
 from itertools import groupby
@@ -123,3 +123,7 @@ def runs(buyers: Sequence[Buyer]) -> list[tuple[Buyer, int]]:
     shared = (list(copies) for _, copies in groupby(buyers, key=id))
     alike = (list(run) for _, run in groupby(shared, key=lambda copies: list(copies[0].items())))
     return [(run[0][0], sum(map(len, run))) for run in alike]
+
+
+def in_type(number: Callable[[Any], Any], buyers: Iterable[Buyer]) -> list[dict[Any, Any]]:
+    return [{number(value): number(p) for value, p in buyer.items()} for buyer in buyers]

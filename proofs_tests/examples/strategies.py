@@ -131,3 +131,31 @@ def auctions(draw: st.DrawFn) -> Auction:
         ]
         rankings.append(Ranking(scores, draw(ratios(0, 3, 3))))
     return Auction(market, rankings)
+
+
+PARTS = 16  # chances in sixteenths are exact in every float type
+
+
+@cache
+@st.composite
+def buyers_with(draw: st.DrawFn, values: st.SearchStrategy[Fraction], parts: int = PARTS) -> Buyer:
+    own = draw(st.lists(values, min_size=1, max_size=4, unique=True))
+    size = len(own) - 1
+    cuts = draw(st.lists(st.integers(1, parts - 1), min_size=size, max_size=size, unique=True))
+    ends = [0, *sorted(cuts), parts]
+    return {value: Fraction(ends[j + 1] - ends[j], parts) for j, value in enumerate(own)}
+
+
+@cache
+@st.composite
+def markets_with(
+    draw: st.DrawFn, values: st.SearchStrategy[Fraction], parts: int = PARTS
+) -> Instance:
+    """A few kinds of buyer, some of them twice, and usually fewer units than buyers."""
+    kinds = draw(st.lists(buyers_with(values, parts), min_size=1, max_size=4))
+    buyers = kinds + kinds[: draw(st.integers(0, 2))]
+    return Instance(buyers, draw(st.sampled_from([1, 2, 3, len(buyers) + 1])))
+
+
+whole_values = st.integers(0, 120).map(Fraction)  # they fit every integer type
+decimal_values = st.integers(0, 999).map(lambda tenths: Fraction(tenths, 10))  # float16 prints them

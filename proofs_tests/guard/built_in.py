@@ -2,15 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from itertools import groupby
 
 import kspm
-from proofs_tests.constructions import rounding
-from proofs_tests.examples import lottery
-from proofs_tests.examples.encoding import market_term
-from proofs_tests.examples.model import Buyer, Instance, Offers
-from proofs_tests.harness.evidence.evaluation import evaluate
+from proofs_tests.examples.model import Buyer
 
 __all__ = ["design", "improve"]
 
@@ -23,14 +18,15 @@ Method = Callable[[kspm.Market, int], kspm.SPM]
 
 
 def design(buyers: list[Buyer], units: int) -> Answer:
-    """kspm's `design`: exact on a small market, and in floats on a large one."""
+    """Returns the offers of kspm's `design`: exact on a small market, and in floats on a large
+    one."""
     if _is_small(buyers, units):
-        return lottery.design(Instance(buyers, units)).offers
+        return kspm.design(kspm.Market(buyers), units).offers
     return design_in_floats(buyers, units)
 
 
 def improve(buyers: list[Buyer], units: int) -> Answer:
-    """kspm's `improve`, from `design`'s offers."""
+    """Returns the offers of kspm's `improve`, from `design`'s offers."""
 
     def improved(market: kspm.Market, K: int) -> kspm.SPM:
         return kspm.improve(market, K, kspm.design(market, K))
@@ -41,12 +37,12 @@ def improve(buyers: list[Buyer], units: int) -> Answer:
 
 
 def design_in_floats(buyers: list[Buyer], units: int) -> Answer:
-    """As most users run it."""
+    """Returns `design`'s offers, found in floats as most users run it."""
     return _in_floats(kspm.design, buyers, units)
 
 
 def _is_small(buyers: list[Buyer], units: int) -> bool:
-    """Whether Fractions are still quick."""
+    """Returns whether Fractions are still quick."""
     n = len(buyers)
     return n <= MOST_EXACT_BUYERS and n * min(n, units) <= MOST_EXACT_BUYERS_TIMES_UNITS
 
@@ -63,9 +59,3 @@ def _in_floats(method: Method, buyers: list[Buyer], units: int) -> Answer:
         (i, min((v for v in buyers[i] if v.numerator / v.denominator == price), default=price))
         for i, price in method(kspm.Market(rough), units).offers
     ]
-
-
-def proved_offers(market: Instance) -> Offers:
-    """The offers of the algorithm that Theorem 14 is proved of, by running its definition."""
-    last_first = list(evaluate(rounding.design(market_term(market.buyers), market.K)))
-    return [(int(buyer), Fraction(price)) for buyer, price in reversed(last_first)]

@@ -13,7 +13,7 @@ from proofs_tests.guard.options import Options
 
 
 def markets_of(options: Options, folder: Path) -> list[Instance]:
-    """That of `--market`, if any, with each of the K's."""
+    """Returns the market of `--market`, if any, once for each K."""
     if options.market is None:
         return []
     buyers = read_buyers(folder / Path(options.market).expanduser(), options.market_options)
@@ -21,7 +21,7 @@ def markets_of(options: Options, folder: Path) -> list[Instance]:
 
 
 def read_buyers(path: Path, options: str = "") -> list[Buyer]:
-    """From a file that `kspm price` reads with these options."""
+    """Returns the buyers from a file that `kspm price` reads with these options."""
     settings = reading_options_in(options)
     try:
         with suppress(ValueError):  # floats take larger files; any other fault comes again
@@ -32,7 +32,8 @@ def read_buyers(path: Path, options: str = "") -> list[Buyer]:
 
 
 def exact_buyers(buyers: Iterable[Mapping[Any, Any]]) -> list[Buyer]:
-    """In Fractions, once kspm has checked them. A float means the decimal that it prints as."""
+    """Returns the buyers in Fractions, once kspm has checked them. A float means the decimal
+    that it prints as."""
     market = buyers if isinstance(buyers, kspm.Market) else kspm.Market(buyers)
     exact: list[Buyer] = []
     for buyer in market:

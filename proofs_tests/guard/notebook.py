@@ -14,15 +14,12 @@ from typing import Any
 from kspm.cli.files import write_whole
 from kspm.inputs.validation import checked_units
 from proofs_tests.examples.model import Buyer, Instance
-from proofs_tests.guard import given
-from proofs_tests.guard.engine import run
-from proofs_tests.guard.generators import corpus
-from proofs_tests.guard.options import LIMITS, Options, stocks_in
+from proofs_tests.guard import given, plot
+from proofs_tests.guard.notes import Progress
+from proofs_tests.guard.options import Options
 from proofs_tests.guard.plan import Plan, tasks_for
-from proofs_tests.guard.reporting import plot
-from proofs_tests.guard.reporting.progress import Progress
-from proofs_tests.guard.reporting.result import PASSED, Result
-from proofs_tests.guard.sizes import Size
+from proofs_tests.guard.result import PASSED, Result
+from proofs_tests.guard.running import run
 from proofs_tests.guard.under_test.answers import Malformed, read_offers
 from proofs_tests.guard.under_test.limited import Limited
 from proofs_tests.guard.under_test.loading import Algorithm
@@ -31,6 +28,7 @@ from proofs_tests.guard.under_test.watchdog import start_looking
 from proofs_tests.harness.evidence.profiles import DEEP_FACTOR
 from proofs_tests.harness.report.files import NO_STEPS, check_report_path
 from proofs_tests.harness.seed import DEFAULT_SEED
+from proofs_tests.markets import corpus
 
 ROUNDS = {"default": 1, "deep": DEEP_FACTOR}
 Buyers = Iterable[Mapping[Any, Any]]
@@ -48,7 +46,7 @@ class Shown:
         return list(self.result.as_record()["worst_shares"])
 
     def plot(self) -> Any:
-        """A matplotlib Figure of those rows."""
+        """Returns a matplotlib Figure of those rows."""
         return plot.figure_of(self.result)
 
     def __repr__(self) -> str:
@@ -113,7 +111,8 @@ def check(algorithm: Algorithm, guarantee: Any = None, **options: Any) -> CheckR
 
 
 def worst_case(algorithm: Algorithm, against: str = "lp", **options: Any) -> WorstCase:
-    """The least share of the benchmark that a search finds. The keywords are those of `check`.
+    """Returns the least share of the benchmark that a search finds. The keywords are those of
+    `check`.
 
     An interrupt returns what was found so far. Raises ValueError, with the market, if the algorithm
     fails to answer one.
@@ -128,7 +127,8 @@ def worst_case(algorithm: Algorithm, against: str = "lp", **options: Any) -> Wor
 def revenue(
     buyers: Buyers, units: int, offers: Any, *, order: str = "chosen", welfare: bool = False
 ) -> Fraction:
-    """What the offers earn, exactly: fixed, random or by the stock, as an algorithm returns them.
+    """Returns what the offers earn, exactly: fixed, random or by the stock, as an algorithm returns
+    them.
 
     `offers` may be the algorithm itself. With `welfare`, it is the mean value of the sales.
     """
@@ -195,33 +195,22 @@ def _run(
 
 def _options(
     *,
-    units: object = None,
-    buyers: str | Iterable[str] = (),
     plot: str | os.PathLike[str] | None = None,
     hypothesis_seed: object = None,
     hypothesis_profile: str = "default",
     **keywords: Any,
 ) -> Options:
-    """The keywords as the options that they stand for."""
+    """Returns the options that the keywords stand for."""
     if hypothesis_profile not in ROUNDS:
         raise ValueError(f"no profile {hypothesis_profile!r}; try default or deep")
     fresh = DEFAULT_SEED if hypothesis_profile == "default" else secrets.randbelow(10**9)
-    keywords["seed"] = str(
-        keywords.get("seed", fresh) if hypothesis_seed is None else hypothesis_seed
-    )
-    most = {axis: keywords.pop(f"max_{axis}", None) for axis in LIMITS}
-    return Options(
-        units=stocks_in(units),
-        buyers=tuple(buyers.split(",") if isinstance(buyers, str) else buyers) or None,
-        plot=None if plot is None else str(plot),
-        limits=Size(**{axis: size for axis, size in most.items() if size is not None}),
-        rounds=ROUNDS[hypothesis_profile],
-        **keywords,
-    )
+    seed = keywords.pop("seed", fresh)
+    keywords["seed"] = str(seed if hypothesis_seed is None else hypothesis_seed)
+    return Options.of(plot=plot and str(plot), rounds=ROUNDS[hypothesis_profile], **keywords)
 
 
 def _name_of(thing: Any) -> Any:
-    """A function as module:name, and a number as its text."""
+    """Returns a function as module:name, and a number as its text."""
     if callable(thing):
         return f"{getattr(thing, '__module__', '')}:{getattr(thing, '__name__', 'function')}"
     return None if thing is None else str(thing)

@@ -5,24 +5,22 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
+from typing import Any
 
-from proofs_tests.guard.properties.claims import BENCHMARKS, USUAL_BENCHMARKS, Claim
+from proofs_tests.guard.claims import BENCHMARKS, USUAL_BENCHMARKS, Claim
 from proofs_tests.guard.scope import CLASSES, Scope
-from proofs_tests.guard.sizes import UNLIMITED, WIDEST_EXPONENT, Size
 from proofs_tests.guard.under_test.answers import read_share
 from proofs_tests.guard.under_test.trial import UnderTest
 from proofs_tests.harness.seed import DEFAULT_SEED
+from proofs_tests.markets.sizes import UNLIMITED, WIDEST_EXPONENT, Size
 from proofs_tests.oracles.policies import CHOSEN, ORDERS, RANDOM
 
-LIMITS = {  # the least setting of each, and what it leaves out
-    "buyers": (2, "with more buyers"),
-    "units": (1, "with more units"),
-    "values": (2, "with more values for one buyer"),
-    "exponent": (1, "with a value outside 10^-N to 10^N, or a chance or relative gap below 10^-N"),
-}
+LEAST_LIMITS = Size(buyers=2, units=1, values=2, exponent=1)
+NUMBERS: dict[str, Any] = {f"max_{axis}": int for axis in Size._fields}
+NUMBERS |= {"search_time": float, "algorithm_timeout": float}
 DEFAULT_SECONDS = 30
 MOST_SECONDS = 10**6
-MOST_BUYERS_IN_RANDOM_ORDER = 3_500  # judging that order takes the square of their number
+MOST_BUYERS_IN_RANDOM_ORDER = 3_500  # evaluating that order takes the square of their number
 MOST_STOCKS = 100  # rows of one table
 # Each of these turns the run to an algorithm or a claim.
 ASKING = (
@@ -32,7 +30,7 @@ ASKING = (
 
 
 def stocks_in(given: object) -> tuple[int, ...]:
-    """The K's of `--units`: 3, "1-6", "1,2,5", or any iterable of them."""
+    """Returns the K's of `--units`: 3, "1-6", "1,2,5", or any iterable of them."""
     if given is None:
         return ()
     is_many = isinstance(given, Iterable) and not isinstance(given, str)
@@ -71,7 +69,7 @@ class Options:
     rounds: int = 1  # how often each search is made, from another seed
 
     def __post_init__(self) -> None:
-        for axis, (least, _) in LIMITS.items():
+        for axis, least in LEAST_LIMITS._asdict().items():
             if getattr(self.limits, axis) < least:
                 raise ValueError(f"--max-{axis} must be at least {least}")
         if not 0 <= self.algorithm_timeout <= MOST_SECONDS:
@@ -92,6 +90,25 @@ class Options:
         if self.plot is not None and not self.units:
             raise ValueError("--plot needs --units, such as 1-6")
         self.constant_share()
+
+    @classmethod
+    def of(cls, **given: Any) -> "Options":
+        """Returns the options for the command's flags or a notebook's keywords. None is no
+        option."""
+        given = {name: setting for name, setting in given.items() if setting is not None}
+        for name, kind in NUMBERS.items():
+            if isinstance(text := given.get(name), str):
+                try:
+                    given[name] = kind(text)
+                except ValueError:
+                    flag, wanted = name.replace("_", "-"), "whole " * (kind is int)
+                    raise ValueError(f"--{flag} must be a {wanted}number, not {text!r}") from None
+        most = {axis: given.pop(f"max_{axis}") for axis in Size._fields if f"max_{axis}" in given}
+        classes = given.pop("buyers", ())
+        classes = classes if isinstance(classes, str) else ",".join(classes)
+        given["buyers"] = tuple(classes.split(",")) if classes else None
+        given["units"], given["limits"] = stocks_in(given.get("units")), Size(**most)
+        return cls(**given)
 
     @property
     def is_asked_for(self) -> bool:
@@ -120,7 +137,7 @@ class Options:
         return self.limits.within(Size(buyers=buyers, exponent=WIDEST_EXPONENT))
 
     def constant_share(self) -> Fraction | None:
-        """None for the theorem's share, and for a function's."""
+        """Returns the share that `--guarantee` gives, or None for the theorem's or a function's."""
         if self.guarantee is None or ":" in self.guarantee:
             return None
         try:
@@ -135,18 +152,18 @@ class Options:
         )
 
     def claim(self, function: UnderTest | None = None, units: int | None = None) -> Claim:
-        """`function` is the loaded one, if the guarantee names any."""
+        """Returns the claim. `function` is the loaded one, if the guarantee names any."""
         scope = Scope(units, *(name in (self.buyers or ()) for name in CLASSES))
         share, is_welfare = function or self.constant_share(), self.against == "prophet"
         return Claim(self.guarantee or "c(K)", share, scope, self.order or CHOSEN, is_welfare)
 
     def claim_in_words(self, *benchmarks: str) -> str:
-        """The end of a sentence that starts with "it"."""
+        """Returns the end of a sentence that starts with "it"."""
         names = (BENCHMARKS[key].name for key in benchmarks or self.benchmarks)
         return f"earns {self.claim().words} of {' and of '.join(names)}{self.conditions()}"
 
     def conditions(self, units: int | None = None) -> str:
-        """The class and the order, each after a comma. Empty if there are none."""
+        """Returns the class and the order, each after a comma. Empty if there are none."""
         stocks = [units] if units and self.units else list(self.units)
         claim = self.claim(units=stocks[0] if len(stocks) == 1 else None)
         words = [claim.scope.words, f"K in {', '.join(map(str, stocks))}" * (len(stocks) > 1)]

@@ -1,23 +1,49 @@
 """A plan is data: which properties are checked, on which markets, and within which budget."""
 
 import builtins
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import NamedTuple
 
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard import built_in
-from proofs_tests.guard.budgets import FULL, LIGHT, LONG_HUNT, Budget
-from proofs_tests.guard.generators.seed_inputs import stored
 from proofs_tests.guard.options import Options
-from proofs_tests.guard.properties.outcomes import Property
-from proofs_tests.guard.properties.revenue import (
+from proofs_tests.guard.outcomes import Property
+from proofs_tests.guard.properties import (
     earns_its_share,
     earns_some_share,
     earns_what_the_baseline_does,
     returns_a_valid_spm,
 )
 from proofs_tests.guard.under_test.trial import InProcess, UnderTest
+from proofs_tests.markets.corpus import stored
+from proofs_tests.markets.rows import CORPUS, Row
+
+
+class Budget(NamedTuple):
+    """How much of the schedule a search takes, and how long it optimises."""
+
+    part: float  # of the small recipes that are drawn
+    optimisation: float  # in the work of optimiser.py
+    sample: int = 0  # if not 0, a row of large markets gets so many recipes, at its first size
+
+    def counts(self, row: Row) -> dict[int, int]:
+        """Returns how many recipes of the row at each size."""
+        if row.is_small:
+            part = 1 if row.generators is CORPUS else self.part
+            return {size: int(count * part) for size, count in row.counts.items()}
+        if not self.sample:
+            return dict(row.counts)
+        first = [] if row.is_costly or row.is_dense else list(row.counts.items())[:1]
+        return {size: min(count, self.sample) for size, count in first}
+
+
+# From 10,000 to 20,000 calls on small markets, which bring known constants to within 0.01.
+LONG_OPTIMISATION = 2.4e7
+# The families are tight for c(K), so an optimisation of about 1,500 calls need only polish them.
+FULL = Budget(part=1, optimisation=1.5e6)
+LIGHT = Budget(part=1 / 5, optimisation=1.5e5, sample=7)  # where a stronger check is made too
+
 
 SECONDS_FOR_EACH_K = 60  # of `--worst`, by default
 WEIGHT_OF_A_SIDE_SEARCH = 1 / 16  # in sharing out the time; a main search has 1
@@ -34,8 +60,6 @@ class Task:
     units: int | None = None
     budget: Budget = LIGHT
     benchmark: str = ""
-    # If there are any, these take the schedule's place: each market with its own setting.
-    listed: Iterable[tuple[Any, Any]] | None = None
     is_main: bool = False  # if it can try nothing, the claim fails
     among_many: bool = False  # the second half of a long check, so that two cores share it
     turn: int = 0  # a later one has another seed, and leaves out the corpus
@@ -75,7 +99,7 @@ class Plan:
 
 
 def tasks_for(options: Options) -> list[Task]:
-    """All that the options ask for, each with its part of the search time."""
+    """Returns all that the options ask for, each with its part of the search time."""
     tasks = [
         replace(task, turn=turn, label=_label(options, task, turn))
         for units in options.units or [None]
@@ -98,7 +122,8 @@ def tasks_for(options: Options) -> list[Task]:
 
 
 def _tasks_with(options: Options, units: int | None) -> Iterator[Task]:
-    """A market that fails any benchmark fails the first, so the effort goes there."""
+    """Yields the searches for one K. A market that fails any benchmark fails the first, so the
+    effort goes there."""
     # In the default run, the regression checks do the heavy work.
     main = FULL if options.is_asked_for or options.rounds > 1 else LIGHT
 
@@ -110,9 +135,13 @@ def _tasks_with(options: Options, units: int | None) -> Iterator[Task]:
         for place, key in enumerate(options.benchmarks):
             check, words = f"test_earns_its_share_of_{SHARES[key]}", options.claim_in_words(key)
             task = Task(earns_its_share, check, words, units, LIGHT, key)
-            hunt = main.hunt if options.claim().is_the_theorems else LONG_HUNT
+            optimisation = (
+                main.optimisation if options.claim().is_the_theorems else LONG_OPTIMISATION
+            )
             yield from (
-                [task] if place else in_halves(replace(task, budget=main._replace(hunt=hunt)))
+                [task]
+                if place
+                else in_halves(replace(task, budget=main._replace(optimisation=optimisation)))
             )
     if options.baseline:
         check, words = "test_earns_what_the_baseline_does", "earns what the baseline does"

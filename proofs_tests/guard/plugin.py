@@ -8,23 +8,33 @@ from pathlib import Path
 from typing import Any, cast
 
 import pytest
+from hypothesis import settings
 
 from kspm.cli.output import printable
-from proofs_tests.guard import flags, given, memory
-from proofs_tests.guard.counterexample import COUNTEREXAMPLE, Refuted, plainest_first
-from proofs_tests.guard.generators import corpus
+from kspm.cli.verify import ALGORITHM_OPTIONS
+from proofs_tests.guard import given, plot
+from proofs_tests.guard.notes import Note, Progress
+from proofs_tests.guard.options import ASKING, Options
 from proofs_tests.guard.plan import Plan, tasks_for
-from proofs_tests.guard.reporting import plot
-from proofs_tests.guard.reporting.notes import Note
-from proofs_tests.guard.reporting.progress import Progress
-from proofs_tests.guard.reporting.result import Result, how_far
+from proofs_tests.guard.result import Result, how_far
 from proofs_tests.guard.under_test import trial
 from proofs_tests.guard.under_test.loading import NotLoaded
 from proofs_tests.guard.under_test.watchdog import Watchdog
 from proofs_tests.guard.under_test.worker import Worker, memory_cap
+from proofs_tests.harness.counterexamples import (
+    COUNTEREXAMPLE,
+    REPLAYED,
+    Refuted,
+    plainest_first,
+    recalled,
+    remember,
+)
+from proofs_tests.harness.evidence.profiles import DEFAULT_EXAMPLES
 from proofs_tests.harness.report import terminal
 from proofs_tests.harness.report.collector import collector_of
 from proofs_tests.harness.report.verdict import Section
+from proofs_tests.harness.seed import SEED
+from proofs_tests.markets import corpus
 
 PLAN, RESULT = pytest.StashKey[Plan](), pytest.StashKey[Result]()
 KEY = "guard"  # of a note among a report's user properties
@@ -33,13 +43,28 @@ ROLES = {"algorithm": trial.ALGORITHM, "baseline": trial.BASELINE, "guarantee": 
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
-    flags.declare(parser)
+    for flag, keywords in ALGORITHM_OPTIONS.items():
+        parser.getgroup("kspm").addoption(flag, **keywords)
+
+
+def _options_of(config: pytest.Config) -> Options:
+    """Returns the options on pytest's command line. Raises ValueError."""
+    names = (flag.removeprefix("--").replace("-", "_") for flag in ALGORITHM_OPTIONS)
+    flags = {name: config.getoption(name) for name in names}
+    for name in (*ASKING, "worst") if config.getoption("step") else ():
+        if flags[name] not in (None, False):
+            flag = name.replace("_", "-")
+            raise ValueError(f"--{flag} runs no step of the proof, so it excludes --step")
+    # Hypothesis's plugin may not have loaded the profile yet.
+    profile = config.getoption("hypothesis_profile")
+    examples = (settings.get_profile(profile) if profile else settings()).max_examples
+    return Options.of(**flags, seed=config.stash[SEED], rounds=max(1, examples // DEFAULT_EXAMPLES))
 
 
 def pytest_configure(config: pytest.Config) -> None:
     """Loads what the options name, so that a mistake shows before any test runs."""
     try:
-        options = flags.options_of(config)
+        options = _options_of(config)
         markets = given.markets_of(options, config.invocation_params.dir)
         if options.plot:
             plot.check(config.invocation_params.dir / options.plot)
@@ -51,7 +76,7 @@ def pytest_configure(config: pytest.Config) -> None:
     # Each of xdist's processes has its own workers.
     count = len(names) * getattr(config, "workerinput", {}).get("workercount", 1)
     workers = {option: _loaded(config, option, names[option], count) for option in names}
-    remembered = list(map(corpus.market_of, memory.recalled(config, "record")))
+    remembered = list(map(corpus.market_of, recalled(config, "record")))
     plan = Plan(options, tasks_for(options), given=markets, remembered=remembered)
     plan = config.stash[PLAN] = replace(plan, **workers)  # type: ignore[arg-type]
     if not hasattr(config, "workerinput"):
@@ -69,7 +94,7 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def _loaded(config: pytest.Config, option: str, name: str, workers: int) -> Worker:
-    """The worker for one option's function, which is known to load."""
+    """Returns the worker for one option's function, which is known to load."""
     worker = Worker(name, config.invocation_params.dir, ROLES[option], memory_cap(workers))
     config.add_cleanup(worker.stop)
     if not hasattr(config, "workerinput"):  # xdist's processes start theirs when they need it
@@ -88,7 +113,7 @@ def pytest_report_header(config: pytest.Config) -> str:
 
 
 def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool | None:
-    """With `--algorithm` or `--worst`, nothing but the guard's tests is loaded."""
+    """Loads nothing but the guard's tests, with `--algorithm` or `--worst`."""
     is_elsewhere = not TESTS.is_relative_to(collection_path.resolve())
     return True if config.stash[PLAN].options.runs_alone and is_elsewhere else None
 
@@ -117,7 +142,7 @@ def forward(item: pytest.Item) -> Callable[[Note], None]:
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(call: pytest.CallInfo[None]) -> Generator[None, Any, Any]:
-    """A counterexample travels with the report, and takes the traceback's place."""
+    """Attaches a counterexample to the report, in the traceback's place."""
     report = yield
     if call.excinfo and isinstance(error := call.excinfo.value, Refuted) and report.failed:
         report.user_properties.append((COUNTEREXAMPLE, error.counterexample))
@@ -138,8 +163,8 @@ def pytest_sessionfinish(session: pytest.Session) -> None:
     if not result.has_no_fault and session.exitstatus == pytest.ExitCode.OK:
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
     found = plainest_first(collector.noted(COUNTEREXAMPLE))
-    if found or collector.noted(memory.REPLAYED):
-        memory.remember(config, found)
+    if found or collector.noted(REPLAYED):
+        remember(config, found)
     if reporter := config.pluginmanager.get_plugin("terminalreporter"):
         places = {test: place for place, test in enumerate(found)}
         reporter.stats.get("failed", []).sort(key=lambda one: places.get(one.nodeid, len(places)))
@@ -160,7 +185,7 @@ def pytest_draw_the_plot(session: pytest.Session) -> Generator[None, None, None]
 def pytest_terminal_summary(
     terminalreporter: pytest.TerminalReporter, config: pytest.Config
 ) -> None:
-    """The summary, if any check ran."""
+    """Prints the summary, if any check ran."""
     if (result := config.stash[RESULT]).notes:
         terminal.write(terminalreporter, f"algorithm {result.name}", [str(result)])
 
@@ -176,7 +201,8 @@ def pytest_report_teststatus(report: pytest.TestReport) -> tuple[str, str, str] 
 
 
 def pytest_proof_section(config: pytest.Config) -> Section | None:
-    """An algorithm's findings can depend on the clock, so they are there only if asked for."""
+    """Returns the report's part on the algorithm, only if asked for, since it can depend on the
+    clock."""
     result = config.stash[RESULT]
     if not result.options.is_asked_for:
         return None

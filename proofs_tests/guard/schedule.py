@@ -1,83 +1,24 @@
 """The one table of what is tried: for each row its generators, transforms, sizes and counts."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import chain, cycle, islice
-from random import Random
-from typing import TypeVar
+from proofs_tests.markets import corpus, families
+from proofs_tests.markets.enlarging import HIDING, PADDING, RARE_BUYERS, SURE_BUYERS
+from proofs_tests.markets.magnitudes import MAGNITUDES
+from proofs_tests.markets.rows import (
+    CORPUS,
+    EACH,
+    FAMILIES,
+    METAMORPHIC,
+    PLACES,
+    SCALES,
+    SEEDS,
+    Row,
+    pairs,
+    shape,
+    small_shapes,
+    sometimes,
+)
+from proofs_tests.markets.sizes import Size
 
-from proofs_tests.guard.cases import Case
-from proofs_tests.guard.generators import families, seed_inputs
-from proofs_tests.guard.sizes import UNLIMITED, Size
-from proofs_tests.guard.transforms.disguises import IDLE_VALUES, PLACING, SCALING
-from proofs_tests.guard.transforms.enlarging import BROWSERS, HIDING, PADDING, SURE_BUYERS
-from proofs_tests.guard.transforms.magnitudes import MAGNITUDES
-
-Card = TypeVar("Card")
-Names = Sequence[str]
-
-
-@dataclass(frozen=True, eq=False)
-class Row:
-    name: str
-    axis: str  # the field of Size that its sweep runs along
-    # In groups, the most telling first. A function gives those that need the corpus to be loaded.
-    generators: Sequence[Names] | Callable[[], Sequence[Names]]
-    # A case takes one entry of each list: a transform, several with spaces between, or "" for none.
-    transforms: Sequence[Names]
-    shapes: Callable[[int], list[Size]]  # the other axes, at a size on this one
-    search: Mapping[int, int]  # how many cases at each size, or EACH
-    is_small: bool = False  # here even running out of time or memory is a failure
-    is_dense: bool = False  # its sizes follow one another, from 1 on
-    is_costly: bool = False  # in exact arithmetic, the work grows much faster than the size
-
-    @property
-    def groups(self) -> Sequence[Names]:
-        return self.generators() if callable(self.generators) else self.generators
-
-    @property
-    def counts(self) -> dict[int, int]:
-        """How many cases there are at each size."""
-        return {size: count or sum(map(len, self.groups)) for size, count in self.search.items()}
-
-    def cases(
-        self, size: int, count: int, random: Random, limits: Size = UNLIMITED
-    ) -> Iterator[Case]:
-        """Each list is dealt like a pack of cards, so no entry comes twice before all came once.
-        The groups of generators come in their order."""
-        shuffled = (random.sample(group, len(group)) for group in cycle(self.groups))
-        names = chain.from_iterable(shuffled)
-        shapes = _dealt(random, self.shapes(size))
-        choices = [_dealt(random, entries) for entries in self.transforms]
-        for name in islice(names, count):
-            transforms = tuple(" ".join(map(next, choices)).split())
-            yield Case(name, transforms, next(shapes).within(limits), random.randrange(10**6))
-
-
-def _dealt(random: Random, cards: Sequence[Card]) -> Iterator[Card]:
-    """Without end, shuffled anew after each round."""
-    while True:
-        yield from random.sample(cards, len(cards))
-
-
-def sometimes(names: Names, one_in: int) -> list[str]:
-    """These transforms for one case in so many, and none for the rest."""
-    return [*names, *[""] * (len(names) * (one_in - 1))]
-
-
-def pairs(firsts: Names, seconds: Names) -> list[str]:
-    """Each of the first transforms, followed by each of the second."""
-    return [f"{first} {second}" for first in firsts for second in seconds]
-
-
-def shape(n: int = 1, K: int = 1, m: int = 3, exponent: int = 15) -> Size:
-    """A size that every generator can meet."""
-    return Size(max(n, 1), max(K, 1), max(m, 2), exponent)
-
-
-CORPUS, SEEDS = seed_inputs.whole_corpus, seed_inputs.small_ones
-EACH = 0  # as a count: each generator once
-FAMILIES = [[family.__name__ for family in families.FAMILIES]]
 CROWDS = [
     ["plain_crowd"],
     ["two_crowds"],
@@ -85,44 +26,25 @@ CROWDS = [
     ["thin_crowd", "tight_crowd"],
 ]
 
-PLACES, SCALES = ["", *PLACING], sometimes(SCALING, 2)
-DISGUISES = [
-    sometimes(IDLE_VALUES, 3),
-    ["", "", "rescaled", "rescaled", "rescaled", "in_thirds"],
-    sometimes(["values_shuffled"], 2),
-    sometimes(["behind_bystanders"], 50),
-    ["", "buyers_reversed", "buyers_shuffled", "buyers_shuffled"],
-]
 STRESS = sometimes(MAGNITUDES, 2)
 CROSSED_WITH_MENUS = pairs(MAGNITUDES, PADDING)
 CROSSED_WITH_CROWDS = [
-    *pairs([*MAGNITUDES, *PADDING], [*SURE_BUYERS, *HIDING, *BROWSERS]),
-    *pairs(SURE_BUYERS, [*HIDING, *BROWSERS]),
+    *pairs([*MAGNITUDES, *PADDING], [*SURE_BUYERS, *HIDING, *RARE_BUYERS]),
+    *pairs(SURE_BUYERS, [*HIDING, *RARE_BUYERS]),
 ]
 CLASSES = ["made_alike", "made_regular", "made_alike made_regular"]
 CLASSES += ["with_one_unit", *pairs(["with_one_unit"], CLASSES)]
 
-SMALL_SHAPES = [
-    *[(1, 1), (2, 1), (2, 1), (3, 1), (3, 2)],
-    *[(5, 1), (8, 1), (6, 2), (8, 3), (9, 5)],
-    *[(24, 1), (20, 2), (30, 3), (30, 5), (32, 8)],
-    *[(300, 1), (150, 2), (120, 6), (100, 12), (100, 24), (130, 40)],
-]
-
-
-def small_shapes(size: int) -> list[Size]:
-    """Those with up to this many buyers, and over a quarter of that."""
-    return [shape(n, K, 2 + n % 11) for n, K in SMALL_SHAPES if size / 4 < n <= size]
-
 
 def at_any_exponent(n: int = 1, K: int = 1, m: int = 3) -> list[Size]:
-    """One shape, with numbers from mild to extreme."""
+    """Returns one shape, with numbers from mild to extreme."""
     return [shape(n, K, m, exponent) for exponent in (7, 12, 18, 24)]
 
 
 # Counts. A row of seed inputs takes each of them at its first size. Where a market takes seconds,
-# it takes the probes alone, once or twice round. Any other count is whole rounds of its generators.
-ONE_ROUND, TWO_ROUNDS = len(seed_inputs.PROBES), 2 * len(seed_inputs.PROBES)
+# it takes HARDEST_SEEDS alone, once or twice round. Any other count is whole rounds of its
+# generators.
+ONE_ROUND, TWO_ROUNDS = len(corpus.HARDEST_SEEDS), 2 * len(corpus.HARDEST_SEEDS)
 EACH_FAMILY = len(families.FAMILIES)
 EACH_SMALL_SIZE = dict.fromkeys(range(1, 65), 2)  # one market of each of its two generators
 
@@ -137,8 +59,8 @@ HIDDEN = Row(
 ROWS = [
     Row("the corpus", "buyers", CORPUS, [], lambda n: [shape()],
         {300: EACH}, is_small=True),
-    # Most mistakes show on a few buyers, where a market is cheapest too. So most cases go there.
-    Row("the families", "buyers", FAMILIES, DISGUISES, small_shapes,
+    # Most mistakes show on a few buyers, where a market is cheapest too. So most recipes go there.
+    Row("the families", "buyers", FAMILIES, METAMORPHIC, small_shapes,
         {3: 25 * EACH_FAMILY, 10: 25 * EACH_FAMILY, 32: 5 * EACH_FAMILY, 330: EACH_FAMILY},
         is_small=True),
     Row("each small size", "buyers", [["unlike_buyers", "plain_crowd"]], [],
@@ -161,13 +83,13 @@ ROWS = [
         lambda m: [shape(12_000 // m + 2, m=m)], {120: 6, 360: 3, 1_100: 3}),
     Row("sure buyers", "units", SEEDS, [STRESS, SURE_BUYERS, PLACES, SCALES],
         lambda K: at_any_exponent(K=K), {120: EACH, 1_100: ONE_ROUND}),
-    Row("many units", "units", [["two_classes", "torn_coins", "one_jackpot", "coins"]], [SCALES],
-        lambda K: [shape(2 * K, K)], {120: 8, 360: 8, 1_100: 4}),
+    Row("many units", "units", [["two_classes", "indifferent_coins", "one_jackpot", "coins"]],
+        [SCALES], lambda K: [shape(2 * K, K)], {120: 8, 360: 8, 1_100: 4}),
     Row("transforms in pairs", "buyers", SEEDS, [CROSSED_WITH_CROWDS, PLACES],
         lambda n: at_any_exponent(n, n // 3, n // 3), {330: len(CROSSED_WITH_CROWDS)}),
     HIDDEN,
     # Exact revenues get long in these rows, so each larger size takes only the most telling few.
-    Row("browsers who all get offers", "buyers", SEEDS, [BROWSERS, PLACES, SCALES],
+    Row("rare buyers who all get offers", "buyers", SEEDS, [RARE_BUYERS, PLACES, SCALES],
         lambda n: [shape(n)], {1_100: 8, 3_500: 3, 33_000: 2, 101_000: 1}, is_costly=True),
     Row("crowds who all get offers", "buyers", CROWDS, [SCALES],
         lambda n: [shape(n, K) for K in ((1, 1, 2, 3) if n < 2_000 else (1,))],

@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from proofs_tests.examples.model import Buyer, Instance, distinct_objects, each_changed, support
-from proofs_tests.guard.parts import ONE, ZERO, with_demand_times, with_tails
-from proofs_tests.guard.sizes import SMALL
-from proofs_tests.guard.transforms.restrictions import averaged
+from proofs_tests.markets.parts import ONE, ZERO, with_demand_times, with_tails
+from proofs_tests.markets.sizes import SMALL
+from proofs_tests.markets.transforms import averaged
 
 CLASSES = "alike", "regular"
 DIGITS = 6  # of a chance that is filled in
@@ -39,7 +39,7 @@ class Scope(NamedTuple):
         return are_regular and (are_alike or not self.alike)
 
     def built(self, market: Instance) -> Instance | None:
-        """The market itself if it is in the class, and else a similar one that is.
+        """Returns the market itself if it is in the class, and else a similar one that is.
 
         None only where that one would be too large to try.
         """
@@ -62,13 +62,13 @@ class Scope(NamedTuple):
 
 
 def shared_grid(buyers: list[Buyer]) -> list[Fraction]:
-    """Every value that some buyer can have, in rising order."""
+    """Returns every value that some buyer can have, in rising order."""
     return sorted({value for buyer in buyers for value, chance in buyer.items() if chance})
 
 
 def is_regular(buyer: Buyer, grid: list[Fraction]) -> bool:
-    """It can have each value of the grid from its lowest to its highest, and its virtual values
-    v − (next v − v)·Pr[value > v]/Pr[value = v] never fall."""
+    """Returns whether the buyer can have each value of the grid from its lowest to its highest,
+    and its virtual values v − (next v − v)·Pr[value > v]/Pr[value = v] never fall."""
     values = support(buyer)
     if grid[grid.index(values[0]) :][: len(values)] != values:
         return False
@@ -80,7 +80,8 @@ def is_regular(buyer: Buyer, grid: list[Fraction]) -> bool:
 
 
 def _regular_like(buyer: Buyer, grid: list[Fraction]) -> Buyer:
-    """The buyer whose revenue curve is this one's concave hull, read off at the grid's prices.
+    """Returns the buyer whose revenue curve is this one's concave hull, read off at the grid's
+    prices.
 
     Each chance is rounded down, and held so low that the virtual value does not fall.
     """
@@ -101,7 +102,7 @@ def _regular_like(buyer: Buyer, grid: list[Fraction]) -> Buyer:
 
 
 def _hull_edges(buyer: Buyer) -> list[tuple[float, float]]:
-    """Each edge of the concave hull of (q, v·q) but the first, as v·q = slope·q + lift."""
+    """Returns each edge of the concave hull of (q, v·q) but the first, as v·q = slope·q + lift."""
     hull, reached = [(0.0, 0.0)], ZERO
 
     def slope(one: tuple[float, float], other: tuple[float, float]) -> float:
@@ -117,7 +118,8 @@ def _hull_edges(buyer: Buyer) -> list[tuple[float, float]]:
 
 
 def _rounded_down(chance: float) -> Fraction:
-    """To a few digits. Within rounding of a short decimal, it is that decimal."""
+    """Returns the chance rounded down to a few digits. Within rounding of a short decimal, it is
+    that decimal."""
     if not chance > 1e-300:
         return ZERO
     scale = 10 ** max(0, DIGITS - 1 - math.floor(math.log10(chance)))
@@ -125,7 +127,8 @@ def _rounded_down(chance: float) -> Fraction:
 
 
 def _with_units(market: Instance, K: int) -> Instance:
-    """Demand moves with the stock, so that a hard market stays about as hard."""
+    """Returns a similar market with K units. Demand moves with the stock, so that a hard market
+    stays about as hard."""
     if K < market.K:
         factor = Fraction(K, market.K)
         return Instance(each_changed(market, lambda b: with_demand_times(b, factor)).buyers, K)

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import pytest
 
-from proofs_tests.guard.engine import run
-from proofs_tests.guard.memory import REPLAYED
 from proofs_tests.guard.plugin import PLAN, forward
+from proofs_tests.guard.running import run
+from proofs_tests.harness.counterexamples import REPLAYED
 
 pytestmark = pytest.mark.filterwarnings("ignore")  # an algorithm's warnings break no promise
 
 
 def pytest_generate_tests(metafunc):
-    """Each search of the plan is a test, for xdist to spread."""
+    """Makes each search of the plan a test, for xdist to spread."""
     tasks = metafunc.config.stash[PLAN].tasks
     metafunc.parametrize("task", tasks, ids=[task.name.removeprefix("test_") for task in tasks])
 

@@ -6,14 +6,15 @@ from fractions import Fraction
 from pathlib import Path
 
 from proofs_tests.examples.lottery import design
-from proofs_tests.guard.generators import corpus
-from proofs_tests.guard.generators.corpus import Stored
+from proofs_tests.markets import corpus
+from proofs_tests.markets.corpus import Stored
 from proofs_tests.oracles.crowds import lp_value, spm_revenue
 from proofs_tests.oracles.poisson import c_above
 
 
 def refreshed(old: Stored, accept_lower: bool) -> Stored:
-    """Both figures come from the oracles, so a fault in kspm cannot write its own pass mark."""
+    """Returns the entry with its LP value and revenue recomputed by the oracles. Raises
+    ValueError if the LP changed or the revenue fell."""
     try:
         spm = design(old.market)
     except (TypeError, ValueError) as fault:

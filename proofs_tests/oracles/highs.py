@@ -5,8 +5,8 @@ from typing import Any, SupportsFloat
 
 import scipy  # its parts load at first use, which spares each worker of the guard half a second
 
-from proofs_tests.harness.numbers.errors import Undecided
-from proofs_tests.harness.numbers.tolerances import HIGHS_FEASIBILITY
+from proofs_tests.errors import Undecided
+from proofs_tests.tolerances import HIGHS_FEASIBILITY
 
 Form = Mapping[Any, SupportsFloat]  # a coefficient for each variable
 

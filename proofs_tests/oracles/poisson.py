@@ -35,7 +35,7 @@ def c(K: int) -> Enclosure:
 
 @cache
 def c_above(K: int) -> Fraction:
-    """A Fraction a hair above c(K): whatever reaches it is sure to reach c(K)."""
+    """A Fraction just above c(K): whatever reaches it is sure to reach c(K)."""
     with precision():
         return ends(c(K))[1]
 

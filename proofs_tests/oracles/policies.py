@@ -23,7 +23,7 @@ class DependsOnStock(ValueError):
     """In an order that is not the seller's, such prices would take a sum over all orders."""
 
 
-class Outcome(NamedTuple):
+class Response(NamedTuple):
     """Of one offer that finds a unit."""
 
     gain: Any  # the mean payment, or the mean value of the sale
@@ -43,7 +43,7 @@ def policy_revenue(
     fixed = [(i, rule) for i, rule in policy if isinstance(rule, Fraction)]
     if len(fixed) == len(policy) and order == CHOSEN and not welfare:
         return spm_revenue(buyers, K, fixed, number)
-    offers = _outcomes(buyers, K, policy, number, welfare)
+    offers = _responses(buyers, K, policy, number, welfare)
     if order != CHOSEN and any(len(set(by_sales)) > 1 for by_sales in offers):
         raise DependsOnStock(f"in the {order} order, a price may not depend on the stock")
     if order == RANDOM:
@@ -53,14 +53,14 @@ def policy_revenue(
     return number(_in_turn(offers, min(K, len(offers)), number))
 
 
-def _outcomes(
+def _responses(
     buyers: Sequence[Buyer], K: int, policy: Policy, number: NumberType, welfare: bool
-) -> list[list[Outcome]]:
+) -> list[list[Response]]:
     """For each offer, its outcome after 0, 1, … sales; or a single one that serves for all."""
     menus: dict[int, list[tuple[Any, ...]]] = {}
-    known: dict[tuple[int, int], Outcome] = {}
+    known: dict[tuple[int, int], Response] = {}
 
-    def outcome(buyer: Buyer, entry: Fraction | Lottery) -> Outcome:
+    def outcome(buyer: Buyer, entry: Fraction | Lottery) -> Response:
         if (key := (id(buyer), id(entry))) not in known:
             if id(buyer) not in menus:
                 menus[id(buyer)] = [(v, number(v), number(p)) for v, p in buyer.items()]
@@ -75,7 +75,7 @@ def _outcomes(
                         sale += drawn * mass
                     else:
                         no_sale += drawn * mass
-            known[key] = Outcome(gain, sale, no_sale)
+            known[key] = Response(gain, sale, no_sale)
         return known[key]
 
     offers = []
@@ -86,7 +86,7 @@ def _outcomes(
     return offers
 
 
-def _in_turn(offers: list[list[Outcome]], most_sales: int, number: NumberType) -> Any:
+def _in_turn(offers: list[list[Response]], most_sales: int, number: NumberType) -> Any:
     """From the last offer to the first, what the rest gain after each number of sales."""
     ahead: Any = [number(0)] * (most_sales + 1)
     if most_sales <= MOST_SALES_IN_A_LIST:
@@ -102,7 +102,7 @@ def _in_turn(offers: list[list[Outcome]], most_sales: int, number: NumberType) -
     return ahead[0]
 
 
-def _in_random_order(offers: list[Outcome], K: int, number: NumberType) -> Any:
+def _in_random_order(offers: list[Response], K: int, number: NumberType) -> Any:
     """When j buyers would accept, each of them gets a unit with the chance min(1, K/j)."""
     willing = np.array([number(1), *[number(0)] * len(offers)])  # the chance of each j
     gains = 0 * willing  # the mean gain from all who would accept, on the event that j would

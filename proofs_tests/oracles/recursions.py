@@ -1,4 +1,4 @@
-"""Cheap judges for a `Table` of any size: direct recursions in NumPy, with no FFT.
+"""Cheap oracles for a `Table` of any size: direct recursions in NumPy, with no FFT.
 
 They add only terms of one sign, so in floats a result keeps its digits however rare a sale is.
 """

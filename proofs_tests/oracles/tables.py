@@ -87,11 +87,6 @@ class Table:
         rows = shifts + np.arange(sizes.sum())
         return Table(sizes, self.values[rows], self.masses[rows])
 
-    def of_rows(self, is_kept: Array) -> "Table":
-        """With only these rows, and each buyer's chances rescaled to 1."""
-        sizes = np.bincount(self.owners[is_kept], minlength=len(self))
-        return Table(sizes, self.values[is_kept], self.masses[is_kept]).rescaled()
-
     def rescaled(self) -> "Table":
         """With the masses taken as weights."""
         return Table(self.sizes, self.values, self.masses / self.total(self.masses)[self.owners])

@@ -6,9 +6,9 @@ import kspm
 from proofs_tests.examples.inputs import on_markets, on_small_markets, on_solver_markets
 from proofs_tests.examples.lottery import built
 from proofs_tests.harness import near_miss
-from proofs_tests.harness.numbers.tolerances import solver_agrees
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
 from proofs_tests.oracles.revenue_curve import ironed_virtual_values, raw_virtual_values
+from proofs_tests.tolerances import solver_agrees
 
 pytestmark = [pytest.mark.step("myerson"), pytest.mark.contract]
 

@@ -7,11 +7,11 @@ import pytest
 from proofs_tests.examples.inputs import on_markets, on_small_markets, on_solver_markets
 from proofs_tests.examples.lottery import design, solve
 from proofs_tests.harness import Lemmas, Sharper, near_miss
-from proofs_tests.harness.numbers.tolerances import solver_agrees, solver_at_least
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
 from proofs_tests.oracles.lp import lp_by_highs
 from proofs_tests.oracles.posted_prices import best_adaptive_spm, best_spm
 from proofs_tests.part1_upper_bound import adaptive, fixed_order, upper_bound
+from proofs_tests.tolerances import solver_agrees, solver_at_least
 
 pytestmark = [pytest.mark.step("upper-bound"), pytest.mark.contract]
 

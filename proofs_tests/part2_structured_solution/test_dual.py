@@ -8,10 +8,10 @@ from proofs_tests.examples.inputs import on_markets, on_small_markets, on_solver
 from proofs_tests.examples.lottery import solve
 from proofs_tests.examples.model import instance, q, support
 from proofs_tests.harness import Lemmas, Sharper, counterexample, near_miss
-from proofs_tests.harness.numbers.tolerances import solver_agrees
 from proofs_tests.oracles.lp import dual_by_highs
 from proofs_tests.part2_structured_solution import dual
 from proofs_tests.statement import Lottery
+from proofs_tests.tolerances import solver_agrees
 
 pytestmark = [pytest.mark.step("dual"), pytest.mark.contract]
 

@@ -8,9 +8,9 @@ import kspm
 from proofs_tests import statement
 from proofs_tests.harness import Lemmas, Sharper, interval, near_miss
 from proofs_tests.harness.numbers.enclosures import agree, below, enclose
-from proofs_tests.harness.numbers.tolerances import GUARANTEE_AGREEMENT
 from proofs_tests.oracles.poisson import c, poisson_capped_mean
 from proofs_tests.part5_poisson_limit import binomial_masses, poisson_identity, poisson_sum
+from proofs_tests.tolerances import GUARANTEE_AGREEMENT
 
 pytestmark = [pytest.mark.step("poisson-identity"), pytest.mark.contract]
 

@@ -10,19 +10,19 @@ from proofs_tests.constructions import optimum
 from proofs_tests.examples import lottery
 from proofs_tests.examples.encoding import auction_term, market_term, offers_term, point_term
 from proofs_tests.examples.inputs import on_markets, on_solver_markets
+from proofs_tests.examples.lottery import proved_offers
 from proofs_tests.examples.model import profiles, q, support
 from proofs_tests.examples.strategies import markets_with_offers
-from proofs_tests.guard.built_in import proved_offers
-from proofs_tests.guard.generators import corpus
 from proofs_tests.harness import exhaustive, near_miss, sampled
 from proofs_tests.harness.evidence.evaluation import Evaluation, evaluate
 from proofs_tests.harness.numbers.enclosures import agree, enclose, exp, precision
-from proofs_tests.harness.numbers.tolerances import solver_agrees
+from proofs_tests.markets import corpus
 from proofs_tests.oracles import auction, poisson
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.regression.contract import design_keeps_the_contract
-from proofs_tests.regression.right import case_of
+from proofs_tests.regression.testcase import case_of
+from proofs_tests.tolerances import solver_agrees
 
 pytestmark = [pytest.mark.step("theorem-14"), pytest.mark.contract]
 

@@ -5,13 +5,13 @@ import pytest
 from proofs_tests.examples.inputs import markets_on_grid, on_markets, on_solver_markets
 from proofs_tests.examples.lottery import design
 from proofs_tests.harness import Lemmas, exhaustive, near_miss
-from proofs_tests.harness.numbers.tolerances import solver_at_least
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.poisson import c_above
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part6_theorem import theorem_14
 from proofs_tests.part6_theorem.near_misses import NEAR_MISSES
+from proofs_tests.tolerances import solver_at_least
 
 pytestmark = [pytest.mark.step("theorem-14"), pytest.mark.contract]
 

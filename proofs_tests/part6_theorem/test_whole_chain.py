@@ -17,11 +17,11 @@ from proofs_tests.examples.sequences import level_all, mean_z, mean_z_prime
 from proofs_tests.examples.strategies import markets
 from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
 from proofs_tests.harness.numbers.enclosures import agree, below, enclose, ends, exp, precision
-from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.poisson import binomial_capped_mean, c, c_above, poisson_capped_mean
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
 from proofs_tests.part6_theorem import whole_chain
+from proofs_tests.tolerances import float_agrees
 
 pytestmark = [pytest.mark.step("whole-chain"), pytest.mark.contract]
 

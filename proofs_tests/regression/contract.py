@@ -10,24 +10,25 @@ from typing import Any
 
 import numpy as np
 
+from proofs_tests.examples.lottery import proved_offers
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard.built_in import proved_offers
 from proofs_tests.oracles.tables import Sequential
 from proofs_tests.regression.testcase import Differs, TestCase, is_below
 
-DEPARTURES: list[str] = []  # since they were last collected
+DIFFERENCES: list[str] = []  # since they were last collected
 MOST_MIXERS_TRIED = 20  # alike buyers can each be the one who mixes, and one of them will do
 
 
 def note_unless(is_as_proved: Any, words: str) -> None:
     """Notes an answer that is not the proved algorithm's. A mutant of kspm may not even do that."""
     if not is_as_proved:
-        DEPARTURES.append(words)
+        DIFFERENCES.append(words)
         assert "mutmut" not in sys.modules, words
 
 
 def design_keeps_the_contract(case: TestCase, offers: Sequential, earned: Any) -> None:
-    """It earns what the better rounding of an optimum does: `solve_lp`'s, or one of its own."""
+    """Raises Differs unless the offers earn what the better rounding of an optimum does:
+    `solve_lp`'s, or another optimum that they round."""
     rows, _ = case.lp_offers
     twice = np.flatnonzero(np.bincount(rows.buyers)[rows.buyers] > 1)
     # A price that mixes with no offer is the better rounding, as the kernel proves.
@@ -48,21 +49,21 @@ def design_keeps_the_contract(case: TestCase, offers: Sequential, earned: Any) -
             f"{_shown(due)}"
         )
     is_equal = not (is_below(earned, due) or is_below(due, earned))
-    note_unless(is_equal, "`design` does not earn just what rounding `solve_lp`'s optimum does")
+    note_unless(is_equal, "`design` earns another revenue than the rounded LP")
 
 
 def compare_with_the_proved(case: TestCase, market: Instance) -> None:
-    """With the `design` of the lemmas, which can only be run on a small market."""
+    """Notes whether kspm's offers are those of the lemmas' `design`, which needs a small market."""
     ours, proved = list(case.spm.offers), proved_offers(market)
     if (case.lp_offers[1] != 1).any():  # among equal prices, the mixer's place is of no account
         ours, proved = (
             sorted(own, key=lambda o: (-o[1], o[0])) for own in (case.spm.offers, proved)
         )
-    note_unless(ours == proved, "`design` makes other offers than the proved one")
+    note_unless(ours == proved, "`design` makes other offers")
 
 
 def _optima_that_round_to(case: TestCase, offers: Sequential) -> Iterator[list[Sequential]]:
-    """The roundings of each optimum that has these offers for one of them.
+    """Yields the roundings of each optimum that has these offers for one of them.
 
     Such an optimum gives each buyer a best choice at τ, and one buyer's other best choice takes
     the sales to K.

@@ -8,18 +8,27 @@ from typing import Any
 
 import numpy as np
 
-from proofs_tests.harness.numbers.tolerances import (
+from proofs_tests.oracles import recursions
+from proofs_tests.oracles.crowds import lp_value
+from proofs_tests.oracles.poisson import c_above
+from proofs_tests.oracles.tables import Sequential
+from proofs_tests.regression.testcase import (
+    Broken,
+    TestCase,
+    expected_and_got,
+    few,
+    is_below,
+    require,
+)
+from proofs_tests.tolerances import (
     FLOAT_AGREEMENT,
     GUARANTEE_AGREEMENT,
     LOCAL_OPTIMUM,
 )
-from proofs_tests.oracles import recursions
-from proofs_tests.oracles.poisson import c_above
-from proofs_tests.oracles.tables import Sequential
-from proofs_tests.regression.testcase import Broken, TestCase, few, is_below, require
 
 TAU_ROUNDING = 1e-12  # relative; L is steep in a crowd, so a float τ may lie beside the kink
-MOST_EXACT_AUCTION_WORK = 300  # values × units; past this, floats judge an exact auction
+MOST_EXACT_AUCTION_WORK = 300  # values × units; past this, floats check an exact auction
+MOST_ROWS_TO_SOLVE = 5_000  # by the oracle, only to word a failure
 CHANCES_COMPARED = 20  # of one buyer; the other promises depend on the rest
 
 
@@ -29,7 +38,8 @@ def market_gives_its_buyers_back(case: TestCase, buyers: Iterable[int]) -> None:
     require((len(market), market.exact) == (len(table), table.is_exact), f"it gives {market!r}")
     for i in buyers:
         found, given = market[i], table.buyer(i)
-        require(found.keys() == given.keys(), f"buyer {i} comes back with other values")
+        if found.keys() != given.keys():
+            raise Broken(f"buyer {i}'s values: expected {_first(given)}, and got {_first(found)}")
         for value in list(given)[:: 1 + len(given) // CHANCES_COMPARED]:
             case.require_same(
                 found[value], given[value], f"the chance of buyer {i}'s value {value}"
@@ -43,24 +53,37 @@ def solve_lp_is_optimal(case: TestCase) -> None:
     lp, (offers, weights) = case.lp, case.lp_offers
     mixers = set(offers.buyers[weights != 1].tolist())
     require(len(mixers) <= 1, f"the buyers {sorted(mixers)[:5]} all have weights other than 1")
-    require((weights > 0).all(), "a weight is not above 0")
+    require((weights > 0).all(), lambda: f"a weight is {weights.min()}, and not above 0")
     in_all = np.zeros(len(case.table), weights.dtype)
     np.add.at(in_all, offers.buyers, weights)
-    require((in_all <= 1 + case.slack).all(), "one buyer's weights add up to more than 1")
+    require(
+        (in_all <= 1 + case.slack).all(),
+        lambda: f"one buyer's weights add up to {float(in_all.max())}, and not to 1",
+    )
 
     sales = weights * case.table.answers_to(offers).yes
     most = min(case.K, len(case.table)) * (1 + case.slack)
-    require(sales.sum() <= most, lambda: f"its offers sell {float(sales.sum())} units")
+    require(sales.sum() <= most, lambda: f"its offers sell {float(sales.sum())} units, of {case.K}")
     case.require_same(lp.value, (sales * offers.prices).sum(), "the value of its own offers")
 
     require(isinstance(lp.tau, case.number) and lp.tau >= 0, f"its tau is {lp.tau!r}")
     require(case.K <= len(case.table) or lp.tau == 0, f"its tau is {lp.tau}, with units to spare")
     taus = [lp.tau] if case.table.is_exact else [lp.tau, lp.tau * (1 + TAU_ROUNDING)]
     bounds = (recursions.lagrangian(case.table, case.K, tau) for tau in taus)
-    require(
-        any(bound <= lp.value * (1 + case.slack) for bound in bounds),
-        f"tau = {lp.tau} does not certify its value, since L(tau) is larger",
-    )
+    is_certified = any(bound <= lp.value * (1 + case.slack) for bound in bounds)
+    require(is_certified, lambda: _why_it_is_not_certified(case))
+
+
+def _why_it_is_not_certified(case: TestCase) -> str:
+    """Returns whether the LP's value is wrong or its τ, with the numbers."""
+    lp, table = case.lp, case.table
+    bound = float(recursions.lagrangian(table, case.K, lp.tau))
+    if len(table.values) <= MOST_ROWS_TO_SOLVE:
+        buyers = (table.buyer(i).items() for i in range(len(table)))
+        optimum = lp_value([{Fraction(v): Fraction(p) for v, p in own} for own in buyers], case.K)
+        if lp.value < optimum * (1 - Fraction(case.slack)):
+            return f"its value is too low: {expected_and_got(optimum, lp.value)}"
+    return f"its value is {float(lp.value)}, but L(tau) is {bound} at its tau of {float(lp.tau)}"
 
 
 def spm_states_its_figures(case: TestCase, spm: Any) -> tuple[Sequential, Any]:
@@ -68,11 +91,15 @@ def spm_states_its_figures(case: TestCase, spm: Any) -> tuple[Sequential, Any]:
 
     Returns the offers, and what they earn.
     """
+    require(spm.revenue_range is None, f"a known market has the range {spm.revenue_range}")
     offers = case.read(spm.offers)
     require(np.bincount(offers.buyers).max(initial=0) <= 1, "it makes a buyer two offers")
     earned = case.require_revenue(spm.revenue, offers, "the revenue of its own offers")
     case.require_same(spm.upper_bound, case.lp.value, "its upper bound")
-    require(spm.revenue <= spm.upper_bound, "its revenue is above its upper bound")
+    require(
+        spm.revenue <= spm.upper_bound,
+        lambda: f"its revenue {float(spm.revenue)} is above its bound {float(spm.upper_bound)}",
+    )
     return offers, earned
 
 
@@ -100,7 +127,7 @@ def optimal_revenue_is_myersons(case: TestCase) -> None:
         right: Any = Fraction(recursions.auction_revenue(table, case.K))
     else:
         right = float(recursions.auction_revenue(table.in_floats, case.K))
-    case.require_same(found, right, "its result")
+    case.require_same(found, right, "the optimal auction's revenue")
 
 
 def improve_gains_all_that_one_price_can(case: TestCase, start: Sequential, given: Any) -> Any:
@@ -140,16 +167,19 @@ def offers_are_a_list_of_pairs(case: TestCase, spm: Any) -> None:
 
     read = json.loads(json.dumps(spm.to_dict(), allow_nan=False))
     figures = number(read["revenue"]), number(read["upper_bound"])
-    require(figures == (spm.revenue, spm.upper_bound), "to_dict changes its figures")
+    require(
+        figures == (spm.revenue, spm.upper_bound),
+        lambda: f"to_dict gives {figures} for {spm.revenue, spm.upper_bound}",
+    )
     pairs = [(offer["buyer"], number(offer["price"])) for offer in read["offers"]]
-    require(pairs == plain, "to_dict changes its offers")
+    require(pairs == plain, lambda: f"to_dict gives the offers {pairs[:3]} for {plain[:3]}")
 
 
 def guarantee_is_c(kspm: Any, units: Any) -> None:
     """It is a float within 1e-15 of c(K)."""
     found, right = kspm.guarantee(units), c_above(int(units))
     is_close = type(found) is float and abs(found - right) <= GUARANTEE_AGREEMENT
-    require(is_close, f"c({units}) is {float(right)}, but it gives {found!r}")
+    require(is_close, f"c({units}): expected {float(right)}, and got {found!r}")
 
 
 def bad_input_is_refused(attempt: Callable[[], Any], error: type[Exception], what: str) -> None:
@@ -168,3 +198,7 @@ def floats_agree_with_fractions(rough: TestCase, exact: TestCase) -> None:
         abs(found - right) <= FLOAT_AGREEMENT * right,
         f"it earns {found} in floats, and {right} in Fractions",
     )
+
+
+def _first(buyer: dict[Any, Any]) -> list[str]:
+    return [str(value) for value in sorted(buyer)[:6]]

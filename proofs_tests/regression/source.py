@@ -13,36 +13,38 @@ SMALLEST_SIZE = 8  # a smaller number is part of a formula, and every small size
 
 
 def mathematics() -> list[Path]:
-    """Every module at the top of the package, so that a new one is covered unasked."""
+    """Returns every module at the top of the package, so that a new one is covered unasked."""
     return [path for path in sorted(PACKAGE.glob("*.py")) if not path.name.startswith("__")]
 
 
 def on_the_way_in() -> list[Path]:
-    """The mathematics, and the modules through which markets and offers reach it."""
+    """Returns the mathematics, and the modules through which markets and offers reach it."""
     inputs = [PACKAGE / "inputs" / f"{name}.py" for name in WAY_IN]
     if lost := [name_of(path) for path in inputs if not path.is_file()]:
         raise FileNotFoundError(f"{lost[0]} is gone; give its new name in {Path(__file__).name}")
     return [*mathematics(), *inputs]
 
 
-def was_raised_by_kspm(error: BaseException) -> bool:
-    """Or by anything that kspm called. Otherwise it is the fault of a check or of its oracle."""
+def place_in_kspm(error: BaseException) -> str:
+    """Returns the innermost line of kspm in an error's traceback, or nothing if there is none."""
     frames = traceback.extract_tb(error.__traceback__)
-    return any(Path(frame.filename).is_relative_to(PACKAGE) for frame in frames)
+    own = [frame for frame in frames if Path(frame.filename).is_relative_to(PACKAGE)]
+    return f"{name_of(Path(own[-1].filename))}, line {own[-1].lineno}" if own else ""
 
 
 def name_of(path: Path) -> str:
-    """As the messages and the docs have it, such as kspm/lp.py."""
+    """Returns a path as the messages and the docs have it, such as kspm/lp.py."""
     return path.relative_to(PACKAGE.parent).as_posix()
 
 
 def parsed(path: Path) -> ast.Module:
-    """Its syntax tree."""
+    """Returns a file's syntax tree."""
     return ast.parse(path.read_bytes(), str(path))
 
 
 def size_in(node: ast.AST | None) -> int | None:
-    """The value of a constant expression such as `1 << 12` or `1e5`, if it could be a size."""
+    """Returns the value of a constant expression such as `1 << 12` or `1e5`, if it could be a
+    size."""
     arithmetic = ast.Constant | ast.BinOp | ast.operator
     if not isinstance(node, ast.expr) or not all(isinstance(x, arithmetic) for x in ast.walk(node)):
         return None
@@ -55,7 +57,7 @@ def size_in(node: ast.AST | None) -> int | None:
 
 
 def whole_numbers() -> dict[int, set[str]]:
-    """Each that could be a size, with the modules that hold it."""
+    """Returns each number in the code that could be a size, with the modules that hold it."""
 
     def within(node: ast.AST) -> Iterator[int]:
         if size := size_in(node):

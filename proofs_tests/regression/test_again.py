@@ -2,17 +2,21 @@
 
 import pytest
 
-from proofs_tests.guard.memory import REPLAYED, recalled
-from proofs_tests.regression.swarm.scenarios import Scenario
-from proofs_tests.regression.trying import try_scenarios
+from proofs_tests.harness.counterexamples import REPLAYED, recalled
+from proofs_tests.markets.recipe import Recipe
+from proofs_tests.markets.sizes import Size
+from proofs_tests.regression.calls import Calls
+from proofs_tests.regression.checking import check
 
-pytestmark = [pytest.mark.regression, pytest.mark.promise]
+pytestmark = [pytest.mark.regression, pytest.mark.promise, pytest.mark.independent]
 
 MOST_REPLAYED = 5
 
 
 def test_the_last_counterexamples(request):
-    """The scenarios in which the last run failed, whatever its seed was."""
+    """The cases in which the last run failed, whatever its seed was."""
     request.node.user_properties.append((REPLAYED, True))
-    last = recalled(request.config, "scenario")[:MOST_REPLAYED]
-    try_scenarios(Scenario(*fields)._replace(threshold="") for fields in last)
+    cases = []
+    for (generator, transforms, size, *rest), calls in recalled(request.config, "case"):
+        cases.append((Recipe(generator, tuple(transforms), Size(*size), *rest), Calls(*calls)))
+    check(cases[:MOST_REPLAYED])

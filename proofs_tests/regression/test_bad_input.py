@@ -9,7 +9,7 @@ import pytest
 
 import kspm
 
-pytestmark = [pytest.mark.regression, pytest.mark.promise]
+pytestmark = [pytest.mark.regression, pytest.mark.promise("kspm/inputs/")]
 
 MARKET = kspm.Market([{1: 1}, {2: 1}], names=["Ann", "Bo"])
 TAKING_OFFERS = [kspm.expected_revenue, kspm.improve]

@@ -8,17 +8,13 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import kspm
-from proofs_tests.examples.model import Instance, instance, scaled
+from proofs_tests.examples.model import Instance, in_type, instance, scaled
+from proofs_tests.examples.strategies import markets_with
+from proofs_tests.harness.evidence.profiles import part_of_the_examples
 from proofs_tests.oracles import crowds
+from proofs_tests.regression.checking import QUICK_FUNCTIONS, assert_right
 from proofs_tests.regression.promises import expected_revenue_is_the_mean
-from proofs_tests.regression.right import (
-    QUICK_FUNCTIONS,
-    assert_right,
-    case_of,
-    in_type,
-    markets_with,
-    part_of_the_examples,
-)
+from proofs_tests.regression.testcase import case_of
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
 

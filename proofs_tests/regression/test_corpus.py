@@ -5,12 +5,12 @@ from fractions import Fraction
 import pytest
 
 import kspm
-from proofs_tests.guard.counterexample import DIFFERS, Refuted, against_kspm
-from proofs_tests.guard.generators import corpus
-from proofs_tests.guard.printing import as_code
+from proofs_tests.harness.counterexamples import DIFFERS, Refuted, against_kspm
+from proofs_tests.markets import corpus
+from proofs_tests.markets.printing import as_code
 from proofs_tests.regression import contract
-from proofs_tests.regression.right import case_of
-from proofs_tests.regression.trying import try_market
+from proofs_tests.regression.checking import check_market
+from proofs_tests.regression.testcase import case_of
 from proofs_tests.regression.verdict import UPDATE_CORPUS
 
 pytestmark = [pytest.mark.regression, pytest.mark.contract]
@@ -26,7 +26,7 @@ def test_small_markets_beside_the_proved_algorithm(part):
     small = [market for market in markets if sum(map(len, market.buyers)) <= MOST_VALUES]
     assert small
     for market in small:
-        try_market(market, only="design")
+        check_market(market, only="design")
         contract.compare_with_the_proved(
             case_of(kspm.Market(market.buyers), market, Fraction), market
         )
@@ -39,7 +39,7 @@ def test_lp_stays_and_revenue_does_not_fall():
         assert stored.revenue is not None, f"{stored.name!r} has no figures; run {UPDATE_CORPUS}"
         spm = kspm.design(kspm.Market(stored.market.buyers), stored.market.K)
         if spm.upper_bound != stored.lp or spm.revenue < stored.revenue:
-            try_market(stored.market)
+            check_market(stored.market)
             assert spm.upper_bound == stored.lp, f"{stored.name!r} has a wrong LP stored"
             fallen.append((as_code(stored.market), stored, spm.revenue))
     if fallen:
@@ -49,4 +49,4 @@ def test_lp_stays_and_revenue_does_not_fall():
             f"the smallest, {stored.name!r}, it earns {float(revenue):.15g}, where "
             f"{float(stored.revenue):.15g} is stored."
         )
-        raise Refuted(against_kspm(DIFFERS, words, code) | {"is_only_stored": True})
+        raise Refuted(against_kspm(DIFFERS, "the corpus", words, code) | {"is_only_stored": True})

@@ -2,10 +2,10 @@
 
 import pytest
 
-from proofs_tests.regression.families import ROWS, scenarios_of
-from proofs_tests.regression.trying import try_scenarios
+from proofs_tests.regression.checking import check
+from proofs_tests.regression.families import ROWS, cases_of
 
-pytestmark = [pytest.mark.regression, pytest.mark.promise]
+pytestmark = [pytest.mark.regression, pytest.mark.promise, pytest.mark.independent]
 
 
 @pytest.mark.parametrize(
@@ -13,7 +13,5 @@ pytestmark = [pytest.mark.regression, pytest.mark.promise]
 )
 def test_a_hand_built_family(row, call, seed):
     """Each promise, at each of its sizes."""
-    sizes = row.search.items()
-    try_scenarios(
-        scenario for size, count in sizes for scenario in scenarios_of(row, call, size, count, seed)
-    )
+    sizes = row.counts.items()
+    check(case for size, count in sizes for case in cases_of(row, call, size, count, seed))

@@ -11,10 +11,11 @@ import kspm
 from proofs_tests.examples import strategies
 from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.model import Instance
-from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.crowds import spm_revenue
+from proofs_tests.regression.checking import QUICK_FUNCTIONS, assert_right
 from proofs_tests.regression.promises import floats_agree_with_fractions
-from proofs_tests.regression.right import QUICK_FUNCTIONS, assert_right, case_of
+from proofs_tests.regression.testcase import case_of
+from proofs_tests.tolerances import float_agrees
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
 

@@ -1,42 +1,29 @@
 """History does not matter: whatever was built, asked, changed or dropped before."""
 
 import copy
-import tempfile
 from fractions import Fraction
-from functools import partial
-from pathlib import Path
 
 import hypothesis
-import numpy as np
 import pytest
 from hypothesis import strategies as st
-from hypothesis.stateful import (
-    RuleBasedStateMachine,
-    initialize,
-    invariant,
-    rule,
-    run_state_machine_as_test,
-)
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 import kspm
-from proofs_tests.examples.model import Instance, each_changed, scaled
-from proofs_tests.harness.seed import SEED
-from proofs_tests.regression.promises import guarantee_is_c
-from proofs_tests.regression.right import (
-    EVERY_FUNCTION,
-    assert_right,
-    in_type,
-    markets_with,
-    part_of_the_examples,
-    whole_values,
-)
+from proofs_tests.examples.model import Instance, each_changed, in_type, scaled
+from proofs_tests.examples.strategies import markets_with, whole_values
+from proofs_tests.harness.evidence.profiles import part_of_the_examples
+from proofs_tests.markets.draws import Draws
+from proofs_tests.oracles.tables import Table
+from proofs_tests.regression.calls import CALLS
+from proofs_tests.regression.promises import guarantee_is_c, market_gives_its_buyers_back
+from proofs_tests.regression.session import FEATURES, Session
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
-SLOTS, WIDTH = 3, 4
+SLOTS = 3
 slots, stocks = st.integers(0, SLOTS - 1), st.sampled_from([1, 2, 3, 9])
 numbers = st.sampled_from([float, Fraction])
-sources = st.sampled_from(["dicts", "arrays", "samples", "file"])
+forms = st.sampled_from(["dicts", "arrays", "a file", ""])  # the last is any that suits it
 # A cache that looks at a market's shape, its values, or its first buyers takes these for the same.
 LIKENESSES = {
     "the same": lambda market: market,
@@ -53,123 +40,61 @@ LIKENESSES = {
 
 
 class History(RuleBasedStateMachine):
+    """Several sessions side by side. Each checks its calls, and that they change nothing."""
+
     def __init__(self):
         super().__init__()
-        self.folder = tempfile.TemporaryDirectory()
-        self.held = [None] * SLOTS  # each a kspm.Market, what it stands for, and its number type
-        self.inputs = {}  # the caller's own containers, which it fills again for the next market
-        self.results = []  # each with a copy from when it was new
+        self.sessions = [Session(kspm, Draws(str(slot)), FEATURES) for slot in range(SLOTS)]
+        self.markets = [None] * SLOTS
 
-    def teardown(self):
-        self.folder.cleanup()
-
-    @initialize(market=markets_with(whole_values), number=numbers, source=sources)
-    def start(self, market, number, source):
+    @initialize(market=markets_with(whole_values), number=numbers, form=forms)
+    def start(self, market, number, form):
         for slot in range(SLOTS):
-            self.build(slot, market, number, source)
+            self.build(slot, market, number, form)
 
-    @rule(slot=slots, market=markets_with(whole_values), number=numbers, source=sources)
-    def build(self, slot, market, number, source):
-        """The old one goes first, so the new one may get its address."""
-        self.held[slot] = None
-        self.held[slot] = self._built(market, number, source), market, number
+    @rule(slot=slots, market=markets_with(whole_values), number=numbers, form=forms)
+    def build(self, slot, market, number, form):
+        table, self.markets[slot] = Table.of(market.buyers), market
+        self.sessions[slot].results.clear()  # their offers are for other buyers
+        self.sessions[slot].Market(table.in_floats if number is float else table, market.K, form)
 
-    @rule(
-        slot=slots,
-        likeness=st.sampled_from(list(LIKENESSES)),
-        number=numbers,
-        source=sources,
-        units=stocks,
-    )
-    def replace_with_a_similar_one(self, slot, likeness, number, source, units):
+    @rule(slot=slots, likeness=st.sampled_from([*LIKENESSES]), number=numbers, form=forms, K=stocks)
+    def replace_with_a_similar_one(self, slot, likeness, number, form, K):
         """And ask both the same."""
-        self.call(slot, EVERY_FUNCTION[:5], units)
-        self.build(slot, LIKENESSES[likeness](self.held[slot][1]), number, source)
-        self.call(slot, EVERY_FUNCTION[:5], units)
+        quick = [name for name in CALLS if name != "improve"]
+        self.call(slot, quick, K)
+        earlier = list(self.sessions[slot].results)
+        as_they_were = copy.deepcopy(earlier)
+        self.build(slot, LIKENESSES[likeness](self.markets[slot]), number, form)
+        self.call(slot, quick, K)
+        assert earlier == as_they_were
 
-    @rule(
-        slot=slots,
-        functions=st.lists(st.sampled_from(EVERY_FUNCTION), min_size=2, max_size=4),
-        units=stocks,
-    )
-    def call(self, slot, functions, units):
-        built, market, number = self.held[slot]
-        assert_right(built, Instance(market.buyers, units), number, functions)
-
-    @rule(slot=slots, units=stocks)
-    def keep_results_and_use_them(self, slot, units):
-        built = self.held[slot][0]
-        for result in kspm.solve_lp(built, units), (spm := kspm.design(built, units)):
-            self.results.append((result, copy.deepcopy(result)))
-        kspm.improve(built, units, spm)
-        kspm.expected_revenue(built, units, [(0, 1.5)])  # a float price must not stay with it
-        self.call(slot, ["Market", "design"], units)
+    @rule(slot=slots, names=st.lists(st.sampled_from(CALLS), min_size=2, max_size=4), K=stocks)
+    def call(self, slot, names, K):
+        for name in names:
+            self.sessions[slot].call(name, K)
 
     @rule(slot=slots)
     def change_what_came_back(self, slot):
-        built = self.held[slot][0]
-        built[0].clear()
-        next(iter(built)).clear()
-        kspm.design(built, 1).to_dict()["offers"].clear()
-        spm = kspm.design(built, 1)
+        case = self.sessions[slot].case
+        next(iter(case.market)).clear()
+        kspm.design(case.market, 1).to_dict()["offers"].clear()
+        spm = kspm.design(case.market, 1)
         assert len(spm.to_dict()["offers"]) == len(spm.offers)
-        self.call(slot, ["Market"], 1)
+        market_gives_its_buyers_back(case, [0])
 
-    @rule(slot=slots, function=st.sampled_from([kspm.expected_revenue, kspm.improve]))
-    def make_a_mistake(self, slot, function):
-        with pytest.raises(ValueError, match="twice"):
-            function(self.held[slot][0], 1, [(0, 1), (0, 2)])
+    @rule(slot=slots)
+    def make_mistakes(self, slot):
+        self.sessions[slot].make_mistakes()
 
     @rule(units=st.integers(1, 120))
     def ask_the_guarantee(self, units):
         guarantee_is_c(kspm, units)
 
-    @invariant()
-    def results_stay(self):
-        assert all(result == as_it_was for result, as_it_was in self.results)
 
-    def _built(self, market, number, source):
-        buyers = in_type(number, market.buyers)
-        if source == "file":
-            rows = [f"b{i},{v},{p}" for i, buyer in enumerate(buyers) for v, p in buyer.items()]
-            path = Path(self.folder.name, "market.csv")
-            path.write_text("\n".join(["buyer,value,probability", *rows]), encoding="utf-8")
-            return kspm.read_market(path, exact=number is Fraction, decimal=".")
-        if source == "dicts":
-            given = [self._refilled((source, i), {}, buyer) for i, buyer in enumerate(buyers)]
-            make, arguments = kspm.Market, [given]
-        elif source == "samples":
-            observed = [[v for v, p in b.items() for _ in range(int(16 * p))] for b in buyers]
-            make, arguments = (
-                partial(kspm.Market.from_samples, known=True),
-                [self._array(source, number, observed)],
-            )
-        else:
-            rows = [[*buyer.items(), *[(number(0), number(0))] * WIDTH][:WIDTH] for buyer in buyers]
-            columns = [[[pair[part] for pair in row] for row in rows] for part in (0, 1)]
-            arguments = [self._array(part, number, own) for part, own in enumerate(columns)]
-            make = kspm.Market.from_arrays
-        before = copy.deepcopy(arguments)
-        built = make(*arguments)
-        assert repr(arguments) == repr(before), "the caller's data was changed"
-        return built
-
-    def _refilled(self, key, empty, contents):
-        own = self.inputs.setdefault(key, empty)
-        own.clear()
-        own.update(contents)
-        return own
-
-    def _array(self, key, number, rows):
-        fresh = np.array(rows, float if number is float else object)
-        own = self.inputs.setdefault((key, number, fresh.shape), fresh)
-        own[:] = fresh
-        return own
-
-
-def test_history_does_not_matter(pytestconfig):
+def test_history_does_not_matter(seed):
     """Each answer is the oracle's, after any calls on any markets in any order."""
-    machine = hypothesis.seed(pytestconfig.stash[SEED])(lambda: History())
+    machine = hypothesis.seed(seed)(lambda: History())
     steps = hypothesis.settings(part_of_the_examples(1 / 5), stateful_step_count=20)
     run_state_machine_as_test(machine, settings=steps)
 
@@ -185,4 +110,3 @@ def test_a_market_is_not_taken_for_the_similar_one_before_it(likeness, first, se
     history = History()
     history.build(0, Instance(buyers, 1), first, "dicts")
     history.replace_with_a_similar_one(0, likeness, second, "dicts", 1)
-    history.teardown()

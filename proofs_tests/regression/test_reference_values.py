@@ -7,8 +7,8 @@ import pytest
 import kspm
 from proofs_tests.examples import markets
 from proofs_tests.examples.model import parse_buyer
-from proofs_tests.harness.numbers.tolerances import float_agrees
 from proofs_tests.oracles.posted_prices import best_spm
+from proofs_tests.tolerances import float_agrees
 
 pytestmark = [pytest.mark.regression, pytest.mark.promise]
 

@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 import kspm
+from proofs_tests.markets.draws import Draws
+from proofs_tests.markets.random_tables import LONG_MENU
+from proofs_tests.markets.recipe import Recipe
 from proofs_tests.oracles.tables import Table
 from proofs_tests.regression import families, promises, source
-from proofs_tests.regression.swarm.calls import EVERY_CALL
-from proofs_tests.regression.swarm.draws import Draws
-from proofs_tests.regression.swarm.markets import LONG_MENU
-from proofs_tests.regression.swarm.scenarios import MOST_BUYERS, MOST_VALUES, Scenario
+from proofs_tests.regression.calls import MOST_BUYERS, MOST_VALUES, Calls, first_work
+from proofs_tests.regression.checking import check, check_guarantees
 from proofs_tests.regression.testcase import TestCase
-from proofs_tests.regression.trying import try_guarantees, try_scenarios
 
-pytestmark = [pytest.mark.regression, pytest.mark.promise]
+pytestmark = [pytest.mark.regression, pytest.mark.promise, pytest.mark.independent]
 
 AXES = "buyers", "values", "units"
 SMALL = 64
@@ -45,7 +45,7 @@ NUMBERS = sorted(
 
 
 def with_size(axis, size, seed, call="design", digits=0, budget=WORK_BESIDE_A_NUMBER):
-    """A market in which buyers compete, whose size on this axis no feature blurs."""
+    """Returns a market in which buyers compete, of just this size on the axis, and its calls."""
     draws = Draws(seed := f"{seed} {size}")
     n, m = draws.randint(3, 6), draws.randint(2, 4)
     n, m, K = {
@@ -56,23 +56,22 @@ def with_size(axis, size, seed, call="design", digits=0, budget=WORK_BESIDE_A_NU
     features = (
         "distinct_values",
         "last_buyer_reversed",
-        EVERY_CALL,
         *[LONG_MENU] * (axis == "values"),
     )
-    return Scenario(seed, n, m, K, digits, call, budget, features)
+    return Recipe.random(seed, n, m, K, digits, features), Calls(call, budget, seed)
 
 
 @pytest.mark.parametrize("axis", AXES)
 def test_each_small_size_in_floats(axis, seed):
     """Every call, at each size up to 64."""
-    try_scenarios(with_size(axis, size, seed) for size in range(1, SMALL + 1))
+    check(with_size(axis, size, seed) for size in range(1, SMALL + 1))
 
 
 @pytest.mark.parametrize("axis", AXES)
 def test_each_small_size_in_fractions(axis, seed):
     """`design` at each size up to 64, and the other calls where they are cheap."""
     sizes = range(1, SMALL + 1)
-    try_scenarios(with_size(axis, size, seed, digits=1, budget=WORK_IN_FRACTIONS) for size in sizes)
+    check(with_size(axis, size, seed, digits=1, budget=WORK_IN_FRACTIONS) for size in sizes)
 
 
 @pytest.mark.parametrize("axis", AXES)
@@ -81,13 +80,14 @@ def test_sizes_beside_a_whole_number_of_the_code(number, call, axis, seed):
     """Just below it, at it and just above it, by a call that runs the file which holds it."""
     is_written = number in WRITTEN
     steps = (-1, 0, 1) if is_written else (1,)  # a word's end shows in all that lies past it
-    scenarios = [with_size(axis, number + step, seed, call) for step in steps]
-    scenarios = [c if c.first_work() <= MOST_WORK else c._replace(call="design") for c in scenarios]
+    cases = [with_size(axis, number + step, seed, call) for step in steps]
+    if first_work(cases[-1][0], call) > MOST_WORK:
+        cases = [(recipe, calls._replace(first="design")) for recipe, calls in cases]
     for row in families.ROUNDING_AMONG_MANY, families.ROUNDING_WITH_MANY_UNITS:
         if row.axis == axis and number <= LARGEST_HAND_BUILT and is_written:
-            both = families.scenarios_of(row, "design", number + 1, 2, seed)
-            scenarios += [scenario._replace(budget=0) for scenario in both if not scenario.digits]
-    try_scenarios(scenarios)
+            both = families.cases_of(row, "design", number + 1, 2, seed)
+            cases += [(one, calls._replace(budget=0)) for one, calls in both if not one.digits]
+    check(cases)
 
 
 @pytest.mark.parametrize("kinds", ["one_kind", "ragged"])
@@ -95,8 +95,15 @@ def test_sizes_beside_a_whole_number_of_the_code(number, call, axis, seed):
 def test_a_crowd_with_a_stock_to_match_its_demand(demand, kinds, seed):
     """Every call, where many buyers compete for one unit or for thousands."""
     units = 1 if demand == "thin_demand" else CROWD * 9 // 10
-    features = "distinct_values", demand, kinds, EVERY_CALL
-    try_scenarios([Scenario(seed, CROWD, 4, units, 0, "design", WORK_FOR_A_CROWD, features)])
+    features = "distinct_values", demand, kinds
+    check(
+        [
+            (
+                Recipe.random(seed, CROWD, 4, units, 0, features),
+                Calls("design", WORK_FOR_A_CROWD, seed),
+            )
+        ]
+    )
 
 
 @pytest.mark.parametrize("chance", [0.01, 0.5, 0.999])
@@ -121,7 +128,7 @@ def test_the_largest_crowd_in_which_all_tie(seed):
     """The stock binds, so the LP must count out alike buyers, and no rounding may build up."""
     features = "distinct_values", "one_kind"
     n = MOST_BUYERS // 4
-    try_scenarios([Scenario(seed, n, 2, n // 10, 0, "solve_lp", 0, features)])
+    check([(Recipe.random(seed, n, 2, n // 10, 0, features), Calls("solve_lp", 0, seed))])
 
 
 def test_prices_anywhere_on_the_longest_menu(seed):
@@ -151,4 +158,4 @@ def test_the_guarantee_at_each_stock():
     """Up to 5,000, beside each whole number of the code, and on to 10^18."""
     beside = [number + step for number in WRITTEN for step in (-1, 0, 1)]
     large = [int(units) for units in np.geomspace(MOST_UNITS_IN_TURN, 1e18, 300)]
-    try_guarantees(kspm, [*range(1, MOST_UNITS_IN_TURN + 1), *beside, *large])
+    check_guarantees([*range(1, MOST_UNITS_IN_TURN + 1), *beside, *large])

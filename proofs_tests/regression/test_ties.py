@@ -6,11 +6,11 @@ import pytest
 
 import kspm
 from proofs_tests.examples.model import instance
-from proofs_tests.harness.numbers.tolerances import float_agrees
+from proofs_tests.regression.checking import check_market
 from proofs_tests.regression.contract import compare_with_the_proved, note_unless
-from proofs_tests.regression.right import case_of
 from proofs_tests.regression.test_floats import in_floats
-from proofs_tests.regression.trying import try_market
+from proofs_tests.regression.testcase import case_of
+from proofs_tests.tolerances import float_agrees
 
 pytestmark = [pytest.mark.regression, pytest.mark.contract]
 
@@ -47,7 +47,7 @@ def test_floats_find_the_same_optimum(market):
     ids=["both roundings earn alike", "equal prices", "two prices earn alike"],
 )
 def test_a_tie_may_go_either_way(market):
-    try_market(market)
+    check_market(market)
     compare_with_the_proved(case_of(kspm.Market(market.buyers), market, F), market)
 
 

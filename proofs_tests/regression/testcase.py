@@ -1,4 +1,4 @@
-"""A test case of kspm: what a promise is about, and how its answers meet the judges'."""
+"""A test case of kspm: what a promise is about, and how its answers meet the oracles'."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -10,12 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT
+import kspm
+from proofs_tests.examples.model import Instance
 from proofs_tests.oracles import recursions
+from proofs_tests.oracles.crowds import NumberType
 from proofs_tests.oracles.tables import Array, Asked, Sequential, Table
+from proofs_tests.tolerances import FLOAT_AGREEMENT
 
-MOST_EXACT_WORK = 120  # offers × units; past this, floats and a residue judge an exact revenue
+MOST_EXACT_WORK = 120  # offers × units; past this, floats and a residue check an exact revenue
 OFFERS_SHOWN = 6
+SMALL_GAP = 1e-4
 
 
 class Broken(AssertionError):
@@ -74,15 +78,15 @@ class TestCase:
         return self.kspm.design(self.market, self.units)
 
     def read(self, offers: Iterable[Any]) -> Sequential:
-        """Offers that kspm returned, as arrays."""
+        """Returns offers that kspm gave, as arrays."""
         return Sequential(*self._columns(offers, 2))
 
     def revenue(self, offers: Sequential) -> Any:
-        """What the offers earn: exactly where that is cheap, and else as a float."""
+        """Returns what the offers earn: exactly where that is cheap, and else as a float."""
         return self._revenue(self.table.answers_to(offers))
 
     def require_revenue(self, found: Any, offers: Sequential, what: str) -> Any:
-        """`found` is what the offers earn. Returns the judge's figure."""
+        """Raises Broken unless `found` is what the offers earn. Returns the oracle's figure."""
         asked = self.table.answers_to(offers)
         self.require_same(found, earned := self._revenue(asked), what)
         if self.table.is_exact and isinstance(earned, float):
@@ -91,18 +95,13 @@ class TestCase:
         return earned
 
     def require_same(self, found: Any, right: Any, what: str) -> None:
-        """`found` has the market's number type, and equals `right` as nearly as both allow."""
+        """Raises Broken unless `found` has the market's number type, and equals `right` as
+        nearly as both allow."""
         require(isinstance(found, self.number), f"{what} is of type {type(found).__name__}")
         require(math.inf > found > -math.inf, lambda: f"{what} is {found}")
         error = abs(found - right)
         allowed = FLOAT_AGREEMENT if isinstance(right, float) else self.slack
-        require(
-            error <= allowed * right,
-            lambda: (
-                f"{what} is {float(right)}, but it gives {float(found)}"
-                + (f": off by {float(error / right):.1e}" if right else "")
-            ),
-        )
+        require(error <= allowed * right, lambda: f"{what}: {expected_and_got(right, found)}")
 
     def _revenue(self, asked: Asked) -> Any:
         count = len(asked.yes)
@@ -119,13 +118,29 @@ class TestCase:
 
 
 def is_below(smaller: Any, larger: Any) -> bool:
-    """By more than rounding, if either is a float."""
+    """Returns whether the first is less: by more than rounding, if either is a float."""
     is_rough = isinstance(smaller, float) or isinstance(larger, float)
     return bool(smaller < larger * (1 - FLOAT_AGREEMENT if is_rough else 1))
 
 
 def few(offers: Sequential) -> str:
-    """The first offers, for a message."""
+    """Returns the first offers, for a message."""
     pairs = zip(*offers.part(slice(OFFERS_SHOWN)), strict=True)
     more = f", ... {len(offers.buyers):,} in all" if len(offers.buyers) > OFFERS_SHOWN else ""
     return f"the offers [{', '.join(f'({i}, {price})' for i, price in pairs)}{more}]"
+
+
+def case_of(
+    built: kspm.Market, market: Instance, number: NumberType, units: Any = None
+) -> TestCase:
+    """Returns the test case in which `built` should stand for `market`, in this type of number."""
+    table = Table.of(market.buyers)
+    is_exact = number is Fraction or not market.buyers  # with no buyers there is no float
+    return TestCase(kspm, built, table if is_exact else table.in_floats, units or market.K)
+
+
+def expected_and_got(right: Any, found: Any) -> str:
+    """Returns both numbers, and their relative gap if it is too small to see."""
+    gap = abs(Fraction(found) / Fraction(right) - 1) if right else 1
+    small = f", which is off by {float(gap):.1e}" * (gap < SMALL_GAP)
+    return f"expected {float(right):.12g}, and got {float(found):.12g}{small}"

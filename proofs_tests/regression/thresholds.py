@@ -18,7 +18,7 @@ from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any
 
-from proofs_tests.regression import reach, source
+from proofs_tests.regression import coverage, source
 
 # These are left as they are. If an approximation is right only past some size, add it here.
 MEANT_TO_MATTER = {
@@ -34,14 +34,15 @@ LARGEST_THRESHOLD = 10**9  # a larger number is the end of a machine type, and n
 
 @cache
 def thresholds() -> list[str]:
-    """The names of all that are made tiny."""
+    """Returns the names of all that are made tiny."""
     found = [name for path in source.on_the_way_in() for name in _Shrinker(path, 1, None).names]
     return list(dict.fromkeys(found))
 
 
 @contextmanager
 def with_tiny_thresholds(slope: float, only: str | None = None) -> Iterator[ModuleType]:
-    """Another kspm, which stands in for the real one meanwhile, so that it can be pickled."""
+    """Yields another kspm, which stands in for the real one meanwhile, so that it can be
+    pickled."""
     if not slope:
         yield importlib.import_module("kspm")
         return
@@ -63,7 +64,8 @@ def with_tiny_thresholds(slope: float, only: str | None = None) -> Iterator[Modu
 
 @cache
 def _finder(slope: float, only: str | None) -> "_Finder":
-    """It keeps its modules, since compiling them takes far longer than a scenario does."""
+    """Returns the finder for these thresholds. It keeps its modules, since compiling them takes
+    far longer than a case does."""
     return _Finder(slope, only)
 
 
@@ -75,12 +77,12 @@ class _Finder(MetaPathFinder):
         self.modules: dict[str, ModuleType] = {}
 
     def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
-        """None leaves any other package to the usual finders."""
+        """Returns the spec of a module of kspm, and None for any other."""
         if name.partition(".")[0] != "kspm":
             return None
         spec = PathFinder.find_spec(name, path or [str(source.PACKAGE.parent)])
         if spec and spec.origin and (file := Path(spec.origin)) in self.paths:
-            code = reach.compiled(_Shrinker(file, self.slope, self.only).tree, file)
+            code = coverage.compiled(_Shrinker(file, self.slope, self.only).tree, file)
             spec.loader = _Loader(name, spec.origin, code)
         return spec
 
@@ -93,8 +95,8 @@ class _Loader(SourceFileLoader):
         self.code = code
 
     def exec_module(self, module: ModuleType) -> None:
-        """With the set that notes the lines reached."""
-        reach.prepare(vars(module))
+        """Runs the module with the set that notes the lines reached."""
+        coverage.prepare(vars(module))
         exec(self.code, vars(module))
 
 
@@ -128,7 +130,7 @@ class _Shrinker:
                     node.defaults = list(map(self._tiny, node.defaults))
 
     def _tiny(self, node: Any, name: str = "") -> Any:
-        """The node, or a small constant in its place."""
+        """Returns the node, or a small constant in its place."""
         if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):  # as in rows[-100:]
             node.operand = self._tiny(node.operand, name)
         size = source.size_in(node)

@@ -6,7 +6,7 @@ import pytest
 from kspm.cli import main
 
 
-class Outcome(NamedTuple):
+class Completed(NamedTuple):
     status: int
     out: str
     err: str
@@ -35,6 +35,6 @@ def price(tmp_path, capsys, monkeypatch):
             status = main(["price", name, "--units", "1", "--format", "json", *flags])
         except SystemExit as stop:
             status = stop.code
-        return Outcome(status, *capsys.readouterr())
+        return Completed(status, *capsys.readouterr())
 
     return run

@@ -7,7 +7,7 @@ import pytest
 
 import kspm
 from proofs_tests.examples.markets import small_market
-from proofs_tests.harness.numbers.tolerances import float_agrees
+from proofs_tests.tolerances import float_agrees
 from tests.random_markets import log_normal, shares_of_the_best_spm
 
 pytestmark = pytest.mark.promise

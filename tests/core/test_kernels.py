@@ -9,7 +9,7 @@ import kspm
 from kspm.arithmetic import multiply
 from kspm.market import menu_of
 from kspm.rounding import mechanism
-from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT
+from proofs_tests.tolerances import FLOAT_AGREEMENT
 
 pytestmark = pytest.mark.promise
 

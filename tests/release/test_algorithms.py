@@ -122,7 +122,7 @@ def test_the_worked_examples_give_the_output_shown(example, status, tmp_path):
 
 
 def test_the_first_examples_of_the_docs_run(monkeypatch):
-    """With a short hunt. test_known_results.py holds a full one to the known constant."""
+    """With a short optimisation. test_known_results.py holds a full one to the known constant."""
     monkeypatch.setattr("proofs_tests.guard.plan.SECONDS_FOR_EACH_K", 3)
     names = {}
     exec("".join(blocks("docs/algorithms.md", "python")[:2]), names)

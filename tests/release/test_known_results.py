@@ -8,11 +8,10 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests import guard
-from proofs_tests.guard import built_in, check, revenue
-from proofs_tests.guard.properties.claims import BENCHMARKS
-from proofs_tests.guard.reporting import plot
-from proofs_tests.guard.sizes import SMALL
-from proofs_tests.harness.numbers.tolerances import float_agrees
+from proofs_tests.guard import built_in, plot, revenue
+from proofs_tests.guard.claims import BENCHMARKS
+from proofs_tests.markets.sizes import SMALL
+from proofs_tests.tolerances import float_agrees
 from tests.algorithms import known
 from tests.pages import blocks
 from tests.running import ROOT, run, run_pytest

@@ -6,12 +6,12 @@ from random import Random
 import pytest
 
 import kspm
+from proofs_tests.examples.lottery import proved_offers
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard.built_in import proved_offers
-from proofs_tests.guard.generators import corpus
+from proofs_tests.markets import corpus
 from proofs_tests.regression.contract import design_keeps_the_contract
-from proofs_tests.regression.right import case_of
 from proofs_tests.regression.test_corpus import MOST_VALUES
+from proofs_tests.regression.testcase import case_of
 
 LARGER_STORED = [
     stored for stored in corpus.load() if sum(map(len, stored.market.buyers)) > MOST_VALUES

@@ -7,14 +7,15 @@ import pytest
 import kspm
 from proofs_tests.examples.model import Instance, distinct_objects, instance
 from proofs_tests.guard import built_in
-from proofs_tests.guard.budgets import FULL, LIGHT
-from proofs_tests.guard.cases import Case
-from proofs_tests.guard.printing import as_code
-from proofs_tests.guard.properties.claims import LP, THEOREM
-from proofs_tests.guard.properties.outcomes import Failure
-from proofs_tests.guard.schedule import HIDDEN, shape
+from proofs_tests.guard.claims import LP, THEOREM
+from proofs_tests.guard.outcomes import Failure
+from proofs_tests.guard.plan import FULL, LIGHT
+from proofs_tests.guard.schedule import HIDDEN
 from proofs_tests.guard.search import rows_for
-from proofs_tests.guard.sizes import Size, size_of
+from proofs_tests.markets.printing import as_code
+from proofs_tests.markets.recipe import Recipe
+from proofs_tests.markets.rows import shape
+from proofs_tests.markets.sizes import Size, size_of
 from tests.algorithms import quick, shortcuts, wrong
 from tests.searching import MILD, checker, pasted, searched, shrunk
 
@@ -30,8 +31,8 @@ def test_a_witness_proves_each_shortcut_wrong(name):
 
 
 def test_no_large_market_has_values_that_floats_would_merge():
-    case = Case("near_ties", ("twin_values", "padded_between"), shape(m=400), 0)
-    for market, is_apart in (case.market(), False), (case.fitted(30)[1], True):
+    recipe = Recipe("near_ties", ("twin_values", "padded_between"), shape(m=400), 0)
+    for market, is_apart in (recipe.market(), False), (recipe.within(30)[1], True):
         assert all(len(set(map(float, one))) == len(one) for one in market.buyers) is is_apart
         assert bool(checker(lambda *_: [], is_large=True).test(market)) is is_apart
 
@@ -44,7 +45,7 @@ def test_no_large_market_has_values_that_floats_would_merge():
     ],
 )
 def test_shrinking_finds_where_a_fault_starts(name, transform, option):
-    market = Case("", (transform,), shape(m=90, exponent=30), 0).transformed(instance(1, "1: 1"))
+    market = Recipe("", (transform,), shape(m=90, exponent=30), 0).transformed(instance(1, "1: 1"))
     text = shrunk(checker(shortcuts.SHORTCUTS[name], LP, is_large=True), market)
     assert option in text
     assert "the built-in algorithm earns:" in text
@@ -54,8 +55,8 @@ def test_shrinking_finds_the_number_of_buyers():
     def hasty(buyers, units):
         return quick.repaired(buyers, units) if len(buyers) < 777 else []
 
-    case = Case("against_lower_price", ("among_cheap_buyers", "scattered"), shape(3000), 0)
-    market = pasted(shrunk(checker(hasty, LP, is_large=True), case.market()))
+    recipe = Recipe("against_lower_price", ("among_cheap_buyers", "scattered"), shape(3000), 0)
+    market = pasted(shrunk(checker(hasty, LP, is_large=True), recipe.market()))
     assert len(market.buyers) == 777
     assert len(as_code(market).splitlines()) <= 7
 

@@ -6,8 +6,8 @@ import psutil
 import pytest
 
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard.properties.claims import LP
-from proofs_tests.guard.properties.outcomes import Failure
+from proofs_tests.guard.claims import LP
+from proofs_tests.guard.outcomes import Failure
 from proofs_tests.guard.under_test.worker import Worker
 from tests.searching import checker
 

@@ -12,8 +12,8 @@ import numpy as np
 
 import kspm
 from proofs_tests.examples.model import Buyer
-from proofs_tests.harness.numbers.tolerances import FLOAT_AGREEMENT, FLOAT_PRICE
 from proofs_tests.oracles.policies import Lottery, Policy, Rule
+from proofs_tests.tolerances import FLOAT_AGREEMENT, FLOAT_PRICE
 
 FORMS = """\
 Return a list of (buyer index, price) pairs in the order of the offers, such as \
@@ -37,7 +37,7 @@ class Answer(NamedTuple):
 
 
 def read_offers(answer: Any, buyers: list[Buyer]) -> Answer:
-    """An algorithm's answer. Raises Malformed, naming the forms that are allowed."""
+    """Returns an algorithm's answer. Raises Malformed, naming the forms that are allowed."""
     reader = _OfferReader(buyers)
     try:
         offers = reader.offers(answer.offers if isinstance(answer, kspm.SPM) else answer)
@@ -47,7 +47,7 @@ def read_offers(answer: Any, buyers: list[Buyer]) -> Answer:
 
 
 def read_share(answer: Any, buyers: list[Buyer]) -> Answer:
-    """A claim's answer: the share due, or None."""
+    """Returns a claim's answer: the share due, or None."""
     if answer is None:
         return Answer()
     if (share := _exact(answer)) is None or share < 0:
@@ -90,7 +90,7 @@ class _OfferReader:
         return list(offers.items())
 
     def _rule(self, given: Any, index: int) -> Rule:
-        """A price, a lottery, or a list of those by the stock."""
+        """Returns a price, a lottery, or a list of those by the stock."""
         if isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim):
             if not len(given):
                 raise Malformed(f"buyer {index}'s list of prices by stock is empty")
@@ -104,15 +104,16 @@ class _OfferReader:
         return [self._lottery(given, index)] if is_drawn else self._price(given, index)
 
     def _has_a_chance_second(self, given: Any, index: int) -> bool:
-        """A tuple has always served for prices by the stock, so only this pattern is refused: one
-        of the buyer's values, and then a number up to 1 that is none of them."""
+        """Returns whether a pair looks like (price, chance): one of the buyer's values, and then
+        a number up to 1 that is none of them. Any other tuple is prices by the stock."""
         if not isinstance(given, tuple) or len(given) != 2 or None in map(_exact, given):
             return False
         first, second = (self._price(number, index) for number in given)
         return first in self.buyers[index] and second not in self.buyers[index] and 0 < second <= 1
 
     def _lottery(self, given: Any, index: int) -> Lottery:
-        """A lone price is a lottery with one outcome."""
+        """Returns the lottery that a price or a mapping stands for. A lone price is a lottery
+        with one outcome."""
         if type(given) is Fraction or not isinstance(given, Mapping):
             price = self._price(given, index)
             if (lone := (price.as_integer_ratio(),)) not in self.lotteries:
@@ -135,7 +136,8 @@ class _OfferReader:
         return self.lotteries[key]
 
     def _chance(self, given: Any, index: int) -> Fraction:
-        """A float means the short fraction that rounds to it, if there is one."""
+        """Returns a chance as a Fraction. A float means the short fraction that rounds to it, if
+        there is one."""
         chance = _exact(given)
         if chance is not None and isinstance(given, float | np.floating):
             meant = _meant(given, chance)
@@ -150,7 +152,8 @@ class _OfferReader:
         return chance
 
     def _price(self, given: Any, index: int) -> Fraction:
-        """Remembered, since many alike buyers get the same float."""
+        """Returns a price as a Fraction. It is remembered, since many alike buyers get the same
+        float."""
         buyer = self.buyers[index]
         if not isinstance(given, float | np.floating):
             return _exact_price(given, index, buyer)
@@ -162,13 +165,14 @@ class _OfferReader:
 
 
 def _is_ordered(things: Any) -> bool:
-    """A set or a dict gives its offers no order."""
+    """Returns whether it is an iterable with an order. A set or a dict gives its offers no
+    order."""
     unordered = isinstance(things, Mapping | Set) and not isinstance(things, ItemsView)
     return isinstance(things, Iterable) and not unordered and not isinstance(things, str | bytes)
 
 
 def _exact_price(given: Any, index: int, buyer: Buyer) -> Fraction:
-    """A float beside one of the buyer's values means that value."""
+    """Returns a price as a Fraction. A float beside one of the buyer's values means that value."""
     if (price := _exact(given)) is None:
         raise Malformed(f"buyer {index}'s price {reprlib.repr(given)} is not a finite number")
     if price.numerator < 0:
@@ -177,7 +181,7 @@ def _exact_price(given: Any, index: int, buyer: Buyer) -> Fraction:
         with np.errstate(over="ignore"):  # a price that equals a value at its precision sells
             return min((v for v in buyer if v and type(given)(v) == given), default=price)
     if isinstance(given, float | np.floating | Decimal):
-        # float(1/10) is a hair above 1/10, and would sell nothing at the value that it stands for.
+        # float(1/10) is just above 1/10, and would sell nothing at the value that it stands for.
         nearest = min(buyer, key=lambda value: abs(value - price))
         if abs(nearest - price) <= FLOAT_PRICE * nearest:
             return nearest
@@ -185,7 +189,7 @@ def _exact_price(given: Any, index: int, buyer: Buyer) -> Fraction:
 
 
 def _exact(given: Any) -> Fraction | None:
-    """None for anything but a finite number."""
+    """Returns a finite number as a Fraction, and None for anything else."""
     if type(given) is Fraction and type(given.numerator) is type(given.denominator) is int:
         return given
     if isinstance(given, numbers.Rational) and not isinstance(given, bool):
@@ -198,14 +202,14 @@ def _exact(given: Any) -> Fraction | None:
 
 
 def _rounding_in(given: Any) -> float:
-    """How far off a few operations in this number's type may be."""
+    """Returns how far off a few operations in this number's type may be."""
     if isinstance(given, NARROW):
         return ROUNDINGS * float(np.finfo(type(given)).eps)
     return FLOAT_AGREEMENT if isinstance(given, float | np.floating) else 0
 
 
 def _meant(given: Any, exact: Fraction) -> Fraction | None:
-    """A float's short fraction, if it has one. Any other number means itself."""
+    """Returns a float's short fraction, if it has one. Any other number means itself."""
     if not isinstance(given, float | np.floating):
         return exact
     if isinstance(given, NARROW):  # nearly every such float is near some short fraction

@@ -23,7 +23,8 @@ class NotLoaded(Exception):
 
 
 def load(name: str, folder: Path, scratch: Path) -> Algorithm:
-    """`name` is module:function or file.py:function, as seen from `folder`."""
+    """Returns the user's function. `name` is module:function or file.py:function, as seen from
+    `folder`."""
     source, _, attribute = name.rpartition(":")
     if not source or not attribute:
         raise NotLoaded("expected module:function or path/to/file.py:function")
@@ -52,7 +53,7 @@ def load(name: str, folder: Path, scratch: Path) -> Algorithm:
 
 
 def _name_of(path: Path, scratch: Path) -> str:
-    """One under which the algorithm's own child processes can import its file too."""
+    """Returns a module name under which the algorithm's child processes can import its file too."""
     if not path.is_file():
         raise NotLoaded(f"there is no file {path}")
     _search_last(path.parent)
@@ -68,8 +69,8 @@ def _name_of(path: Path, scratch: Path) -> str:
 
 
 def _refuse_hidden_modules(names: list[str], folder: Path, seen: set[Path]) -> None:
-    """Python would find these in the user's folder first. Here it comes last, so one of the same
-    name elsewhere would be judged in the place of the user's."""
+    """Raises NotLoaded for a module in the user's folder that shares its name with another. That
+    folder is searched last, so the other would be checked in its place."""
     for name in names:
         top = name.partition(".")[0]
         own = PathFinder.find_spec(top, [str(folder)]) if top else None
@@ -90,7 +91,8 @@ def _refuse_hidden_modules(names: list[str], folder: Path, seen: set[Path]) -> N
 
 
 def _imports_of(path: Path) -> list[str]:
-    """Anywhere in the file. One that cannot be parsed fails when it is imported."""
+    """Returns the modules that are imported anywhere in the file. One that cannot be parsed
+    fails when it is imported."""
     names: list[str] = []
     with suppress(OSError, SyntaxError, ValueError):
         for node in ast.walk(ast.parse(path.read_bytes())):
@@ -108,6 +110,6 @@ def _imports_of(path: Path) -> list[str]:
 
 
 def _search_last(folder: Path) -> None:
-    """Last, so that nothing in the folder shadows a package that the checks rely on."""
+    """Puts the folder last on the path, so that it shadows no package that the checks rely on."""
     if str(folder) not in sys.path:
         sys.path.append(str(folder))

@@ -10,7 +10,7 @@ import psutil
 
 
 def end_tree(pid: int) -> None:
-    """Also those children whose own parent has gone, where they share a process group."""
+    """Ends a process and its descendants, also those in its group whose own parent has gone."""
     members = _tree(pid)
     for member in members[::-1]:
         if member.pid != os.getpid():
@@ -22,7 +22,7 @@ def end_tree(pid: int) -> None:
 
 
 def _tree(pid: int) -> list[psutil.Process]:
-    """The process and all its descendants; none if it has ended."""
+    """Returns the process and all its descendants; none if it has ended."""
     try:
         root = psutil.Process(pid)
         return [root, *root.children(recursive=True)]
@@ -31,7 +31,7 @@ def _tree(pid: int) -> list[psutil.Process]:
 
 
 def memory_of(pid: int, cap: int) -> int:
-    """That of the whole tree. Forked children share pages, and each page counts once.
+    """Returns the memory of a process and its descendants. A page that they share counts once.
 
     Telling shared pages apart is slow, so it is done only where the plain sum is past the cap.
     """

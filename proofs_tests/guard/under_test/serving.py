@@ -14,8 +14,7 @@ from typing import Any
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard.under_test.loading import NotLoaded, load
 from proofs_tests.guard.under_test.processes import end_tree
-from proofs_tests.guard.under_test.trial import InProcess, own_frames
-from proofs_tests.guard.under_test.worker import CRASH_REPORT, WHERE
+from proofs_tests.guard.under_test.trial import CRASH_REPORT, WHERE, InProcess, own_frames
 
 
 def main() -> None:

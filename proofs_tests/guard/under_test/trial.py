@@ -1,23 +1,24 @@
 """Runs a user's function on one market, and records what came of it."""
 
+import sys
 import traceback
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol
 
-import pytest
-
 from kspm.effort.limits import TooLarge
+from proofs_tests.errors import Stuck
 from proofs_tests.examples.model import Buyer, Instance
-from proofs_tests.guard import built_in
 from proofs_tests.guard.under_test.answers import Answer, Malformed, read_offers, read_share
 from proofs_tests.guard.under_test.loading import Algorithm
 from proofs_tests.guard.under_test.processes import ending_forks
-from proofs_tests.guard.under_test.watchdog import Stuck
 
 HERE = Path(__file__).parent
 FRAMES_SHOWN = 8
+BUILT_IN = "proofs_tests.guard.built_in:design"  # by name, so that a worker need not load it
+WHERE = "where"  # asks a busy worker for its stack
+CRASH_REPORT = "crash.txt"
 TIMED_OUT, CRASH, EXIT, MALFORMED = "timed out", "crash", "exit", "malformed"
 SLOW_FAULTS = TIMED_OUT, CRASH, EXIT  # each costs a new worker
 ALGORITHM, BASELINE, CLAIM = "The algorithm", "The baseline", "The claim"  # a function's role
@@ -42,7 +43,7 @@ class UnderTest(Protocol):
     is_built_in: bool
 
     def run(self, market: Instance, seconds: float = 0) -> Trial:
-        """Its answer on one market, or its fault."""
+        """Returns the answer on one market, or the fault."""
 
 
 class InProcess:
@@ -50,16 +51,16 @@ class InProcess:
 
     def __init__(self, function: Algorithm, role: str = ALGORITHM, is_alone: bool = False) -> None:
         self.function, self.role = function, role
+        self.interruptions: tuple[Any, ...] = KeyboardInterrupt, Stuck
         # Beside pytest, its Failed is another plugin's time limit. In a worker, it is a fault.
-        self.interruptions: tuple[Any, ...] = (
-            KeyboardInterrupt,
-            Stuck,
-            *[pytest.fail.Exception] * (not is_alone),
-        )
-        self.is_built_in = function is built_in.design
+        if not is_alone and "pytest" in sys.modules:
+            self.interruptions += (sys.modules["pytest"].fail.Exception,)
+        name = (getattr(function, part, "") for part in ("__module__", "__name__"))
+        self.is_built_in = ":".join(map(str, name)) == BUILT_IN
 
     def run(self, market: Instance, seconds: float = 0) -> Trial:
-        """On copies of the buyers, which the function may change."""
+        """Returns the function's answer or fault. It gets copies of the buyers, which it may
+        change."""
         copies = [dict(buyer) for buyer in market.buyers]
         try:
             with ending_forks():
@@ -77,7 +78,7 @@ class InProcess:
 
 
 def _lack(error: BaseException | None) -> str:
-    """What the function ran out of, if that is the error's cause."""
+    """Returns what the function ran out of, if that is the error's cause."""
     if error is None:
         return ""
     if isinstance(error, MemoryError | RecursionError):
@@ -86,6 +87,6 @@ def _lack(error: BaseException | None) -> str:
 
 
 def own_frames(frames: Iterable[traceback.FrameSummary]) -> str:
-    """The last frames of a traceback, without ours."""
+    """Returns the last frames of a traceback, without ours."""
     own = [frame for frame in frames if Path(frame.filename).parent != HERE]
     return "".join(traceback.format_list(own[-FRAMES_SHOWN:]))

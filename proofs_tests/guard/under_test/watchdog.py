@@ -11,6 +11,7 @@ from pathlib import Path
 from types import FrameType
 
 import kspm
+from proofs_tests.errors import Stuck
 from proofs_tests.examples.model import Instance
 
 PACKAGE = str(Path(kspm.__file__).parent / "_")[:-1]  # with the separator
@@ -18,14 +19,6 @@ SIGNAL = getattr(signal, "SIGUSR1", None) or signal.Signals["SIGBREAK"]
 SECONDS_BETWEEN_LOOKS = 0.5
 FRAMES_SHOWN = 8
 DEBUGGERS = ("bdb", "pdb", "pydevd", "_pydevd")
-
-
-class Stuck(BaseException):
-    """No Exception, so that neither Hypothesis nor a check takes it for an answer."""
-
-    def __init__(self, words: str, market: Instance | None) -> None:
-        super().__init__(words)
-        self.market = market
 
 
 def start_looking(look: Callable[[FrameType | None], None]) -> Callable[[], None]:
@@ -82,7 +75,7 @@ class Watchdog:
 
 
 def _outermost_call(frame: FrameType | None) -> FrameType | None:
-    """None also while a debugger holds it."""
+    """Returns the frame in which kspm was called, or None, also while a debugger holds it."""
     frames = [one for one, _ in traceback.walk_stack(frame)] if frame else []
     if any(one.f_globals.get("__name__", "").startswith(DEBUGGERS) for one in frames):
         return None
@@ -91,7 +84,7 @@ def _outermost_call(frame: FrameType | None) -> FrameType | None:
 
 
 def _market_in(call: FrameType) -> Instance | None:
-    """The one that was passed, or else the one that a caller was building."""
+    """Returns the market that was passed to kspm, or else the one that a caller was building."""
     market, units = call.f_locals.get("market"), call.f_locals.get("units")
     if isinstance(market, kspm.Market) and units is not None:
         buyers = [{Fraction(str(v)): Fraction(str(p)) for v, p in one.items()} for one in market]

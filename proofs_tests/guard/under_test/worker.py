@@ -23,22 +23,22 @@ from typing import IO, Any
 
 from kspm.cli.verify import USERS_ENVIRONMENT
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard import built_in
 from proofs_tests.guard.under_test.loading import NotLoaded
 from proofs_tests.guard.under_test.processes import end_tree, memory_of
 from proofs_tests.guard.under_test.trial import (
     ALGORITHM,
+    BUILT_IN,
     CRASH,
+    CRASH_REPORT,
     EXIT,
     FRAMES_SHOWN,
     TIMED_OUT,
+    WHERE,
     Trial,
 )
 from proofs_tests.harness.machine import usable_memory
 
 START = f"import sys; sys.path[:] = sys.argv[1:]; import {__package__}.serving as s; s.main()"
-WHERE = "where"  # asks a busy worker for its stack
-CRASH_REPORT = "crash.txt"
 SECONDS_BETWEEN_LOOKS = 0.1
 SECONDS_TO_SAY_WHERE = 1
 PRINTED_BYTES_KEPT = 2_000  # the last ones
@@ -48,7 +48,8 @@ FAILED_ALLOCATION = re.compile(r"std::bad_alloc|memory allocation of \d+ bytes f
 
 
 def memory_cap(workers: int) -> int:
-    """Each may take a quarter of what there is, and all of them together half."""
+    """Returns the bytes that one worker may use. Each may take a quarter of what there is, and
+    all of them together half."""
     return usable_memory() // max(4, 2 * workers)
 
 
@@ -61,7 +62,7 @@ class Worker:
     def __init__(self, name: str, folder: Path, role: str = ALGORITHM, memory: int = 0) -> None:
         self.name, self.folder, self.role = name, folder, role
         self.memory = memory or memory_cap(1)
-        self.is_built_in = name == f"{built_in.__name__}:design"
+        self.is_built_in = name == BUILT_IN
         self.process: subprocess.Popen[bytes] | None = None
 
     def start(self) -> None:
@@ -124,7 +125,7 @@ class Worker:
             self.scratch.cleanup()
 
     def _lost(self, market: Instance, stop: Stopped) -> Trial:
-        """The trial of a process that was stopped, with where it was."""
+        """Returns the trial of a process that was stopped, with where it was."""
         detail = f"{self.role} {stop.words}."
         frames = re.findall(r"^  File .*\n", self._crash_report(), re.MULTILINE)
         own = [frame for frame in frames if str(Path(__file__).parent) not in frame]
@@ -161,7 +162,8 @@ class Worker:
         raise Stopped(TIMED_OUT, f"gave no answer in {seconds:g} s")
 
     def _why_it_ended(self, status: int, last_size: int) -> Stopped:
-        """It has run out of something only if there is a sign of that."""
+        """Returns why the process ended. It has run out of something only if there is a sign of
+        that."""
         report = self._crash_report()
         if STACK_OVERFLOW.search(report):
             return Stopped("RecursionError", "ran out of stack")
@@ -176,25 +178,25 @@ class Worker:
         return Stopped(EXIT, f"ended its own process, with status {status}", has_run_out=False)
 
     def _printed(self) -> str:
-        """The end of what the algorithm printed on this market."""
+        """Returns the end of what the algorithm printed on this market."""
         self.output.seek(max(0, os.fstat(self.output.fileno()).st_size - PRINTED_BYTES_KEPT))
         return self.output.read().decode(errors="replace")
 
     def _crash_report(self) -> str:
-        """Its stack, as faulthandler wrote it."""
+        """Returns the worker's stack, as faulthandler wrote it."""
         with suppress(OSError):
             return Path(self.scratch.name, CRASH_REPORT).read_text("utf-8", "replace")
         return ""
 
 
 def _users_environment() -> dict[str, str]:
-    """Without what `kspm verify` changed for the suite's own sake."""
+    """Returns the environment without what `kspm verify` changed for the suite's own sake."""
     before = json.loads(os.environ.get(USERS_ENVIRONMENT, "{}")) | {USERS_ENVIRONMENT: None}
     return {name: text for name, text in {**os.environ, **before}.items() if text is not None}
 
 
 def _relay(pipe: IO[bytes], answers: "queue.SimpleQueue[Any]") -> None:
-    """In a thread, so that the wait for an answer can time out."""
+    """Moves answers from the pipe to the queue, in a thread so that the wait can time out."""
     with pipe, suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
             answers.put(pickle.load(pipe))

@@ -5,9 +5,9 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
+from proofs_tests.errors import Undecided
 from proofs_tests.harness.evidence.evaluation import OPERATIONS
 from proofs_tests.harness.numbers import enclosures
-from proofs_tests.harness.numbers.errors import Undecided
 from proofs_tests.kernel import Int, Lemma, Term
 
 _SIZES = [Fraction(text) for text in ("1e-9", "1/1000", "1/3", "1/2", "1", "2", "22/7", "10")]

@@ -16,16 +16,15 @@ import pytest
 from hypothesis import Phase, example, given, settings
 from hypothesis.strategies import SearchStrategy
 
+from proofs_tests.errors import Undecided
 from proofs_tests.harness.evidence import formulas
 from proofs_tests.harness.numbers import enclosures
-from proofs_tests.harness.numbers.errors import Undecided
 from proofs_tests.kernel import Int, Real
 
 Check = Callable[..., Any]
 Decorator = Callable[[Check], Check]
 
 EVIDENCE = ("proved", "exhaustive", "interval", "sampled")
-LAST_ARGUMENTS: list[Any] = []  # of the check that ran last: those that it failed on, if it did
 
 
 @dataclass(frozen=True)
@@ -98,9 +97,9 @@ def tests_of(check: Check) -> Iterator[tuple[str, Check, list[pytest.MarkDecorat
         kind = getattr(pytest.mark, inputs.kind)(inputs.covers)
         test = inputs.feed(_with_constants(check, {}))
         is_given = inputs.kind == "sampled"  # left as it is, for Hypothesis's own plugin
-        yield inputs.kind, test if is_given else _disguised(test, check, []), [kind]
+        yield inputs.kind, test if is_given else _named_as(test, check, []), [kind]
         for number, miss in enumerate(near_misses, 1):
-            refutation = _disguised(_refutation(check, inputs, miss), check, [])
+            refutation = _named_as(_refutation(check, inputs, miss), check, [])
             marks = [kind, pytest.mark.near_miss(miss.claim)]
             yield f"{inputs.kind}-near-miss-{number}", refutation, marks
 
@@ -136,14 +135,13 @@ def _variables(check: Check) -> list[inspect.Parameter]:
 def _with_constants(check: Check, constants: Mapping[str, Any]) -> Check:
     def body(*arguments: Any, **variables: Any) -> None:
         __tracebackhide__ = True
-        LAST_ARGUMENTS[:] = [*arguments, *variables.values()]
         if check(*arguments, **variables, **constants) is not None:
             raise Undecided(f"{check.__name__} returns its verdict, and must assert it")
 
-    return _disguised(body, check, _variables(check))
+    return _named_as(body, check, _variables(check))
 
 
-def _disguised(function: Check, check: Check, parameters: list[inspect.Parameter]) -> Check:
+def _named_as(function: Check, check: Check, parameters: list[inspect.Parameter]) -> Check:
     """With the check's name and source, by which pytest reports and Hypothesis picks its seed."""
     functools.update_wrapper(function, check)
     vars(function)["__signature__"] = inspect.Signature(parameters)

@@ -11,7 +11,7 @@ from hypothesis import reject
 
 from proofs_tests import kernel
 from proofs_tests.algebra import product
-from proofs_tests.harness.numbers.errors import Undecided
+from proofs_tests.errors import Undecided
 from proofs_tests.kernel import Claim, Lemma, NotProved, Proof, Real, Term
 
 _questions: ContextVar[list[Any]] = ContextVar("questions")

@@ -11,11 +11,11 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from proofs_tests.errors import Undecided
 from proofs_tests.harness.evidence.claims import claims_stated_by, is_same_claim
 from proofs_tests.harness.evidence.evaluation import Instantiation
 from proofs_tests.harness.evidence.notation import as_sentence, shown
 from proofs_tests.harness.evidence.variants import Change, Sharper, restated, variant
-from proofs_tests.harness.numbers.errors import Undecided
 from proofs_tests.kernel import AXIOMS, Claim, Definition, Lemma, NotProved, prove, subterms
 from proofs_tests.timing import program_of
 

@@ -40,3 +40,8 @@ def draw_the_same_whatever_is_loaded() -> bool:
     if is_there:
         names["is_local_module_file"] = lambda path: False
     return is_there
+
+
+def part_of_the_examples(part: float) -> settings:
+    """For a property whose each example is many calls."""
+    return settings(max_examples=max(1, int(settings().max_examples * part)))

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 from mpmath import iv, mp
 
-from proofs_tests.harness.numbers.errors import Undecided
+from proofs_tests.errors import Undecided
 
 Enclosure: TypeAlias = Any  # mpmath has no types
 

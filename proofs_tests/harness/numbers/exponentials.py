@@ -7,8 +7,8 @@ from functools import total_ordering
 from itertools import product
 from typing import Any
 
+from proofs_tests.errors import Undecided
 from proofs_tests.harness.numbers import enclosures
-from proofs_tests.harness.numbers.errors import Undecided
 
 Rational = Fraction | int
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pytest
 
-from proofs_tests.harness.numbers.errors import ToolFault
+from proofs_tests.errors import ToolFault
 
 CAUSE = "cause"  # a user property
 CRASHED = "???"  # the phase that xdist gives to a test whose worker died

@@ -1,1 +1,0 @@
-"""The counterexample, the summary of an algorithm, and the verdict on kspm."""

@@ -1,1 +1,0 @@
-"""Generate, check, climb and shrink: the same for an algorithm and for kspm."""
