@@ -6,6 +6,7 @@ Z is their sum, Z′ the sum of the first K that are not 0, and f(i) the chance 
 at i. P is Poisson(K), and c(K) = 1 − K^K/(K!·e^K).
 """
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -211,3 +212,52 @@ def foundations(step_id: str) -> set[str]:
     """Every step that this one rests on, directly or not."""
     direct = STEPS[step_id].depends_on
     return set(direct).union(*map(foundations, direct))
+
+
+# The steps that state a result which the paper names. Those of one result differ in brackets.
+PAPER_NAMES = {
+    "structure-tight": "Lemma 5.2.1(1)",
+    "structure-one-price": "Lemma 5.2.1(2)",
+    "structure-fractional": "Lemma 5.2.1(3)",
+    "smoothing": "Claim 3",
+    "splitting": "Claim 4",
+    "poisson-tv": "total variation",
+    "poisson-identity": "E[min(P, K)]",
+    "lemma-5.2.2": "Lemma 5.2.2",
+    "stirling": "Theorem 14 (Stirling)",
+    "polynomial-time": "Theorem 14 (time)",
+    "theorem-14": "Theorem 14",
+}
+# A step's checks are in test_<id>.py, unless they are in these.
+FILES = {
+    "structure-tight": ["lemma_5_2_1_tight"],
+    "structure-one-price": ["lemma_5_2_1_one_price"],
+    "structure-fractional": ["lemma_5_2_1_fractional"],
+    "smoothing": ["claim3_smoothing"],
+    "splitting": ["claim4_splitting"],
+    "poisson-tv": ["total_variation"],
+    "theorem-14": ["theorem_14", "statement"],
+}
+
+
+def steps_named(name: str) -> list[str]:
+    """Returns the step with this id, or the steps of the result that the paper names so."""
+
+    def plain(text: str) -> str:
+        return "".join(text.casefold().split()).removesuffix("bound")
+
+    if name.casefold() in STEPS:
+        return [name.casefold()]
+    return [
+        step
+        for step, own in PAPER_NAMES.items()
+        if plain(name) in (plain(own), plain(own.partition("(")[0]))
+    ]
+
+
+def step_of_file(name: str) -> str | None:
+    """Returns the step whose checks a file of this name holds, if it is one of theirs."""
+    for step in STEPS:
+        if name in (f"test_{stem}.py" for stem in FILES.get(step, [re.sub("[-.]", "_", step)])):
+            return step
+    return None

@@ -1,12 +1,9 @@
-"""The docs' examples give what they show. tests/release runs the slow one."""
+"""The docs quote the code exactly, and their links lead somewhere."""
 
-import doctest
 import re
-import shlex
 
 import pytest
 
-from kspm.cli import main
 from proofs_tests.examples.lemma_cases import case_of
 from proofs_tests.harness.evidence.lemmas import explained
 from proofs_tests.kernel import NotProved, prove
@@ -20,21 +17,6 @@ ANCHORS = [*(step.replace(".", "") for step in STEPS), "definitions"]
 @pytest.fixture(autouse=True)
 def in_the_checkout(monkeypatch):
     monkeypatch.chdir(ROOT)
-
-
-def test_api_examples():
-    results = doctest.testfile("docs/api.md", module_relative=False, encoding="utf-8")
-    assert results.attempted > 0
-    assert results.failed == 0
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/cli.md"])
-def test_command_examples(page, capfd):
-    examples = "".join(blocks(page, "console")).split("$ kspm ")[1:]
-    assert examples
-    for command, _, shown in (example.partition("\n") for example in examples):
-        assert main(shlex.split(command)) == 2 * shown.startswith("kspm: error")
-        assert "".join(capfd.readouterr()[::-1]).replace("\r\n", "\n") == shown
 
 
 def test_the_statement_is_quoted_exactly():

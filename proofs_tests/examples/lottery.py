@@ -7,6 +7,7 @@ from itertools import product
 from typing import Any
 
 import kspm
+from kspm.results import Offer
 from proofs_tests.constructions import rounding
 from proofs_tests.examples.encoding import market_term
 from proofs_tests.examples.model import Buyer, Instance, Offers, q, remembered
@@ -86,9 +87,21 @@ def highest_first(offers: Offers) -> Offers:
     return sorted(offers, key=lambda offer: offer[1], reverse=True)
 
 
-def better_rounding(market: Instance) -> Any:
-    """What the theorem's algorithm earns from kspm's optimum. `kspm.design` may earn more."""
-    return max(revenue(market, highest_first(offers)) for _, offers in draws(market))
+def rounded(market: Instance) -> kspm.SPM:
+    """Returns the theorem's algorithm at `solve_lp`'s optimum: the better of its sorted draws.
+
+    The steps speak of this. `kspm.design` may earn more, and is held only to the contract.
+    """
+    spm: kspm.SPM = _rounded(market.buyers, market.K)
+    return spm
+
+
+@remembered
+def _rounded(buyers: Sequence[Buyer], K: int) -> kspm.SPM:
+    market = Instance(list(buyers), K)
+    roundings = (highest_first(offers) for _, offers in draws(market))
+    earned, best = max((revenue(market, offers), offers) for offers in roundings)
+    return kspm.SPM([Offer(*offer) for offer in best], earned, solve(market).value)
 
 
 def proved_offers(market: Instance) -> Offers:

@@ -21,6 +21,11 @@ class Instance(NamedTuple):
     buyers: list[Buyer]
     K: int
 
+    @property
+    def units(self) -> int:
+        """K, under the name that kspm's functions give it."""
+        return self.K
+
     def __repr__(self) -> str:
         return f"instance({self.K}, {', '.join(repr(buyer_text(b)) for b in self.buyers)})"
 

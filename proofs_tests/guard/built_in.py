@@ -18,8 +18,7 @@ Method = Callable[[kspm.Market, int], kspm.SPM]
 
 
 def design(buyers: list[Buyer], units: int) -> Answer:
-    """Returns the offers of kspm's `design`: exact on a small market, and in floats on a large
-    one."""
+    """Returns the offers of kspm's `design`, which runs in floats on a large market."""
     if _is_small(buyers, units):
         return kspm.design(kspm.Market(buyers), units).offers
     return design_in_floats(buyers, units)

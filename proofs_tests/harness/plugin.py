@@ -4,6 +4,7 @@ import difflib
 import gc
 import os
 import sys
+from pathlib import Path
 from typing import Any
 
 import psutil
@@ -20,8 +21,8 @@ from proofs_tests.harness.interruptions import Interruptions
 from proofs_tests.harness.machine import usable_cpus
 from proofs_tests.harness.report import causes
 from proofs_tests.harness.report.collector import collector_of
-from proofs_tests.harness.report.reporter import Reporter
-from proofs_tests.steps import STEPS
+from proofs_tests.harness.report.reporter import SUITE, Reporter
+from proofs_tests.steps import PAPER_NAMES, STEPS, step_of_file, steps_named
 
 MARKERS = (
     "step(id): the step of the proof that a test belongs to",
@@ -42,7 +43,9 @@ register_profiles()
 
 def pytest_addoption(parser: pytest.Parser, pluginmanager: pytest.PytestPluginManager) -> None:
     group = parser.getgroup("kspm", "the proof of Theorem 14")
-    group.addoption("--step", action="append", metavar="ID", help="run one step; may be repeated")
+    group.addoption(
+        "--step", action="append", metavar="NAME", help="run a step, by its id or the paper's name"
+    )
     group.addoption("--proof-report", metavar="PATH", help="write the report, as .json or .md")
     group.addoption("--solver-seed", type=int, default=0, metavar="N", help="z3's, for the lemmas")
     pluginmanager.add_hookspecs(hooks)
@@ -78,10 +81,11 @@ def pytest_configure(config: pytest.Config) -> None:
         config.issue_config_time_warning(pytest.PytestWarning(words), stacklevel=2)
     for marker in MARKERS:
         config.addinivalue_line("markers", marker)
-    for step in config.getoption("step") or ():
-        if step not in STEPS:
-            likely = difflib.get_close_matches(step, STEPS) or STEPS
-            raise pytest.UsageError(f"--step: no step {step!r}; try {', '.join(likely)}")
+    for name in config.getoption("step") or ():
+        if not steps_named(name):
+            likely = difflib.get_close_matches(name, [*STEPS, *PAPER_NAMES.values()]) or STEPS
+            raise pytest.UsageError(f"--step: no step {name!r}; try {', '.join(likely)}")
+    config.option.step = [step for name in config.option.step or () for step in steps_named(name)]
     if not 0 <= config.getoption("solver_seed") < 2**32:
         raise pytest.UsageError("--solver-seed must be from 0 to 4294967295")
     for plugin in causes, collector, reporter:
@@ -112,6 +116,17 @@ def pytest_pycollect_makeitem(
             item.add_marker(mark)
         items.append(item)
     return items
+
+
+def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool | None:
+    """Loads only the files of the steps that `--step` names, and any new file beside them."""
+    if not (wanted := config.getoption("step")):
+        return None
+    path = collection_path.resolve()
+    if SUITE.is_relative_to(path) or path.match("proofs_tests/part*"):
+        return None
+    is_wanted = path.match("proofs_tests/part*/*.py") and step_of_file(path.name) in (None, *wanted)
+    return None if is_wanted else True
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests.examples.inputs import on_markets, on_small_markets, on_solver_markets
-from proofs_tests.examples.lottery import design, solve
+from proofs_tests.examples.lottery import rounded, solve
 from proofs_tests.harness import Lemmas, Sharper, near_miss
 from proofs_tests.oracles.auction import optimal_auction, optimal_auction_by_highs
 from proofs_tests.oracles.lp import lp_by_highs
@@ -40,13 +40,13 @@ test_lemmas = Lemmas(
 @on_markets
 @near_miss("99% of the LP is a bound too", share=Fraction(99, 100))
 def test_chain_of_bounds(market, share=1):
-    """The whole chain in exact arithmetic, from kspm's LP value down to kspm's own SPM."""
+    """The whole chain in exact arithmetic, from kspm's LP value down to the algorithm's SPM."""
     assert (
         share * solve(market).value
         >= optimal_auction(*market)
         >= best_adaptive_spm(*market)
         >= best_spm(*market)
-        >= design(market).revenue
+        >= rounded(market).revenue
     )
 
 

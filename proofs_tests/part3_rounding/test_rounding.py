@@ -7,7 +7,7 @@ import pytest
 from proofs_tests.constructions.optimum import optimum
 from proofs_tests.constructions.rounding import proved_revenue
 from proofs_tests.examples.inputs import on_markets, on_small_markets
-from proofs_tests.examples.lottery import design, draws, highest_first, weights
+from proofs_tests.examples.lottery import draws, highest_first, rounded, weights
 from proofs_tests.examples.markets import (
     AGAINST_HIGHER_PRICE,
     AGAINST_LIKELIER_PRICE,
@@ -48,10 +48,11 @@ test_lemmas = Lemmas(
 @on_markets
 @near_miss("the worse draw earns as much", keep=min)
 def test_design_beats_the_lottery(market, keep=max):
-    """kspm's SPM earns at least the better sorted draw, which earns at least the lottery."""
+    """The algorithm's SPM earns at least the better sorted draw, which earns at least the
+    lottery."""
     lottery = sum(chance * revenue_by_profiles(*market, offers) for chance, offers in draws(market))
     kept = keep(revenue_by_profiles(*market, highest_first(offers)) for _, offers in draws(market))
-    assert revenue_by_profiles(*market, design(market).offers) >= kept >= lottery
+    assert revenue_by_profiles(*market, rounded(market).offers) >= kept >= lottery
 
 
 @counterexample

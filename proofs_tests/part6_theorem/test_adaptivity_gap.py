@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests.examples.inputs import on_markets, on_small_markets
-from proofs_tests.examples.lottery import design
+from proofs_tests.examples.lottery import rounded
 from proofs_tests.harness import Lemmas, Sharper, interval, near_miss
 from proofs_tests.harness.numbers.enclosures import below, enclose, sqrt
 from proofs_tests.oracles.poisson import c_above, loss
@@ -38,8 +38,8 @@ test_lemmas = Lemmas(
 @on_markets
 @near_miss("adapting never gains", share=lambda K: 1)
 def test_share_of_the_best_adaptive_spm(market, share=c_above):
-    """kspm's SPM earns c(K) of the best adaptive one."""
-    assert design(market).revenue >= share(market.K) * best_adaptive_spm(*market)
+    """The algorithm's SPM earns c(K) of the best adaptive one."""
+    assert rounded(market).revenue >= share(market.K) * best_adaptive_spm(*market)
 
 
 @interval(

@@ -12,7 +12,7 @@ from proofs_tests.constructions.sweeps import best_so_far, cost_of_a_sale
 from proofs_tests.constructions.variables import Variables
 from proofs_tests.examples.encoding import listed, market_term
 from proofs_tests.examples.inputs import on_markets, on_small_markets
-from proofs_tests.examples.lottery import built, design, revenue
+from proofs_tests.examples.lottery import built, revenue, rounded
 from proofs_tests.examples.model import support
 from proofs_tests.examples.strategies import (
     markets_with_offers,
@@ -82,7 +82,7 @@ def test_never_earns_less(case, at_least=operator.ge):
 @near_miss("it reaches the LP", share=lambda K: 1)
 def test_keeps_the_guarantee(market, share=c_above):
     """From the theorem's SPM, it earns c(K) of the LP."""
-    better = improved(market, design(market))
+    better = improved(market, rounded(market))
     assert better.upper_bound == lp_by_knapsack(*market)
     assert revenue_by_profiles(*market, better.offers) >= share(market.K) * better.upper_bound
 
@@ -91,7 +91,7 @@ def test_keeps_the_guarantee(market, share=c_above):
 @near_miss("the theorem's SPM is such a local optimum too", finish=lambda market, spm: spm)
 def test_ends_at_a_local_optimum(market, finish=improved):
     """No buyer's offer can be changed, withdrawn, or added at the end, for a gain."""
-    spm = finish(market, design(market))
+    spm = finish(market, rounded(market))
     for i, buyer in enumerate(market.buyers):
         for price in [*support(buyer), max(buyer) + 1]:
             changed = {**dict(spm.offers), i: price}

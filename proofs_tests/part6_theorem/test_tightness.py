@@ -9,7 +9,7 @@ import kspm
 from proofs_tests import statement
 from proofs_tests.constructions.rounding import proved_revenue
 from proofs_tests.examples.bernoulli import capped_mean
-from proofs_tests.examples.lottery import better_rounding
+from proofs_tests.examples.lottery import rounded
 from proofs_tests.examples.markets import tight
 from proofs_tests.examples.strategies import positive_chances, stocks
 from proofs_tests.harness import Lemmas, Sharper, interval, near_miss, sampled
@@ -57,7 +57,7 @@ def test_what_the_family_earns(
     """The algorithm asks everyone for 1 + δ, and so earns (1 + δ)·E[min(Binomial(n, K/n), K)].
     An auction earns at least K."""
     market = tight(K + more, K, delta)
-    assert better_rounding(market) == (1 + delta) * sells(K + more, K)
+    assert rounded(market).revenue == (1 + delta) * sells(K + more, K)
     assert kspm.optimal_revenue(kspm.Market(market.buyers), K) >= K
 
 
@@ -67,6 +67,6 @@ def test_share_closes_in_on_the_constant(K, N, allowance=1):
     """With n = KN and δ = 1/N², the share of the optimal auction lies between c(K) and
     c(K) + 1/(2N)."""
     market = tight(K * N, K, Fraction(1, N**2))
-    share = better_rounding(market) / kspm.optimal_revenue(kspm.Market(market.buyers), K)
+    share = rounded(market).revenue / kspm.optimal_revenue(kspm.Market(market.buyers), K)
     assert below(c(K), share)
     assert below(share, c(K) + enclose(Fraction(allowance, 2 * N)))

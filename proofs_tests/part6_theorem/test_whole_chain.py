@@ -12,7 +12,7 @@ from proofs_tests.constructions.rounding import proved_revenue
 from proofs_tests.examples.bernoulli import capped_mean
 from proofs_tests.examples.encoding import auction_term, market_term
 from proofs_tests.examples.inputs import LANDMARKS
-from proofs_tests.examples.lottery import built, design, draws, prices_of, solve
+from proofs_tests.examples.lottery import built, draws, prices_of, rounded, solve
 from proofs_tests.examples.sequences import level_all, mean_z, mean_z_prime
 from proofs_tests.examples.strategies import markets
 from proofs_tests.harness import Lemmas, Sharper, near_miss, sampled
@@ -57,7 +57,7 @@ def test_every_link(market, shift=0):
         return
 
     lottery = sum(chance * revenue_by_profiles(*market, offers) for chance, offers in draws(market))
-    assert design(market).revenue >= lottery == mean_z_prime(z, u, K)
+    assert rounded(market).revenue >= lottery == mean_z_prime(z, u, K)
 
     levelled = level_all(z, u)
     assert lottery >= mean_z_prime(levelled, u, K) == lp * capped_mean(u, K) / mean
@@ -68,7 +68,7 @@ def test_every_link(market, shift=0):
         lottery,
         mean_z_prime(levelled, u, K),
     )
-    assert all(design(market).revenue >= revenue for _, revenue in chain.roundings())
+    assert all(rounded(market).revenue >= revenue for _, revenue in chain.roundings())
 
     # With Σ u near 10^-12 and K = 5, the links below differ from the 70th digit on.
     with precision(250):
@@ -83,4 +83,4 @@ def test_every_link(market, shift=0):
         assert float_agrees(chain.poisson(), lp * ends(share)[0])
         assert agree(share, c(K + shift)) if mean == K else below(c(K + shift), share)
 
-    assert design(market).revenue >= c_above(K + shift) * lp
+    assert rounded(market).revenue >= c_above(K + shift) * lp

@@ -52,7 +52,7 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool | None:
-    """`-m regression` loads no other step of the proof."""
+    """Loads no step of the proof for `-m regression`."""
     path = collection_path.resolve()
     if path == AGAIN and not recalled(config, "case"):
         return True

@@ -3,7 +3,10 @@ from typing import NamedTuple
 
 import pytest
 
+import kspm
 from kspm.cli import main
+from kspm.fit.interval import with_range
+from kspm.results import Offer
 
 
 class Completed(NamedTuple):
@@ -23,9 +26,27 @@ class Completed(NamedTuple):
         return self.err
 
 
+def theorems_prices(market, units):
+    """Returns the better rounding of the LP's optimum, and the higher price where both are
+    equal."""
+    lp = kspm.solve_lp(market, units)
+    by_price = sorted(lp.offers, key=lambda offer: offer.price)
+    roundings = []
+    for rows in by_price, by_price[::-1]:  # each of the mixing buyer's prices is kept once
+        offers = {buyer: Offer(buyer, price) for buyer, price, _ in rows}.values()
+        offers = sorted(offers, key=lambda offer: (-offer.price, offer.buyer))
+        roundings.append(kspm.SPM(offers, kspm.expected_revenue(market, units, offers), lp.value))
+    return with_range(market, units, max(roundings, key=lambda spm: spm.revenue))
+
+
 @pytest.fixture
 def price(tmp_path, capsys, monkeypatch):
-    """Runs `kspm price` on a file with this content. Later flags override the defaults."""
+    """Runs `kspm price` on a file with this content. Later flags override the defaults.
+
+    These tests are of reading and writing, so their figures must not move when `design` gets
+    better. The regression checks run the command with the real one.
+    """
+    monkeypatch.setattr("kspm.cli.price.design", theorems_prices)
     monkeypatch.chdir(tmp_path)
 
     def run(content, *flags, name="market.csv"):

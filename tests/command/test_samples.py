@@ -12,6 +12,7 @@ import kspm
 from kspm.fit.sample import sample_of, without_repetition
 from kspm.market import menu_of
 from proofs_tests.certificate import checker, reading
+from tests.command.conftest import theorems_prices
 from tests.sampled_markets import BUYERS, LAWS, Summary, Trial, improved
 
 pytestmark = pytest.mark.promise
@@ -30,14 +31,19 @@ def as_tally(rows, heading="count"):
 
 @pytest.mark.parametrize(
     ("buyers", "rows", "pricing"),
-    [(300, 5, [1]), (100, 8, [20]), (20, 8, [5, 1, improved]), (2, 30, [10, 20])],
+    [
+        (300, 5, [1, 1, theorems_prices]),
+        (100, 8, [20, 1, theorems_prices]),
+        (20, 8, [5, 1, improved]),
+        (2, 30, [10, 20, theorems_prices]),
+    ],
     ids=["one unit", "many units", "improve", "copies"],
 )
 def test_the_estimate_and_its_range_are_near_what_the_prices_earn(buyers, rows, pricing):
     trials = (Trial.drawn(law, kind, buyers, rows, seed=100) for law in LAWS for kind in BUYERS)
     found = Summary.of([trial.figures(*pricing) for trial in trials])
     assert found.covered >= 0.85
-    assert found.half_width <= (0.5 if pricing == [1] else 0.35)
+    assert found.half_width <= (0.5 if pricing[0] == 1 else 0.35)
     assert 0.85 <= found.printed_over_earned <= 1.15
     assert found.earned_over_ideal >= 0.9
 
@@ -56,9 +62,9 @@ def test_a_fitted_market_has_short_fractions():
 
 def test_a_crowd_with_few_prices_each_earns_about_as_much(monkeypatch):
     trial = Trial.drawn("log-normal", "own scales", 2_000, 5, seed=0)
-    full = trial.figures(200)
+    full = trial.figures(200, 1, theorems_prices)
     monkeypatch.setattr("kspm.fit.fitting.MOST_SHARED_PRICES", 20_000)
-    thinned = trial.figures(200)
+    thinned = trial.figures(200, 1, theorems_prices)
     assert 0.95 * full.earned < thinned.earned != full.earned
     assert thinned.low < thinned.earned < thinned.high
 
@@ -97,7 +103,7 @@ def test_every_way_in_gives_one_market(price, known):
     found = price(as_file(ROWS), "--exact", *["--known"] * known).json
     market = kspm.Market.from_samples(SAMPLES, known=known)
     assert list(kspm.read_market("market.csv", exact=True, known=known)) == list(market)
-    assert Fraction(found["revenue"]) == kspm.design(market, 1).revenue
+    assert Fraction(found["revenue"]) == theorems_prices(market, 1).revenue
     assert market.fitted != known
     if known:
         assert market[1] == {7: Fraction(1, 4), 12: Fraction(1, 4), 30: Fraction(1, 2)}

@@ -1,4 +1,3 @@
-from fractions import Fraction
 from fractions import Fraction as F
 from random import Random
 from statistics import mean
@@ -14,12 +13,14 @@ pytestmark = pytest.mark.promise
 
 
 def test_the_market_where_the_theorem_is_poor():
+    """Its algorithm asks everyone for 101."""
     market = kspm.Market([{100: F(19, 20), 101: F(1, 20)}] * 20)
-    spm = kspm.design(market, 1)
-    better = kspm.improve(market, 1, spm)
-    assert spm.revenue == 101 * (1 - F(19, 20) ** 20)
-    assert better.revenue == 101 - F(19, 20) ** 19
-    assert (type(better), better.upper_bound) == (type(spm), spm.upper_bound)
+    better = kspm.improve(market, 1, [(buyer, 101) for buyer in range(20)])
+    assert (type(better), better.revenue, better.upper_bound) == (
+        kspm.SPM,
+        101 - F(19, 20) ** 19,
+        101,
+    )
 
 
 def test_comes_near_the_best_spm():
@@ -36,9 +37,8 @@ def test_stops_at_its_own_result():
     assert float_agrees(better.revenue, kspm.expected_revenue(market, 6, better.offers))
 
 
-@pytest.mark.promise
 def test_floats_break_near_ties_as_fractions_do():
     buyers = [{3: 0.5, 5: 0.5}, {4: 1.0}, {1: 0.2, 2: 0.6, 6: 0.2}]
-    exact = [{value: Fraction(str(chance)) for value, chance in one.items()} for one in buyers]
+    exact = [{value: F(str(chance)) for value, chance in one.items()} for one in buyers]
     rough, right = (kspm.improve(kspm.Market(own), 2, []).revenue for own in (buyers, exact))
     assert rough == pytest.approx(right, rel=1e-9)

@@ -22,7 +22,6 @@ from proofs_tests.harness import (
     sampled,
 )
 from proofs_tests.harness.evidence import checks
-from proofs_tests.harness.numbers.counting import count_operations
 from proofs_tests.harness.numbers.enclosures import agree, below, enclose, pi, precision
 
 EVIDENCE = {
@@ -128,12 +127,6 @@ def test_precision_is_scoped():
     assert iv.prec == before
     with pytest.raises(Undecided, match="precision"):
         enclose(1)
-
-
-def test_operations_are_counted():
-    half = Fraction(1, 2)
-    assert count_operations(lambda: half * half + 1 < 2) == 3
-    assert count_operations(lambda: half.as_integer_ratio()[1] * 3 - 1) == 2
 
 
 def test_the_deep_profile_draws_fresh_and_many_more():

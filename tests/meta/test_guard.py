@@ -9,6 +9,7 @@ from random import Random
 import pytest
 
 from proofs_tests.examples.inputs import LANDMARKS
+from proofs_tests.examples.lottery import proved_offers
 from proofs_tests.examples.model import Instance, instance
 from proofs_tests.guard import built_in
 from proofs_tests.guard.claims import LP, OPTIMAL_AUCTION
@@ -154,7 +155,7 @@ def against(baseline, algorithm):
 
 def test_a_loss_against_the_baseline_shows_both_sets_of_offers():
     market = instance(1, *["100: 19/20, 101: 1/20"] * 20)
-    proved = lambda *market: built_in.proved_offers(Instance(*market))  # noqa: E731
+    proved = lambda *market: proved_offers(Instance(*market))  # noqa: E731
     text = shrunk(against(built_in.improve, proved), market)
     assert len(pasted(text).buyers) == 2
     assert all(words in text for words in ("\noffers: ", "the baseline offers: ", "baseline earns"))

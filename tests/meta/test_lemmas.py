@@ -29,7 +29,7 @@ def test_a_false_lemma_shows_its_name_its_goal_and_a_counterexample():
 
     text = complaint(squares_grow)
     assert "squares_grow is not proved" in text
-    assert "Stuck at: x <= x * x" in text
+    assert "This conclusion is false: x * x >= x" in text
     assert "Counterexample: x=3/4" in text
 
 

@@ -5,10 +5,12 @@ from functools import cache
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from proofs_tests import strategies as published
 from proofs_tests.examples import strategies
 from proofs_tests.examples.inputs import LANDMARKS
-from proofs_tests.examples.lottery import design, sales, solve, weights
+from proofs_tests.examples.lottery import rounded, sales, solve, weights
 from proofs_tests.examples.model import kinds_of, support
 from proofs_tests.oracles.lp import gains
 from proofs_tests.oracles.poisson import c_above
@@ -26,7 +28,7 @@ def has_tied_buyers(market):
 
 
 def is_near_tight(market):
-    spm = design(market)
+    spm = rounded(market)
     return spm.revenue < (c_above(market.K) + Fraction(1, 20)) * spm.upper_bound
 
 
@@ -65,3 +67,28 @@ def test_regime_is_drawn_and_pinned(regime):
     assert any(map(REGIMES[regime], drawn()))
     assert any(map(REGIMES[regime], LANDMARKS))
     assert not all(map(REGIMES[regime], drawn()))
+
+
+@pytest.mark.parametrize("regime", REGIMES)
+def test_the_published_markets_reach_each_regime(regime):
+    assert any(map(REGIMES[regime], published_markets()))
+
+
+@cache
+def published_markets():
+    found = []
+    settings(max_examples=500)(given(published.markets())(lambda market: found.append(market)))()
+    return found
+
+
+@settings(max_examples=50)
+@given(st.data(), st.integers(0, 30), st.integers(0, 30), st.integers(1, 9), st.integers(1, 9))
+def test_the_published_markets_keep_their_bounds(data, fewest, more, values, units):
+    bounds = {"min_buyers": fewest, "max_buyers": fewest + more, "max_values": values}
+    market = data.draw(published.markets(**bounds, min_units=units, max_units=units + 1))
+    assert fewest <= len(market.buyers) == len(set(map(id, market.buyers))) <= fewest + more
+    assert market.units in (units, units + 1)
+    assert all(len(one) <= values and sum(one.values()) == 1 for one in market.buyers)
+    offers = [(i, max(buyer)) for i, buyer in enumerate(market.buyers)]
+    best = published.optimal_revenue(*market)
+    assert published.revenue(*market, offers) <= best <= published.lp_value(*market)

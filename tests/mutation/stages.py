@@ -34,7 +34,7 @@ OPTIONS = [
 
 # Two kinds of check read kspm's source, which here holds every mutant at once. They are left out.
 REGRESSION = ["proofs_tests/regression", "-k=not (threshold or beside_a_whole_number)"]
-CORE = ["tests/core", "--ignore=tests/core/test_package.py"]
+CORE = ["tests/core", "tests/mutation/test_kernels.py", "--ignore=tests/core/test_package.py"]
 
 
 def run_mutmut(folder, tests, mutants=()):

@@ -109,11 +109,19 @@ class Instantiation:
         return next((claim for claim in claims if not self.value(claim, self.values)), None)
 
     def __repr__(self) -> str:
-        return ", ".join(f"{name.op.name}={_text(value)}" for name, value in self.values.items())
+        return ", ".join(
+            f"{name.op.name}={_text(value, type(name))}" for name, value in self.values.items()
+        )
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, sort: Any) -> str:
+    """Returns a value of this sort as text, with the name of each field of a list's members."""
     if not isinstance(value, Cell):
         return str(value)
-    members = (f"({', '.join(map(_text, own))})" if own[1:] else _text(own[0]) for own in value)
+    fields, members = list(sort.FIELDS.items())[:-1], []
+    for member in value:
+        parts = (
+            f"{name}={_text(own, kind)}" for (name, kind), own in zip(fields, member, strict=True)
+        )
+        members.append(f"({', '.join(parts)})")
     return f"[{', '.join(members)}]"

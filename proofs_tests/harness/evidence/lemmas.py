@@ -1,6 +1,7 @@
 """The tests that a step's lemmas stand for: each is proved, and run on instances."""
 
 import inspect
+import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,7 +15,7 @@ from hypothesis import strategies as st
 from proofs_tests.errors import Undecided
 from proofs_tests.harness.evidence.claims import claims_stated_by, is_same_claim
 from proofs_tests.harness.evidence.evaluation import Instantiation
-from proofs_tests.harness.evidence.notation import as_sentence, shown
+from proofs_tests.harness.evidence.notation import as_sentence, as_written, shown
 from proofs_tests.harness.evidence.variants import Change, Sharper, restated, variant
 from proofs_tests.kernel import AXIOMS, Claim, Definition, Lemma, NotProved, prove, subterms
 from proofs_tests.timing import program_of
@@ -25,6 +26,7 @@ DrawCase = Callable[[Lemma, Random], Instantiation]  # the fixture `draw_case`
 ROOT = Path(__file__).resolve().parents[3]
 SHARE_OF_EXAMPLES = 20  # a proved lemma needs only a twentieth of the usual examples
 CASES_FOR_A_COUNTEREXAMPLE = 200
+LONGEST_TERM = 200  # characters; written out in full, a term can fill a screen
 
 
 @dataclass(frozen=True)
@@ -88,8 +90,8 @@ def _sampling(lemma: Lemma) -> Test:
         @given(st.randoms(use_true_random=True))
         def holds(random: Random) -> None:
             case = draw_case(lemma, random)
-            if (conclusion := case.false_conclusion()) is not None:
-                raise AssertionError(f"{lemma.name}: {shown(conclusion)} is false at {case}")
+            if case.false_conclusion() is not None:
+                raise AssertionError(f"{lemma.name} does not hold. {_why_it_is_false(case)}")
 
         holds()
 
@@ -134,25 +136,38 @@ def definitions_in(lemma: Lemma) -> dict[str, tuple[str, int, str]]:
 
 
 def explained(lemma: Lemma, failure: NotProved, draw_case: DrawCase) -> str:
-    culprit = failure.culprit
-    if culprit is not lemma:
-        lines = [f"{lemma.name} is not proved, since it rests on {failure}."]
-    else:
-        lines = [f"{lemma.name} is not proved: {failure.reason}."]
+    """Returns why a lemma is not proved, with a counterexample if sampling finds one."""
+    culprit, goal = failure.culprit, failure.goal
+    reason = f": {failure.reason}" if culprit is lemma else f", since it rests on {failure}"
     code = culprit.function.__code__
-    lines.append(f"See {code.co_filename}:{code.co_firstlineno}")
-    if failure.goal is not None:
-        lines.append(f"Stuck at: {shown(failure.goal)}")
-    if culprit is lemma:
-        lines.append(_counterexample(lemma, draw_case))
-    return "\n".join(lines)
+    lines = [
+        f"{lemma.name} is not proved{reason}.",
+        f"See {code.co_filename}:{code.co_firstlineno}",
+    ]
+    found = _counterexample(lemma, draw_case) if culprit is lemma else ""
+    if isinstance(found, Instantiation):
+        return "\n".join([*lines, _why_it_is_false(found)])
+    if goal is not None:
+        written = isinstance(culprit, Lemma) and as_written(culprit, lambda term: term is goal)
+        lines.append(f"Stuck at: {written or textwrap.shorten(shown(goal), LONGEST_TERM)}")
+    return "\n".join(filter(None, [*lines, found]))
+
+
+def _why_it_is_false(case: Instantiation) -> str:
+    """Returns the conclusion that fails, as its source has it, and the arguments."""
+    written = as_written(case.lemma, lambda term: not case.value(term, case.values))
+    term = case.false_conclusion()
+    assert term is not None
+    conclusion = written or textwrap.shorten(shown(term), LONGEST_TERM)
+    return f"This conclusion is false: {conclusion}\nCounterexample: {case}"
 
 
 def _cases(lemma: Lemma, draw_case: DrawCase) -> Iterator[Instantiation]:
     return (draw_case(lemma, Random(seed)) for seed in range(CASES_FOR_A_COUNTEREXAMPLE))
 
 
-def _counterexample(lemma: Lemma, draw_case: DrawCase) -> str:
+def _counterexample(lemma: Lemma, draw_case: DrawCase) -> Instantiation | str:
+    """Returns the shortest counterexample that is drawn, or else why there is none."""
     cases = []
     try:
         for case in _cases(lemma, draw_case):
@@ -162,5 +177,4 @@ def _counterexample(lemma: Lemma, draw_case: DrawCase) -> str:
             return f"Its claim could not be sampled: {trouble}"
     if not cases:
         return "Sampling found no counterexample, so the proof may only lack a step."
-    smallest = min(cases, key=lambda case: len(repr(case)))
-    return f"Counterexample: {smallest}"
+    return min(cases, key=lambda case: len(repr(case)))

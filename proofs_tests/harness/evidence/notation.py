@@ -1,6 +1,9 @@
 """Terms written out: as the lemmas write them, and as mathematics."""
 
-from collections.abc import Container, Mapping
+import ast
+import inspect
+import textwrap
+from collections.abc import Callable, Container, Mapping
 from fractions import Fraction
 from typing import Any, TypedDict
 
@@ -55,6 +58,27 @@ def shown(term: Term, within: int = 0) -> str:
         if name == "~"
         else f"{name}({', '.join(map(shown, parts))})"
     )
+
+
+def as_written(lemma: Lemma, is_meant: Callable[[Term], bool]) -> str | None:
+    """Returns the source text of the first conclusion that `is_meant`, or of such a part of it.
+
+    Returns None if the lemma does not list its conclusions one by one.
+    """
+    try:
+        source = textwrap.dedent(inspect.getsource(lemma.function))
+    except OSError:  # it was typed in
+        return None
+    calls = (node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
+    listed = (word.value for call in calls for word in call.keywords if word.arg == "shows")
+    nodes, terms, text = getattr(next(listed, None), "elts", []), list(lemma.claim.shows), None
+    while len(nodes) == len(terms) and (meant := [at for at, t in enumerate(terms) if is_meant(t)]):
+        node, term = nodes[meant[0]], terms[meant[0]]
+        text = " ".join((ast.get_source_segment(source, node) or "").split())
+        if not (isinstance(node, ast.Call) and ast.unparse(node.func) == "all_of"):
+            break
+        nodes, terms = node.args, _members("all_of", term)
+    return text
 
 
 def as_mathematics(term: Term, names: Mapping[Term, str], within: int = 0) -> str:

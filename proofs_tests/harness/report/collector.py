@@ -13,7 +13,7 @@ import pytest
 
 from proofs_tests.harness.report import ledger
 from proofs_tests.harness.report.causes import cause_of
-from proofs_tests.steps import STEPS
+from proofs_tests.steps import STEPS, step_of_file
 
 
 class Collector:
@@ -46,6 +46,9 @@ class Collector:
                 if entry["step"] not in STEPS:
                     report.outcome = "failed"
                     report.longrepr = f"{node.nodeid}: steps.py has no step {entry['step']!r}"
+                elif step_of_file(node.path.name) not in (None, entry["step"]):
+                    report.outcome = "failed"  # `--step` would not load it
+                    report.longrepr = f"{node.nodeid}: steps.py gives this file to another step"
         return report
 
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 import pytest
 
 from proofs_tests.harness.report.ledger import NOT_RUN, Result, remarked, tally, undermined_by
+from proofs_tests.steps import PAPER_NAMES
 
 PLAIN = str.maketrans(
     {"≥": ">=", "≤": "<=", "≠": "!=", "−": "-", "·": "*", "⇒": "=>", "π": "pi", "…": "..."}
@@ -23,10 +24,12 @@ def as_table(results: list[Result]) -> Iterator[str]:
     ]
     if not touched:
         return
-    rows = [("step", "verdict", "evidence", "status")]
-    rows += [
-        (r.step.id, r.step.verdict, ", ".join(r.evidence), remarked(r, results)) for r in touched
-    ]
+    rows = [("step", "in the paper", "verdict", "evidence", "status")]
+    for one in touched:
+        step, evidence = one.step, ", ".join(one.evidence)
+        rows += [
+            (step.id, PAPER_NAMES.get(step.id, ""), step.verdict, evidence, remarked(one, results))
+        ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         yield "  ".join(map(str.ljust, row, widths)).rstrip()
