@@ -1,6 +1,5 @@
 """The two number types, exact and float, and the few kernels that differ between them."""
 
-import math
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -14,6 +13,7 @@ Indices: TypeAlias = NDArray[np.intp]
 FLOAT_NOISE = 1e-14
 FFT_NOISE = 1e-16
 LONGEST_DIRECT_PRODUCT = 9
+FEWEST_FOR_QUICKSORT = 2000  # keys; a stable sort of fewer is as quick
 
 
 def is_exact(numbers: Array) -> bool:
@@ -38,6 +38,20 @@ def as_ratio(number: Number) -> tuple[Any, int]:
     return number.as_integer_ratio() if isinstance(number, Fraction) else (number, 1)
 
 
+def stable_order(keys: Array) -> Indices:
+    """Returns the order that sorts the keys, in which equal keys keep their places."""
+    if is_exact(keys) or len(keys) < FEWEST_FOR_QUICKSORT:
+        return np.argsort(keys, kind="stable")
+    # NumPy's default sort is several times as quick, and only the ties need putting back.
+    order = np.argsort(keys)
+    rising = keys.take(order)
+    if (is_new := rising[1:] != rising[:-1]).all():
+        return order
+    ranks = np.append(0, np.cumsum(is_new))
+    stable: Indices = np.sort(ranks * len(keys) + order) % len(keys)
+    return stable
+
+
 def add(left: Array, right: Array) -> Array:
     """The row-by-row sum of two stacks of polynomials."""
     shorter, longer = sorted((left, right), key=lambda rows: rows.shape[1])
@@ -49,7 +63,9 @@ def add(left: Array, right: Array) -> Array:
 def multiply_directly(left: Array, right: Array, terms: int) -> Array:
     """The first `terms` coefficients of the row-by-row product of two stacks of polynomials."""
     terms = min(terms, left.shape[1] + right.shape[1] - 1)
-    left, right = np.asfortranarray(left), np.asfortranarray(right)  # the loop is over columns
+    if len(left) < left.shape[1]:  # loop over the rows or the columns, whichever are fewer
+        return np.array([np.convolve(*pair)[:terms] for pair in zip(left, right, strict=True)])
+    left, right = np.asfortranarray(left), np.asfortranarray(right)
     product = np.zeros((len(left), terms), left.dtype, order="F")
     for power in np.flatnonzero(left.any(axis=0)):
         part = right[:, : terms - power]
@@ -58,9 +74,7 @@ def multiply_directly(left: Array, right: Array, terms: int) -> Array:
 
 
 def multiply(left: Array, right: Array, terms: int) -> Array:
-    """The same product, faster. In floats its error is relative to the largest coefficient."""
-    if is_exact(left):
-        return _multiply_as_integers(left, right, terms)
+    """Returns the same product faster, with an error relative to the largest coefficient."""
     if left.shape[1] <= LONGEST_DIRECT_PRODUCT:
         return multiply_directly(left, right, terms)
     from scipy import fft  # slow to load, and small markets never get here
@@ -71,18 +85,3 @@ def multiply(left: Array, right: Array, terms: int) -> Array:
     # Far above the mean number of sales there is only the FFT's own noise, so those terms go.
     is_signal = (product > FFT_NOISE * product.sum(axis=1, keepdims=True)).any(axis=0)
     return product[:, : len(is_signal) - is_signal[::-1].argmax()]
-
-
-def _multiply_as_integers(left: Array, right: Array, terms: int) -> Array:
-    """Reduce each coefficient once, where Fractions would reduce after every operation."""
-    left, left_scale = _clear_denominators(left)
-    right, right_scale = _clear_denominators(right)
-    product = multiply_directly(left, right, terms)
-    reduced: Array = np.frompyfunc(Fraction, 2, 1)(product, left_scale * right_scale)
-    return reduced
-
-
-def _clear_denominators(rows: Array) -> tuple[Array, Array]:
-    numerators, denominators = np.frompyfunc(lambda x: x.as_integer_ratio(), 1, 2)(rows)
-    scale = np.array([[math.lcm(*row)] for row in denominators], object)
-    return numerators * (scale // denominators), scale

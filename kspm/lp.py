@@ -7,6 +7,8 @@ sells more than K (`cheap`) and one that does not (`dear`), and look at L where 
 If L lies on the lines there, that τ is optimal. If not, the best choice at τ replaces one of them.
 """
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,10 +17,11 @@ import numpy as np
 from kspm.arithmetic import Array, Indices, as_ratio, noise, total, zero
 from kspm.inputs.validation import checked_units
 from kspm.market import Market, menu_of
-from kspm.menu import Menu, lowest_prices, no_offers, owners, spans
+from kspm.menu import Menu, entry_columns, every_nth_buyer, lowest_prices, no_offers
 from kspm.results import LPSolution, Rows, WeightedOffer
 
-BUYERS_PER_BATCH = 1 << 12
+FEWEST_BUYERS_TO_SAMPLE = 4000  # with fewer, solving a sample costs more than it saves
+SAMPLE_MARGIN = 3  # standard deviations of the sample's sales
 
 
 @dataclass(frozen=True)
@@ -40,13 +43,20 @@ def solve_lp(market: Market, units: int) -> LPSolution:
 
 
 def find_optimum(menu: Menu, units: int) -> Optimum:
-    tau = zero(menu.prices)
-    dear = no_offers(menu)
-    cheap = best_entries(menu, lowest_prices(menu), dear, tau)
-    room = min(units, len(dear))  # what `dear` leaves unsold
-    tolerance = room * noise(menu.tails)
-    if total(menu.tails[cheap]) <= room + tolerance:
-        return Optimum(tau, cheap)
+    """Returns an optimum of the LP in which at most one buyer mixes."""
+    cheap, dear = lowest_prices(menu), no_offers(menu)
+    room = stock = min(units, len(dear))  # `room` is what `dear` leaves unsold
+    tolerance = stock * noise(menu.tails)
+    # Lower τ until the best choice sells more than K. If even τ = 0 does not, that is optimal.
+    for tau in [*_estimates_of_tau(menu, stock), zero(menu.prices)]:
+        best = best_entries(menu, cheap, dear, tau)
+        sales = total(menu.tails.take(best))
+        if sales > stock + tolerance:
+            cheap = best
+            break
+        if tau == 0:
+            return Optimum(tau, best)
+        dear, room = best, stock - sales
     undecided = np.arange(len(dear))
     while True:
         # The two choices bracket τ*, so a buyer on whom they agree has settled.
@@ -81,17 +91,34 @@ def best_entries(menu: Menu, first: Indices, last: Indices, tau: Any) -> Indices
     tie = noise(menu.prices)
     numerator, denominator = as_ratio(tau * (1 + tie))
     chosen = np.empty_like(first)
-    for start in range(0, len(first), BUYERS_PER_BATCH):
-        batch = slice(start, start + BUYERS_PER_BATCH)
-        entries, offsets, sizes = spans(first[batch], last[batch])
-        gains = (menu.prices.take(entries) * denominator - numerator) * menu.tails.take(entries)
-        most = np.maximum.reduceat(gains, offsets)
-        is_best = gains >= np.repeat(most - tie * abs(most), sizes)
-        chosen[batch] = np.maximum.reduceat(entries * is_best, offsets)
+    for buyers, entries in entry_columns(first, last):
+        gains = menu.prices.take(entries) * denominator
+        gains -= numerator
+        gains *= menu.tails.take(entries)
+        most = gains.max(axis=0)
+        is_best = gains >= most - tie * abs(most)
+        chosen[buyers] = (entries * is_best).max(axis=0)
     return chosen
 
 
+def _estimates_of_tau(menu: Menu, units: int) -> Iterator[Any]:
+    """Yields a τ that is likely above the optimal one, and then one that is likely below it.
+
+    They are optimal for a sample of the buyers. A poor estimate only costs time.
+    """
+    buyers = len(menu.starts) - 1
+    step = round(buyers ** (1 / 3))
+    if buyers < FEWEST_BUYERS_TO_SAMPLE or step < 2:
+        return
+    sample, share = every_nth_buyer(menu, step), units / step
+    margin = SAMPLE_MARGIN * math.sqrt(share)
+    for stock in math.floor(share - margin), math.ceil(share + margin):
+        if stock > 0:
+            yield find_optimum(sample, stock).tau
+
+
 def value_of(menu: Menu, optimum: Optimum) -> Any:
+    """Returns the LP's objective at this optimum."""
     earnings = _earnings(menu, optimum.entries)
     if optimum.mixer is not None:
         gain = _earnings(menu, optimum.cheaper) - earnings[optimum.mixer]
@@ -100,17 +127,17 @@ def value_of(menu: Menu, optimum: Optimum) -> Any:
 
 
 def _offers(menu: Menu, optimum: Optimum) -> Rows[WeightedOffer]:
-    entries = optimum.entries
+    entries, buyers = optimum.entries, np.arange(len(optimum.entries))
     weights = np.full(len(entries), zero(menu.tails) + 1)
     if optimum.mixer is not None:
         weights[optimum.mixer] -= optimum.weight
         entries = np.insert(entries, optimum.mixer, optimum.cheaper)
         weights = np.insert(weights, optimum.mixer, optimum.weight)
-    offered = menu.tails[entries] > 0
-    entries = entries[offered]
-    return Rows(WeightedOffer, owners(menu, entries), menu.prices[entries], weights[offered])
+        buyers = np.insert(buyers, optimum.mixer, optimum.mixer)
+    offered = np.flatnonzero(menu.tails[entries] > 0)
+    return Rows(WeightedOffer, buyers[offered], menu.prices[entries[offered]], weights[offered])
 
 
 def _earnings(menu: Menu, entries: Indices | int) -> Array:
-    earnings: Array = menu.prices[entries] * menu.tails[entries]
+    earnings: Array = menu.prices.take(entries) * menu.tails.take(entries)
     return earnings

@@ -36,7 +36,7 @@ class Market:
     def __init__(
         self, buyers: Iterable[Any] | Mapping[Any, Any], names: Iterable[object] | None = None
     ) -> None:
-        rows = self._listed(buyers, names, "{value: probability}")
+        rows = self._listed(buyers, names, shapes.PROBABILITIES)
         self._load(*shapes.from_mappings(rows, partial(label, self)))
 
     @classmethod

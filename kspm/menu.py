@@ -6,12 +6,15 @@ for "no offer", which sells with probability 0. A choice of prices is an array o
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from kspm.arithmetic import Array, Indices
 
 ENTRIES_PER_BATCH = 1 << 15  # temporaries of this size stay in the processor's cache
+BUYERS_PER_BATCH = 1 << 12  # about as many entries, at the usual ten values a buyer
+MOST_PADDING = 3  # times a batch's own entries; past that, splitting the batch is quicker
 SMALL_CHANCE_ODDS = 100
 
 
@@ -47,7 +50,7 @@ def entries_at(menu: Menu, buyers: Indices, prices: Array) -> Indices:
 
 def refusal_chances(menu: Menu, entries: Indices) -> Array:
     """Pr[value < price]. A small one is summed from below: in floats, 1 - q would lose it."""
-    chances: Array = 1 - menu.tails[entries]
+    chances: Array = 1 - menu.tails.take(entries)
     small = np.flatnonzero(chances * SMALL_CHANCE_ODDS < 1)
     upto, offsets, sizes = spans(menu.starts[owners(menu, entries[small])], entries[small])
     masses = menu.masses[upto]
@@ -61,6 +64,31 @@ def spans(first: Indices, last: Indices) -> tuple[Indices, Indices, Indices]:
     sizes = last - first + 1
     offsets = np.cumsum(sizes) - sizes
     return np.repeat(first - offsets, sizes) + np.arange(sizes.sum()), offsets, sizes
+
+
+def entry_columns(first: Indices, last: Indices) -> Iterator[tuple[slice | Indices, Indices]]:
+    """Yields batches of buyers, each with a matrix that has a buyer's first..last as a column.
+
+    Short columns repeat their last entry. NumPy is quickest at comparing whole rows.
+    """
+    sizes = last - first + 1
+    for start in range(0, len(sizes), BUYERS_PER_BATCH):
+        batch = slice(start, start + BUYERS_PER_BATCH)
+        own = sizes[batch]
+        parts: list[Any] = [batch]
+        if own.max() * len(own) > MOST_PADDING * own.sum():
+            magnitudes = np.frexp(own)[1]
+            parts = [start + np.flatnonzero(magnitudes == one) for one in np.unique(magnitudes)]
+        for buyers in parts:
+            entries = first[buyers] + np.arange(sizes[buyers].max())[:, None]
+            yield buyers, np.minimum(entries, last[buyers], out=entries)
+
+
+def every_nth_buyer(menu: Menu, n: int) -> Menu:
+    """Returns the menu of buyers 0, n, 2n and so on."""
+    entries, offsets, _ = spans(lowest_prices(menu)[::n], no_offers(menu)[::n])
+    starts = np.append(offsets, len(entries))
+    return Menu(starts, menu.prices[entries], menu.masses[entries], menu.tails[entries])
 
 
 def tabulate(sizes: Indices, values: Array, masses: Array) -> Menu:

@@ -1,21 +1,24 @@
 """The expected revenue of a sequence of offers.
 
-A block of offers is two polynomials, cut at K terms. Term j of `sold` is the chance of exactly j
-sales; term j of `earned` is the expected price of sale number j + 1. One block after another is
+Exact numbers go through the defining recursion, from the last offer to the first. Floats come in
+far larger markets, and there a block of offers is two polynomials, cut at K terms. Term j of
+`sold` is the chance of exactly j sales; term j of `earned` is the expected price of sale number
+j + 1. One block after another is
 
     sold = sold₁·sold₂        earned = earned₁ + sold₁·earned₂
 
-so merging neighbours pairwise leaves one block, whose `earned` sums to the revenue. In floats,
-offers that are almost never reached need more care; see `_float_revenue`.
+so merging neighbours pairwise leaves one block, whose `earned` sums to the revenue.
 """
 
 import math
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from kspm.arithmetic import (
+    FFT_NOISE,
     Array,
     Indices,
     Number,
@@ -33,7 +36,9 @@ from kspm.menu import Menu, entries_at, refusal_chances
 
 SMALLEST_SHARE_FOR_FFT = 1e-4
 NEGLIGIBLE = 1e-13  # as a part of the revenue
-OFFERS_PER_LEAF = 64
+WIDEST_UNTRIMMED = 64  # terms; trimming a shorter polynomial costs more than it saves
+
+Product = Callable[[Array, Array, int], Array]
 
 
 def expected_revenue(market: Market, units: int, offers: Iterable[tuple[int, Any]]) -> Number:
@@ -58,14 +63,33 @@ def revenue_from_chances(units: int, prices: Array, accepts: Array, refuses: Arr
     earnings = prices * accepts
     if units >= len(prices) or not earnings.any():
         return total(earnings)
-    sold = np.column_stack([refuses, accepts])
     if is_exact(prices):
-        return total(_merge(sold, earnings, units, multiply))
-    return _float_revenue(sold, earnings, units)
+        return _exact_revenue(prices, accepts, units)
+    return _float_revenue(np.array([refuses, accepts]).T, earnings, units)
+
+
+def _exact_revenue(prices: Array, accepts: Array, units: int) -> Fraction:
+    """Returns the revenue by R(k) ← (1 - q)·R(k) + q·(price + R(k - 1)), with k units left.
+
+    R is held as integers over one denominator, since reducing a long Fraction is slow.
+    """
+    denominator = math.lcm(*(price.denominator for price in prices))
+    ahead = np.zeros(units + 1, object)
+    for place in track("computing revenue", range(len(prices))[::-1]):
+        price = prices[place].numerator * (denominator // prices[place].denominator)
+        accepted, out_of = accepts[place].as_integer_ratio()
+        k = max(1, units - place)  # at least so many units are left at this place
+        ahead[k:] = (out_of - accepted) * ahead[k:] + accepted * (price + ahead[k - 1 : -1])
+        denominator *= out_of
+    return Fraction(ahead[units], denominator)
 
 
 def _float_revenue(sold: Array, earnings: Array, units: int) -> Any:
-    """Chernoff's bounds, from the mean sales before each offer, say where the stock may run out."""
+    """Returns the revenue, with most of the work spent where the stock may run out.
+
+    Chernoff's bounds, from the mean sales before each offer, say where that is. The offers before
+    `start` are all but sure to find a unit, and those from `end` on earn next to nothing.
+    """
     before = np.cumsum(sold[:, 1]) - sold[:, 1]
     least = total(earnings[before <= units - 1]) / 2  # a count's median is within 1 of its mean
     late = np.searchsorted(before, units, side="right")
@@ -75,22 +99,25 @@ def _float_revenue(sold: Array, earnings: Array, units: int) -> Any:
     unlimited = total(earnings)
     if unlimited == 0:
         return unlimited
-    share = total(_merge(sold, earnings / unlimited, units, multiply))
-    if share >= SMALLEST_SHARE_FOR_FFT:
-        return share * unlimited
-    # An FFT's error is relative to `unlimited`, and would swamp a rarely reached huge price. Direct
-    # products are slow, but the offers before `start` are all but sure to find a unit.
-    start = np.searchsorted(before, units - math.sqrt(-2 * units * math.log(NEGLIGIBLE)))
-    fewest, masses = _sales(sold[:start], units, NEGLIGIBLE * least / unlimited / units / end)
-    earned = _merge(sold[start:], earnings[start:], units - fewest, _multiply_and_trim)
-    left = np.minimum(units - fewest - np.arange(len(masses)), len(earned))
-    return total(earnings[:start]) + total(masses * np.cumsum(earned)[left - 1])
+    surely_sold = units - math.sqrt(-2 * units * math.log(NEGLIGIBLE))
+    start = min(np.searchsorted(before, surely_sold), end - 1)
+
+    def revenue_by(times: Product, floor: float, scale: float) -> Any:
+        fewest, chances = _sales(sold[:start], floor, times)
+        chances = chances[: units - fewest]
+        earned = _merge(sold[start:], earnings[start:] / scale, units - fewest, times)
+        left = np.minimum(units - fewest - np.arange(len(chances)), len(earned))
+        return total(earnings[:start]) + total(chances * np.cumsum(earned)[left - 1]) * scale
+
+    revenue = revenue_by(multiply, FFT_NOISE, unlimited)
+    if revenue / unlimited >= SMALLEST_SHARE_FOR_FFT:
+        return revenue
+    # An FFT's error is relative to `unlimited`, and would swamp a rarely reached huge price.
+    return revenue_by(_multiply_and_trim, NEGLIGIBLE * least / unlimited / units / end, 1.0)
 
 
-def _merge(
-    sold: Array, earnings: Array, units: int, times: Callable[[Array, Array, int], Array]
-) -> Array:
-    """`earned`, for all these offers."""
+def _merge(sold: Array, earnings: Array, units: int, times: Product) -> Array:
+    """Returns `earned` for all these offers."""
     sold, earned = sold[:, :units], earnings[:, None]
     for _ in track("computing revenue", range((len(sold) - 1).bit_length())):
         if len(sold) % 2:  # pair the last block with an empty one
@@ -105,23 +132,26 @@ def _merge(
     return whole
 
 
-def _sales(sold: Array, units: int, floor: float) -> tuple[int, Array]:
-    """The chances of `fewest` sales and more, short of `units`, where they are above `floor`."""
-    sold = _with_an_empty_block(sold)
-    while len(sold) > 1 and sold.shape[1] <= OFFERS_PER_LEAF:
+def _sales(sold: Array, floor: float, times: Product) -> tuple[int, Array]:
+    """Returns the fewest sales whose chance is above `floor`, and the chances from there on."""
+    fewest, sold = 0, _with_an_empty_block(sold)
+    while len(sold) > 1:
         sold = _with_an_empty_block(sold) if len(sold) % 2 else sold
-        sold = multiply_directly(sold[::2], sold[1::2], 2 * sold.shape[1])
+        half = len(sold) // 2
+        sold = times(sold[:half], sold[half:], 2 * sold.shape[1])
+        if sold.shape[1] > WIDEST_UNTRIMMED:
+            dropped, sold = _likely_terms(sold, floor)
+            fewest += dropped
+    return fewest, sold[0]
 
-    def merged(blocks: Array) -> tuple[int, Array]:
-        if len(blocks) == 1:
-            fewest, masses = 0, blocks[0]
-        else:
-            (a, first), (b, second) = map(merged, np.array_split(blocks, 2))
-            fewest, masses = a + b, np.convolve(first, second)
-        likely = np.flatnonzero(masses[: units - fewest] > floor)
-        return fewest + int(likely[0]), masses[likely[0] : likely[-1] + 1]
 
-    return merged(sold)
+def _likely_terms(sold: Array, floor: float) -> tuple[int, Array]:
+    """Returns how many leading terms go, and a window of each row with its terms above `floor`."""
+    is_likely = sold > floor
+    first, stop = is_likely.argmax(axis=1), sold.shape[1] - is_likely[:, ::-1].argmax(axis=1)
+    width = (stop - first).max()
+    first = np.minimum(first, sold.shape[1] - width)
+    return int(first.sum()), np.take_along_axis(sold, first[:, None] + np.arange(width), axis=1)
 
 
 def _with_an_empty_block(sold: Array) -> Array:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from kspm.arithmetic import Array, Indices, is_exact, noise
+from kspm.arithmetic import Array, Indices, is_exact, noise, stable_order
 from kspm.fit.interval import with_range
 from kspm.inputs.validation import checked_units
 from kspm.lp import find_optimum, value_of
@@ -44,10 +44,11 @@ def _rounded(market: Market, units: int) -> SPM:
 
 def highest_first(menu: Menu, units: int, choice: Indices, order: Indices, bound: Any) -> SPM:
     """Offer each buyer its entry in `choice`, by falling price; equal prices keep their `order`."""
-    buyers = order[(menu.tails[choice] > 0)[order]]
-    prices = menu.prices[choice][buyers]
-    falling = np.argsort(-prices, kind="stable")
-    return mechanism(menu, units, buyers[falling], choice[buyers[falling]], prices[falling], bound)
+    buyers = order.compress((menu.tails.take(choice) > 0).take(order))
+    prices = menu.prices.take(choice).take(buyers)
+    falling = stable_order(-prices)
+    buyers = buyers.take(falling)
+    return mechanism(menu, units, buyers, choice.take(buyers), prices.take(falling), bound)
 
 
 def mechanism(

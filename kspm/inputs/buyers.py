@@ -1,9 +1,10 @@
 """The shapes in which callers bring their buyers, flattened to sizes, values and probabilities."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, MutableSequence, Sequence, Set
+from contextlib import suppress
 from copy import copy
 from fractions import Fraction
+from functools import cache
 from itertools import chain
 from numbers import Number
 from typing import Any
@@ -13,20 +14,22 @@ from numpy.typing import ArrayLike
 
 from kspm.arithmetic import Array, Indices
 from kspm.inputs.labelled import aligned, by_label, is_frame, is_pandas
-from kspm.inputs.validation import Blame, as_objects, described, holds_floats
+from kspm.inputs.validation import Blame, as_objects, check_kinds, described, holds_floats, kinds_in
+
+PROBABILITIES = "{value: probability}"
 
 Flat = tuple[Indices, Array, Array]
 Names = Iterable[object] | None
 
 
 def listed(buyers: Any, names: Names, expected: str) -> tuple[list[Any], Names]:
-    """One item for each buyer. The keys of a mapping are the names."""
+    """Returns one item for each buyer, and the names, which may be the keys of a mapping."""
     # One buyer's own {value: probability} is no mapping of buyers.
     if isinstance(buyers, Mapping) and not any(isinstance(x, Number) for x in buyers.values()):
         if names is not None:
             raise TypeError("the keys of a mapping are the buyers' names, so pass no other names")
         buyers, names = buyers.values(), list(buyers)
-    if labelled := by_label(buyers):
+    if labelled := by_label(buyers, with_index=expected == PROBABILITIES):
         buyers, names = labelled[0], labelled[1] if names is None else names
     if is_frame(buyers):
         raise TypeError(f"expected {expected} for each buyer; read a DataFrame with read_market")
@@ -65,36 +68,62 @@ def from_matrices(values: ArrayLike, probabilities: ArrayLike) -> Flat:
 
 
 def from_samples(rows: list[Any], blame: Blame) -> tuple[Flat, Indices]:
-    """The frequencies, and each buyer's number of observations."""
-    tallies = [_tally(row, blame(buyer)) for buyer, row in enumerate(rows)]
-    values = _joined(own for own, _ in tallies)
-    if holds_floats(values):
-        chances = np.concatenate([counts / max(1, counts.sum()) for _, counts in tallies])
-    else:
-        totals = [(counts.tolist(), int(counts.sum())) for _, counts in tallies]
-        chances = _joined([Fraction(count, total) for count in own] for own, total in totals)
-    observations = np.array([counts.sum() for _, counts in tallies], np.intp)
-    return (_sizes([own for own, _ in tallies]), values, chances), observations
+    """Returns the frequencies of each buyer's distinct values, and its number of observations."""
+    rows = [_observed(row, buyer, blame) for buyer, row in enumerate(rows)]
+    observations = _sizes(rows)
+    owners = np.repeat(np.arange(len(rows)), observations)
+    distinct, codes = _coded(_pooled(rows), lambda at: blame(int(owners[at])))
+    pairs, counts = np.unique(owners * len(distinct) + codes, return_counts=True)
+    buyers, codes = np.divmod(pairs, len(distinct))
+    values = distinct[codes]
+    divide: Any = np.divide if holds_floats(distinct) else np.frompyfunc(cache(Fraction), 2, 1)
+    chances = divide(counts, observations[buyers])
+    return (np.bincount(buyers, minlength=len(rows)), values, chances), observations
 
 
-def _tally(sample: Any, who: str) -> tuple[Sequence[Any] | Array, Indices]:
+def _observed(sample: Any, buyer: int, blame: Blame) -> Any:
+    """Returns one buyer's observations as a list or a one-dimensional array."""
+    if type(sample) is list or (type(sample) is np.ndarray and sample.ndim == 1):
+        return sample
     if isinstance(sample, str | bytes | Mapping | Set) or not isinstance(sample, Iterable):
-        raise TypeError(f"{who}: expected a sequence of observed values, not {described(sample)}")
+        fault = f"expected a sequence of observed values, not {described(sample)}"
+        raise TypeError(f"{blame(buyer)}: {fault}")
     if np.ma.is_masked(sample):
-        raise ValueError(f"{who}: some observations are masked; pass only the others")
-    observed = np.asarray(sample) if hasattr(sample, "__array__") else as_objects(sample)
-    if observed.ndim != 1:
-        raise ValueError(f"{who}: expected one row of observed values; got shape {observed.shape}")
+        raise ValueError(f"{blame(buyer)}: some observations are masked; pass only the others")
+    if not hasattr(sample, "__array__"):
+        return list(sample)
+    if (observed := np.asarray(sample)).ndim != 1:
+        fault = f"expected one row of observed values; got shape {observed.shape}"
+        raise ValueError(f"{blame(buyer)}: {fault}")
+    return observed
+
+
+def _pooled(rows: list[Any]) -> Array:
+    """Returns all the observations in one array: of NumPy's own type if that changes none."""
+    dtypes = {getattr(row, "dtype", None) for row in rows}
+    if len(dtypes) == 1 and None not in dtypes:
+        return np.concatenate(rows)
+    pooled = _joined(rows)
+    for kind in float, int:
+        if kinds_in(pooled) == {kind}:
+            with suppress(OverflowError):
+                return pooled.astype(kind)
+    return pooled
+
+
+def _coded(observed: Array, blame: Blame) -> tuple[Array, Indices]:
+    """Returns the distinct observations, and each observation's place among them."""
     if observed.dtype.kind in "fiu":
-        return np.unique(observed, return_counts=True)
-    try:
-        counts = Counter((type(item), item) for item in observed)  # True is not 1, nor 1.0 exact
-    except TypeError:
-        raise TypeError(f"{who}: observed values must be numbers: {described(sample)}") from None
-    return [item for _, item in counts], np.array(list(counts.values()), np.intp)
+        return np.unique(observed, return_inverse=True)
+    check_kinds(observed, "value", blame)
+    places: dict[tuple[type, Any], int] = {}  # with the type, since 1.0 is not exact as 1 is
+    codes = [places.setdefault((type(item), item), len(places)) for item in observed]
+    return as_objects(item for _, item in places), np.array(codes, np.intp)
 
 
 def _copy(buyer: Any) -> Any:
+    if type(buyer) in (dict, list, np.ndarray):  # the checks below take longer than the copy
+        return buyer.copy()
     if isinstance(buyer, Mapping):
         return dict(buyer)
     return copy(buyer) if isinstance(buyer, MutableSequence | np.ndarray) else buyer

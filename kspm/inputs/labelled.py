@@ -1,7 +1,10 @@
 """pandas and polars objects. Neither is imported: whoever passes one has loaded its library."""
 
 import sys
+from itertools import pairwise
 from typing import Any
+
+import numpy as np
 
 
 def is_pandas(thing: object, kind: str, within: str = "pandas") -> bool:
@@ -13,17 +16,28 @@ def is_frame(thing: object) -> bool:
     return is_pandas(thing, "DataFrame") or isinstance(thing, polars_frame)
 
 
-def by_label(buyers: Any) -> tuple[list[Any], list[Any] | None] | None:
+def by_label(buyers: Any, with_index: bool) -> tuple[list[Any], list[Any] | None] | None:
     """The items and labels of a pandas Series or groupby of buyers. Row numbers are no labels."""
     if is_pandas(buyers, "SeriesGroupBy", within="pandas.api.typing"):
-        groups = list(buyers)
-        if sum(len(group) for _, group in groups) < len(buyers.obj):
-            raise ValueError("some rows are in no group, as they lack a buyer; drop them first")
-        return [group for _, group in groups], [name for name, _ in groups]
+        return _groups(buyers, with_index)
     if is_pandas(buyers, "Series"):
         is_numbered = is_pandas(buyers.index, "RangeIndex") and buyers.index.name is None
         return list(buyers), None if is_numbered else list(buyers.index)
     return None
+
+
+def _groups(grouped: Any, with_index: bool) -> tuple[list[Any], list[Any]]:
+    """Returns the groups and their keys. Slicing an array is far quicker than making a Series."""
+    numbers = grouped.ngroup().to_numpy()
+    if not (numbers >= 0).all():
+        raise ValueError("some rows are in no group, as they lack a buyer; drop them first")
+    sizes = grouped.size()
+    if is_frame(sizes):  # as_index=False
+        sizes = sizes.set_index(list(sizes.columns[:-1])).iloc[:, 0]
+    order = np.argsort(numbers, kind="stable")
+    rows = grouped.obj.iloc[order].iloc if with_index else np.asarray(grouped.obj)[order]
+    ends = pairwise([0, *np.cumsum(sizes.to_numpy()).tolist()])
+    return [rows[start:stop] for start, stop in ends], sizes.index.tolist()
 
 
 def aligned(values: Any, probabilities: Any) -> Any:

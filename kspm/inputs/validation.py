@@ -46,12 +46,17 @@ def holds_floats(array: Array) -> bool:
     return any(issubclass(kind, float | np.floating) for kind in kinds_in(array))
 
 
-def checked_numbers(array: Array, exact: bool, what: str, blame: Blame) -> Array:
-    """`array` as Fractions or as float64, all finite and not negative."""
+def check_kinds(array: Array, what: str, blame: Blame) -> None:
+    """Raises TypeError at the first item that is not a number."""
     wrong = {kind for kind in kinds_in(array) if not _is_number(kind)}
     if wrong and len(array):
         at = next(i for i, item in enumerate(array) if type(item) in wrong)
         raise TypeError(f"{blame(at)}: {what} must be a number, not {described(array[at])}")
+
+
+def checked_numbers(array: Array, exact: bool, what: str, blame: Blame) -> Array:
+    """Returns `array` as Fractions or as float64, all finite and not negative."""
+    check_kinds(array, what, blame)
     if exact:
         clean = as_objects(_fraction(item, what, blame, at) for at, item in enumerate(array))
     else:
