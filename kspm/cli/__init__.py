@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from importlib.metadata import version
 from typing import NoReturn
 
@@ -26,8 +26,8 @@ class OneLineParser(argparse.ArgumentParser):
         self.exit(BAD_INPUT, f"{self.prog}: error: {printable(message)} (see {self.prog} --help)\n")
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command, and return its exit status."""
+@cache
+def _parser() -> OneLineParser:
     parser = OneLineParser("kspm", description="Posted prices for K units, and their guarantee.")
     parser.add_argument("--version", action="version", version=f"kspm {version('kspm')}")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -35,7 +35,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     checks = commands.add_parser("verify", help="check the proof or your code", allow_abbrev=False)
     verify.add_arguments(checks)
     explain.add_arguments(commands.add_parser("explain", help="follow the proof on a market"))
-    words = list(sys.argv[1:] if argv is None else argv)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    parser, words = _parser(), list(sys.argv[1:] if argv is None else argv)
     for flag in verify.JOINED:
         while flag in words[:-1]:
             at = words.index(flag)

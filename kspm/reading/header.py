@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from difflib import get_close_matches
+from functools import lru_cache
 from itertools import islice
 from statistics import median_high
 from typing import NamedTuple
@@ -137,6 +138,7 @@ def _not_found(header: Row, absent: dict[str, str], options: Options) -> str:
     return not_found(header, absent) + advice
 
 
+@lru_cache(maxsize=ROWS_SEARCHED)
 def key(heading: str) -> str:
     """Returns a heading without case, extra spaces or invisible characters."""
     if not heading.isascii():

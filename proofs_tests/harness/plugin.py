@@ -35,7 +35,7 @@ MARKERS = (
     "counterexample: it refutes a claim on one exact instance",
     "near_miss(claim): it shows that a check refutes a slightly false claim",
 )
-OBJECTS_BETWEEN_COLLECTIONS = 200_000
+OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 # Hypothesis's own plugin looks for --hypothesis-profile as pytest starts, so this cannot wait.
 register_profiles()

@@ -32,8 +32,13 @@ class Run:
 
     result: Any = None
     steps: int = 0
-    numbers: set[Fraction] = field(default_factory=set)  # the results of arithmetic
+    results: list[Fraction] = field(default_factory=list)  # of arithmetic
     called: set[Definition] = field(default_factory=set)
+
+    @property
+    def numbers(self) -> set[Fraction]:
+        """The distinct results of arithmetic. Hashing a Fraction is slow, so it is put off."""
+        return set({x.as_integer_ratio(): x for x in self.results}.values())
 
     def call(self, function: Definition, args: Sequence[Any]) -> Any:
         self.steps += 1
@@ -47,7 +52,7 @@ class Run:
 
     def _computed(self, term: Term, scope: dict[Term, Any]) -> Any:
         op = term.op
-        if isinstance(op, Fraction | bool):
+        if type(op) is Fraction or type(op) is bool:
             return op
         if op == "nil":
             return None
@@ -55,14 +60,14 @@ class Run:
             self.steps += 1
             taken = term.args[1] if self.value(term.args[0], scope) else term.args[2]
             return self.value(taken, scope.copy())
-        args = [self.value(arg, scope) for arg in term.args]
+        args = [scope[arg] if arg in scope else self.value(arg, scope) for arg in term.args]
         if isinstance(op, Definition):
             return self.call(op, args)
         self.steps += 1
         if isinstance(op, Field):
             return args[0][op.place]
-        if isinstance(found := PRIMITIVES[op](*args), Fraction):
-            self.numbers.add(found)
+        if type(found := PRIMITIVES[op](*args)) is Fraction:
+            self.results.append(found)
         return found
 
 

@@ -42,7 +42,7 @@ def test_samples():
         ([1, 2], TypeError, "buyer 0: expected a sequence"),
         ([[1], {1: 1}], TypeError, "buyer 1: expected a sequence"),
         ([[1, True]], TypeError, "must be a number"),
-        ([[[1]]], TypeError, "must be numbers"),
+        ([[[1]]], TypeError, "must be a number"),
         ([[1.0], []], ValueError, "buyer 1: no values"),
         ([np.array([1, np.nan])], ValueError, "is NaN"),
         ([np.ma.array([1, 2], mask=[0, 1])], ValueError, "masked"),

@@ -5,6 +5,7 @@ import operator
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from proofs_tests.harness.numbers.exponentials import ExpSum
@@ -49,38 +50,57 @@ class Evaluation:
         limit = sys.getrecursionlimit()
         sys.setrecursionlimit(max(limit, DEEPEST))
         try:
-            return self._value(term, dict(values or {}))
+            return _compiled(term)(self, dict(values or {}))
         finally:
             sys.setrecursionlimit(limit)
 
-    def _value(self, term: Term, frame: dict[Term, Any]) -> Any:
-        if term in frame:
-            return frame[term]
-        op = term.op
-        if type(op) is bool:
-            return op
-        if type(op) is Fraction:
-            return op.numerator if op.denominator == 1 else op
-        if op == "when":
-            condition, then, otherwise = term.args
-            found = self._value(then if self._value(condition, frame) else otherwise, frame)
-        else:
-            found = self._apply(op, [self._value(arg, frame) for arg in term.args])
-        frame[term] = found
+    def call(self, op: Any, args: list[Any]) -> Any:
+        """Returns a definition's value at these arguments, or the list that they make."""
+        key = op, *[arg if type(arg) in (Cell, ExpSum) else arg.as_integer_ratio() for arg in args]
+        if (found := self.known.get(key)) is None:
+            if isinstance(op, Definition):
+                found = _compiled(op.body)(self, dict(zip(op.parameters, args, strict=True)))
+            else:
+                found = Cell(tuple(args))
+            self.known[key] = found
         return found
 
-    def _apply(self, op: Any, args: list[Any]) -> Any:
-        if type(op) is Field:
-            return args[0].fields[op.place]
-        if op in OPERATIONS:
-            return OPERATIONS[op](*args)
-        key = op, *[arg if type(arg) in (Cell, ExpSum) else arg.as_integer_ratio() for arg in args]
-        if key not in self.known:
-            if isinstance(op, Definition):
-                self.known[key] = self._value(op.body, dict(zip(op.parameters, args, strict=True)))
-            else:
-                self.known[key] = Cell(tuple(args))
-        return self.known[key]
+
+Frame = dict[Term, Any]  # the values of the variables, and of the terms met so far
+Compiled = Callable[[Evaluation, Frame], Any]
+
+
+@cache
+def _compiled(term: Term) -> Compiled:
+    """Returns a function that computes the term, so that its kind is looked up only once."""
+    op, parts = term.op, [_compiled(arg) for arg in term.args]
+    if isinstance(op, bool | Fraction):
+        constant = op.numerator if isinstance(op, Fraction) and op.denominator == 1 else op
+        return lambda run, frame: constant
+    if term.is_variable:
+        return lambda run, frame: frame[term]
+    if isinstance(op, Field):
+        return lambda run, frame: parts[0](run, frame).fields[op.place]
+    compute = _application(op, parts)
+
+    def once(run: Evaluation, frame: Frame) -> Any:
+        if (found := frame.get(term)) is None:
+            found = frame[term] = compute(run, frame)
+        return found
+
+    return once
+
+
+def _application(op: Any, parts: list[Compiled]) -> Compiled:
+    if op == "when":
+        condition, then, otherwise = parts
+        return lambda run, frame: (then if condition(run, frame) else otherwise)(run, frame)
+    if op not in OPERATIONS:
+        return lambda run, frame: run.call(op, [part(run, frame) for part in parts])
+    operation, first, last = OPERATIONS[op], parts[0], parts[-1]
+    if len(parts) == 1:
+        return lambda run, frame: operation(first(run, frame))
+    return lambda run, frame: operation(first(run, frame), last(run, frame))
 
 
 def evaluate(term: Term) -> Any:
