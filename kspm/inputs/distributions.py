@@ -28,7 +28,7 @@ CALLERS_FRAME = 3  # from here, through Market.from_distributions
 class Discretised(NamedTuple):
     values: Array
     chances: Array
-    doubt: str = ""
+    warning: str = ""
     law: Law | None = None  # the route that was trusted, unless the values are all that there are
 
 
@@ -52,8 +52,8 @@ def from_distributions(
             raise ValueError(f"{blame(buyer)}: {cause}; use Market.from_samples instead") from None
         due += len(known[id(row)].values) if is_discrete(row) else 0
         limits.check_distribution(due, is_part=True)
-        if doubt := known[id(row)].doubt:
-            warnings.warn(f"{blame(buyer)}: {doubt}", stacklevel=CALLERS_FRAME)
+        if warning := known[id(row)].warning:
+            warnings.warn(f"{blame(buyer)}: {warning}", stacklevel=CALLERS_FRAME)
     found = [known[id(row)] for row in rows]
     sizes = np.array([len(one.values) for one in found], np.intp)
     limits.check_distribution(int(sizes.sum()))
@@ -90,24 +90,24 @@ def _discretised(given: Any, points: int, who: str) -> Discretised:
     # Fewer points are a part of the same grid, so that they are checked as well.
     full = max(points, DEFAULT_POINTS)
     if not law.tail:
-        law, grid, doubt = *_by_density(law, full), ""
+        law, grid, warning = *_by_density(law, full), ""
     elif not law.density or type(family) is rv_histogram:  # whose cdf is the sum of its bins
-        grid, doubt = grid_for(law, full), ""
+        grid, warning = grid_for(law, full), ""
     else:
-        law, grid, doubt = _settled(law, full)
+        law, grid, warning = _settled(law, full)
     if still_rises(law, grid):
         raise Unusable(f"revenue still rises at {grid.prices[-1]:.3g}, so no price is best")
     prices, chances = as_chances(grid, points)
-    return Discretised(prices + law.shift, chances, doubt, law)
+    return Discretised(prices + law.shift, chances, warning, law)
 
 
 def _settled(law: Law, points: int) -> tuple[Law, Grid, str]:
     """The route to trust, its grid, and a warning if the other one says something else."""
     grid = grid_for(law, points)
-    doubt = verification.first_doubt(law, grid)
-    if doubt is None and not still_rises(law, grid):
+    mismatch = verification.first_mismatch(law, grid)
+    if mismatch is None and not still_rises(law, grid):
         return law, grid, ""
-    place, gap = doubt or verification.Doubt(len(grid.prices) - 1, 0)
+    place, gap = mismatch or verification.Mismatch(len(grid.prices) - 1, 0)
     if _may_end_at(place, law, grid):
         return law._replace(high=grid.prices[place]), grid.only(slice(place + 1)), ""
     disagreement = _disagreement(law, grid.prices[place])
@@ -151,11 +151,11 @@ def _whole_table(law: Law) -> Discretised:
     values = np.arange(law.low, law.high + 1)
     by_tail = -np.diff([1, *law.tail(values[1:]), 0])
     gaps = abs(np.cumsum(by_tail - law.density(values)))
-    doubt = _disagreement(law, values[(gaps > BODY).argmax()]) if gaps.max() > BODY else ""
-    if doubt and law.tail_is_newer and by_tail.min() >= 0:
-        return Discretised(values + law.shift, by_tail, f"{doubt}; the cdf was used")
+    warning = _disagreement(law, values[(gaps > BODY).argmax()]) if gaps.max() > BODY else ""
+    if warning and law.tail_is_newer and by_tail.min() >= 0:
+        return Discretised(values + law.shift, by_tail, f"{warning}; the cdf was used")
     chances = tails.table(law, law.low, law.high)[1]
-    return Discretised(values + law.shift, chances, doubt and f"{doubt}; the latter was used")
+    return Discretised(values + law.shift, chances, warning and f"{warning}; the latter was used")
 
 
 def _disagreement(law: Law, price: float) -> str:

@@ -26,15 +26,15 @@ POLE = 1e-4  # a narrowest cell has this part of the tail's fall beside a pole, 
 STRIDES = 4.0 ** np.arange(30)  # to the far side of any distribution, in units of its prices
 
 
-class Doubt(NamedTuple):
+class Mismatch(NamedTuple):
     place: int  # in the grid, of the price from which the tail is not borne out
     gap: float  # by how much chance the two routes differ there
 
 
-def first_doubt(law: Law, grid: Grid) -> Doubt | None:
+def first_mismatch(law: Law, grid: Grid) -> Mismatch | None:
     assert law.tail
     if not _starts_at_one(law, grid):
-        return Doubt(0, 1)
+        return Mismatch(0, 1)
     earnings, last = grid.earnings(law), len(grid.prices) - 1
     places = np.unique([*range(1, last, PRICES_PER_CELL), max(1, earnings.argmax()), last])
     places = places[places <= last]
@@ -43,8 +43,8 @@ def first_doubt(law: Law, grid: Grid) -> Doubt | None:
     cells, best = quadrature.cells_between(law, edges[:-1], edges[1:]), earnings.max()
     for at in track("checking a tail", range(len(places))):
         if gap := _gap(law, cells.only([at]), tails[at : at + 2], best):
-            return Doubt(int(places[at]), gap)
-    return None if ends_at_zero(law, grid) else Doubt(last, abs(tails[-1]))
+            return Mismatch(int(places[at]), gap)
+    return None if ends_at_zero(law, grid) else Mismatch(last, abs(tails[-1]))
 
 
 def ends_at_zero(law: Law, grid: Grid) -> bool:

@@ -40,7 +40,7 @@ class Claim:
 
     @property
     def is_the_theorems(self) -> bool:
-        """Then our families are tight for it, and our algorithm shows where another is weak."""
+        """Whether the share is c(K), for which our families are tight and our algorithm a guide."""
         return self.share is None and self.order == CHOSEN and not self.is_about_welfare
 
     @property

@@ -112,7 +112,7 @@ class Options:
 
     @property
     def is_asked_for(self) -> bool:
-        """False in the default run, which holds kspm's own algorithm to the theorem."""
+        """Whether an option asks for a search. The default run only checks kspm's own algorithm."""
         return self.worst or any(getattr(self, name) not in (None, ()) for name in ASKING)
 
     @property
@@ -127,7 +127,7 @@ class Options:
 
     @property
     def benchmarks(self) -> list[str]:
-        """A market that fails any of them fails the first, so the search's effort goes there."""
+        """The benchmarks to check. A market that fails any of them fails the first."""
         return [self.against] if self.against else list(USUAL_BENCHMARKS)
 
     @property

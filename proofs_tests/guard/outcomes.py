@@ -85,12 +85,12 @@ class Setting:
 
     @property
     def has_a_margin(self) -> bool:
-        """Then a search can follow it."""
+        """Whether a pass has a margin, which a search can minimise."""
         return bool(self.benchmark or self.baseline)
 
     @property
     def follows_margin_only(self) -> bool:
-        """Where the built-in algorithm is no guide to what is hard."""
+        """Whether the built-in algorithm is no guide to which markets are hard."""
         return bool(self.benchmark) and not self.claim.is_the_theorems
 
     def share(self, trial: Trial) -> Any:

@@ -25,7 +25,7 @@ class Scope(NamedTuple):
 
     @property
     def words(self) -> str:
-        """Such as "alike buyers and 2 units". Empty for every market."""
+        """The class in words, such as "alike buyers and 2 units"; empty if it is every market."""
         kinds = " and ".join(name for name in CLASSES if getattr(self, name))
         units = self.units and f"{self.units:,} unit{'s' * (self.units > 1)}"
         return " and ".join(filter(None, [kinds and f"{kinds} buyers", units or ""]))

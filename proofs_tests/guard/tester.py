@@ -47,7 +47,7 @@ class Gap(NamedTuple):
 
     @property
     def axes(self) -> list[str]:
-        """Those on which the market was not small."""
+        """The measures of size on which the market was not small."""
         return self.size.beyond(SMALL) or ["buyers", "units", "values"]
 
     def covers(self, size: Size) -> bool:

@@ -35,7 +35,7 @@ class Refuted(AssertionError):
 
 def against_kspm(verdict: str, promise: str, words: str, market: str = "") -> Counterexample:
     """Returns a counterexample that has only a sentence, and perhaps a market."""
-    text = "\n\n".join(filter(None, [words + " This market shows it:" * bool(market), market]))
+    text = "\n\n".join(filter(None, [words + "\nThis market shows it:" * bool(market), market]))
     return Counterexample(verdict=verdict, promise=promise, words=words, text=text, market=market)
 
 

@@ -30,6 +30,12 @@ def pytest_configure_node(node: Any) -> None:
     node.workerinput["seed"] = node.config.getoption("hypothesis_seed")
 
 
+@pytest.fixture
+def seed(request: pytest.FixtureRequest) -> str:
+    """Returns the test's own seed, so that it draws the same inputs alone as in a full run."""
+    return f"{request.config.stash[SEED]} {request.node.name.removeprefix('test_')}"
+
+
 def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter) -> None:
     """Not in the header, which -q hides."""
     config = terminalreporter.config

@@ -90,9 +90,9 @@ def slow_to_settle(random: Random, n: int, K: int, m: int) -> Instance:
 def close_prices(random: Random, n: int, K: int, m: int) -> Instance:
     """Returns a crowd for which only the price 1 will do. Each of its neighbours loses a little."""
     pads, step = m - 2, fine_step(m)
-    below, sliver = random.randint(pads // 2, pads * 9 // 10), ONE / (n * m) / 10**4
-    menu = {ZERO: 1 - ONE / n - pads * sliver}
-    menu |= {1 + j * step: sliver for j in range(-below, pads - below + 1)}
+    below, tiny = random.randint(pads // 2, pads * 9 // 10), ONE / (n * m) / 10**4
+    menu = {ZERO: 1 - ONE / n - pads * tiny}
+    menu |= {1 + j * step: tiny for j in range(-below, pads - below + 1)}
     return Instance([menu | {ONE: ONE / n}] * n, 1)
 
 

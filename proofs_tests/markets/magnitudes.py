@@ -34,8 +34,7 @@ def huge_values(random: Random, market: Instance, size: Size) -> Instance:
 
 @MAGNITUDES.add
 def rare_sales(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: demand is thinned, until the lowest chance is at the size's
-    exponent."""
+    """Returns the market with demand lowered until its least chance is at the size's exponent."""
     factor = min(ONE, TEN ** (-size.exponent - decades(span_of(market).lowest_chance)))
     return each_changed(market, lambda buyer: with_demand_times(buyer, factor))
 
@@ -48,8 +47,7 @@ def rare_tiny_sales(random: Random, market: Instance, size: Size) -> Instance:
 
 @MAGNITUDES.add
 def jackpot(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: the top value that earns most becomes as rare as it can, and as
-    high."""
+    """Returns the market with its best-earning top value made as rare and as high as allowed."""
     tops = [(support(kind)[-1], kind) for kind in kinds_of(market)]
     top, kind = max(tops, key=lambda pair: pair[0] * pair[1][pair[0]])
     room = size.exponent + min(decades(kind[top]), decades(1 / top))
@@ -72,8 +70,7 @@ def beside_a_tiny_value(random: Random, market: Instance, size: Size) -> Instanc
 
 @MAGNITUDES.add
 def twin_values(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: each value gets a neighbour just above, with a little of its
-    chance."""
+    """Returns the market with a rare neighbour just above each value."""
     gap, part = TEN ** -min(size.exponent, FINEST_GAP), Fraction(1, 1000)
 
     def twinned(buyer: Buyer) -> Buyer:
@@ -86,7 +83,7 @@ def twin_values(random: Random, market: Instance, size: Size) -> Instance:
 
 @MAGNITUDES.add
 def squeezed(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: all the prices keep their order, a tiny gap apart."""
+    """Returns the market with all its values a tiny gap apart, in their order."""
     values = sorted({value for kind in kinds_of(market) for value in kind} | {ZERO})
     gap = 2 * TEN ** -min(size.exponent, random.choice([9, 11, FINEST_GAP]))
     moved = {value: 1 + place * gap if place else ZERO for place, value in enumerate(values)}

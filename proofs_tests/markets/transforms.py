@@ -39,7 +39,7 @@ SCALES = [TEN**power for power in (-9, -6, -3, -2, -1, 2, 6, 12)] + [TEN / 19, O
 
 @IDLE_VALUES.add
 def with_impossible_values(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: one kind of buyer gets values that have no chance."""
+    """Returns the market with values of chance 0 added to one kind of buyer."""
     kind = random.choice(kinds_of(market))
     values = ((max(kind) or ONE) * Fraction(random.randint(0, 40), 20) for _ in range(2))
     return changing(market, kind, dict.fromkeys(values, ZERO) | kind)
@@ -47,12 +47,11 @@ def with_impossible_values(random: Random, market: Instance, size: Size) -> Inst
 
 @IDLE_VALUES.add
 def with_a_rare_low_value(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: one kind of buyer gets a new lowest value, with a sliver of
-    chance."""
+    """Returns the market with a rare new lowest value for one kind of buyer."""
     kind = random.choice(kinds_of(market))
     lowest = min(kind)
-    sliver = kind[lowest] / 10**6
-    lowered = kind | {lowest: kind[lowest] - sliver, lowest / 2: sliver}
+    tiny = kind[lowest] / 10**6
+    lowered = kind | {lowest: kind[lowest] - tiny, lowest / 2: tiny}
     return changing(market, kind, lowered) if lowest else market
 
 
@@ -70,7 +69,7 @@ def in_thirds(random: Random, market: Instance, size: Size) -> Instance:
 
 @SHUFFLING.add
 def values_shuffled(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: each buyer lists its values in a random order."""
+    """Returns the market with each buyer's values listed in a random order."""
     buyers = [dict(random.sample(list(buyer.items()), len(buyer))) for buyer in market.buyers]
     return Instance(buyers, market.K)
 
@@ -83,7 +82,7 @@ def buyers_shuffled(random: Random, market: Instance, size: Size) -> Instance:
 
 @SHUFFLING.add
 def buyers_reversed(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: the last buyer comes first."""
+    """Returns the buyers in reverse order."""
     return Instance(market.buyers[::-1], market.K)
 
 
@@ -99,14 +98,14 @@ def behind_bystanders(random: Random, market: Instance, size: Size) -> Instance:
 
 @PLACING.add
 def placed_last(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: the few buyers who differ come after the crowd."""
+    """Returns the market with the few buyers who differ placed after the crowd."""
     few, crowd = _few_and_crowd(market)
     return Instance(crowd + few, market.K)
 
 
 @PLACING.add
 def placed_within(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: they stand together, in the crowd's second half."""
+    """Returns the market with those few together, in the crowd's second half."""
     few, crowd = _few_and_crowd(market)
     at = random.randint(len(crowd) // 2, len(crowd))
     return Instance(crowd[:at] + few + crowd[at:], market.K)
@@ -114,7 +113,7 @@ def placed_within(random: Random, market: Instance, size: Size) -> Instance:
 
 @PLACING.add
 def scattered(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: they stand apart, anywhere in the crowd."""
+    """Returns the market with those few apart, anywhere in the crowd."""
     few, crowd = _few_and_crowd(market)
     places = sorted((random.randint(0, len(crowd)) for _ in few), reverse=True)
     for place, buyer in zip(places, reversed(few), strict=True):
@@ -140,7 +139,7 @@ def made_alike(random: Random, market: Instance, size: Size) -> Instance:
 
 
 def averaged(market: Instance) -> Instance:
-    """Returns each buyer becomes the average of all, so that each price meets the same demand."""
+    """Returns as many copies of the average buyer, so each price meets the same demand."""
     average: Buyer = {}
     copies = Counter(map(id, market.buyers))
     for kind in distinct_objects(market.buyers):
@@ -152,8 +151,10 @@ def averaged(market: Instance) -> Instance:
 
 @RESTRICTIONS.add
 def made_regular(random: Random, market: Instance, size: Size) -> Instance:
-    """Returns a changed market: only the values on the hull of the revenue curve stay, so
-    virtual values rise. The LP and the optimal auction earn what they did."""
+    """Returns the market with only the values on each revenue curve's concave hull.
+
+    Virtual values then rise. The LP and the optimal auction earn what they did.
+    """
 
     def ironed(buyer: Buyer) -> Buyer:
         hull, reached = [(ZERO, ZERO)], ZERO  # prices, each with its chance of a sale

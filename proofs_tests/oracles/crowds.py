@@ -24,7 +24,7 @@ def lp_value(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> 
 
 
 def marginal_price(buyers: Sequence[Buyer], K: int) -> Fraction:
-    """The least τ*: what one more sliver of stock would add to the LP."""
+    """The least τ*: the rate at which more stock would add to the LP."""
     left = Fraction(K)
     for slope, amount in sorted(_pieces(buyers), reverse=True):
         if (left := left - amount) < 0:

@@ -20,12 +20,6 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
         metafunc.parametrize("seed", range(rounds), indirect=True)
 
 
-@pytest.fixture
-def seed(request: pytest.FixtureRequest) -> str:
-    """Returns the test's own seed, so that it draws the same cases alone as in a full run."""
-    return f"{request.config.stash[SEED]} {request.node.name.removeprefix('test_')}"
-
-
 @pytest.fixture(autouse=True)
 def seeded_and_noted(request: pytest.FixtureRequest) -> Iterator[None]:
     """Seeds Hypothesis, and notes the lines that the test runs. Only the lines that are new to

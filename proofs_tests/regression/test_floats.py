@@ -62,7 +62,7 @@ def test_extreme_magnitudes(n, units, markets):
 
 
 @pytest.mark.parametrize("parts", [3, 7, 10, 49])
-def test_ties_that_rounding_blurs_are_still_ties(parts):
+def test_ties_are_still_ties_after_rounding(parts):
     """Demand is exactly K, or two prices earn exactly alike, but not in floats."""
     chance = F(1, parts)
     for buyer in (
@@ -142,8 +142,8 @@ def test_the_stock_binds_when_the_offers_would_earn_exactly_1():
     assert kspm.expected_revenue(market, 1, [(0, 1.0), (1, 1.0)]) == 0.75
 
 
-def test_revenue_never_exceeds_its_bound():
-    random = np.random.default_rng(0)
+def test_revenue_never_exceeds_its_bound(seed):
+    random = np.random.default_rng(list(seed.encode()))
     for n in range(1, 60):
         market = kspm.Market.from_arrays(random.lognormal(size=(n, 1)), np.ones((n, 1)))
         for units in (n // 2 + 1, n):

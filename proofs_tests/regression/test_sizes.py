@@ -10,7 +10,7 @@ from proofs_tests.markets.draws import Draws
 from proofs_tests.markets.random_tables import LONG_MENU
 from proofs_tests.markets.recipe import Recipe
 from proofs_tests.oracles.tables import Table
-from proofs_tests.regression import families, promises, source
+from proofs_tests.regression import contract, families, promises, source
 from proofs_tests.regression.calls import MOST_BUYERS, MOST_VALUES, Calls, first_work
 from proofs_tests.regression.checking import check, check_guarantees
 from proofs_tests.regression.testcase import TestCase
@@ -129,6 +129,22 @@ def test_the_largest_crowd_in_which_all_tie(seed):
     features = "distinct_values", "one_kind"
     n = MOST_BUYERS // 4
     check([(Recipe.random(seed, n, 2, n // 10, 0, features), Calls("solve_lp", 0, seed))])
+
+
+@pytest.mark.parametrize("n", [8_000, 10_000, 125_000])
+@pytest.mark.parametrize("factor", [0.01, 100])
+def test_a_crowd_that_a_regular_sample_misrepresents(n, factor, seed):
+    """Every second, third, fifth or seventh buyer is far richer, or far poorer, than the others.
+
+    Prices are nearly all distinct, with a few ties among them.
+    """
+    values = Draws(seed).arrays.randint(1, 50 * n, (n, 2)).astype(float)
+    values[np.gcd(np.arange(n), 2 * 3 * 5 * 7) > 1] *= factor
+    table = Table(np.full(n, 2), values.ravel(), np.full(2 * n, 0.5))
+    market = kspm.Market.from_arrays(values, np.full((n, 2), 0.5))
+    promises.solve_lp_is_optimal(TestCase(kspm, market, table, n // 20))
+    case = TestCase(kspm, market, table, n)
+    contract.design_keeps_the_contract(case, *promises.design_keeps_the_guarantee(case))
 
 
 def test_prices_anywhere_on_the_longest_menu(seed):

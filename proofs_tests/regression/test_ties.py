@@ -14,7 +14,7 @@ from proofs_tests.tolerances import float_agrees
 
 pytestmark = [pytest.mark.regression, pytest.mark.contract]
 
-HAIR = F(1, 10**30)
+TINY = F(1, 10**30)
 
 
 @pytest.mark.parametrize(
@@ -57,10 +57,10 @@ def test_any_multiplier_that_certifies_the_value_will_do():
     note_unless(tau == 1, "`solve_lp` finds another multiplier than the proved search")
 
 
-def test_a_hair_is_no_tie_in_fractions():
-    market = kspm.Market([{1 + HAIR: F(1, 2), 2: F(1, 2)}])
-    assert kspm.solve_lp(market, 1).value == 1 + HAIR
-    assert kspm.improve(market, 1, [(0, 2)]).revenue == 1 + HAIR
+def test_a_tiny_gap_is_no_tie_in_fractions():
+    market = kspm.Market([{1 + TINY: F(1, 2), 2: F(1, 2)}])
+    assert kspm.solve_lp(market, 1).value == 1 + TINY
+    assert kspm.improve(market, 1, [(0, 2)]).revenue == 1 + TINY
 
 
 def test_improve_need_not_take_a_gain_that_could_be_rounding():

@@ -184,10 +184,10 @@ def keeps_1000_quantiles(buyers, units):
 
 
 def tight_crowd_with(neighbours):
-    """Only the price 1 will do, and each value just below it has a sliver of chance."""
-    n, sliver = 200, Fraction(1, 10**9)
-    menu = {1 - Fraction(j, 1000): sliver for j in range(1, neighbours + 1)}
-    menu |= {Fraction(1): Fraction(1, n), Fraction(0): 1 - Fraction(1, n) - neighbours * sliver}
+    """Only the price 1 will do, and each value just below it has a tiny chance."""
+    n, tiny = 200, Fraction(1, 10**9)
+    menu = {1 - Fraction(j, 1000): tiny for j in range(1, neighbours + 1)}
+    menu |= {Fraction(1): Fraction(1, n), Fraction(0): 1 - Fraction(1, n) - neighbours * tiny}
     return Instance([menu] * n, 1)
 
 

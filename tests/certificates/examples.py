@@ -11,21 +11,21 @@ STORED = Path(__file__).with_name("format_1.json")  # never rewrite it: users ho
 TRUE = json.loads(STORED.read_text(encoding="utf-8"))
 A, B = TRUE["buyers"]
 FIRST, SECOND = TRUE["offers"]
-HAIR = Fraction(1, 10**30)
+TINY = Fraction(1, 10**30)
 MODEST = {"at_least": "0", "at_most": "100"}  # so that only the market or the offers are at fault
 LIES = {
-    "earns a hair more": {"at_least": str(Fraction(TRUE["at_least"]) + HAIR)},
-    "the bound is a hair lower": {"at_most": str(Fraction(TRUE["at_most"]) - HAIR)},
+    "earns slightly more": {"at_least": str(Fraction(TRUE["at_least"]) + TINY)},
+    "the bound is slightly lower": {"at_most": str(Fraction(TRUE["at_most"]) - TINY)},
     "a tau that shows less": {"tau": "0"},
     "a negative tau, which shrinks the bound": {"units": 100, "tau": "-1", "at_most": "0"},
     "more units": {"units": 2},
     "the offers in another order": {"offers": [SECOND, FIRST]},
     "an offer left out": {"offers": [FIRST]},
-    "a price a hair above the value": {"offers": [FIRST | {"price": str(3 + HAIR)}, SECOND]},
+    "a price slightly above the value": {"offers": [FIRST | {"price": str(3 + TINY)}, SECOND]},
     "two offers to one buyer": {"offers": [FIRST, FIRST], **MODEST},
     "an offer to nobody": {"offers": [FIRST | {"buyer": 2}], **MODEST},
     "an offer to nobody, far off": {"offers": [FIRST | {"buyer": 10**40}], **MODEST},
-    "chances above 1 in all": {"buyers": [A | {"9": str(HAIR)}, B], **MODEST},
+    "chances above 1 in all": {"buyers": [A | {"9": str(TINY)}, B], **MODEST},
     "chances below 1 in all": {"buyers": [{"1": "3/4"}, B], **MODEST},
     "a negative chance": {"buyers": [{"1": "5/4", "2": "-1/4"}, B], **MODEST},
     "a negative value": {"buyers": [{"-1": "1"}, B], **MODEST},

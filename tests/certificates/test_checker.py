@@ -75,8 +75,8 @@ def test_one_past_the_limit_is_refused(verify):
 
 @pytest.mark.promise
 @pytest.mark.parametrize("flags", [[], ["--exact"], ["--improve"]])
-def test_the_printed_figures_are_certified(flags, tmp_path, capsys):
-    draws = random.Random(0)
+def test_the_printed_figures_are_certified(flags, seed, tmp_path, capsys):
+    draws = random.Random(seed)
     for _ in range(25):
         certificate = certified(draws, tmp_path, "--format=json", *flags)
         printed = json.loads(capsys.readouterr().out)

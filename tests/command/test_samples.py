@@ -144,7 +144,7 @@ def test_a_certificate_holds_the_fitted_market_and_says_so(price):
     assert list(map(dict, certificate.buyers)) == list(kspm.Market.from_samples(SAMPLES))
 
 
-def test_prices_from_elsewhere_are_judged_on_the_rows(price):
+def test_prices_from_elsewhere_are_evaluated_on_the_rows(price):
     Path("theirs.csv").write_text("buyer,price\nB,30\nA,25\n")
     outcome = price(as_file(ROWS), "--offers=theirs.csv", "--certificate=c.json")
     assert (outcome.json["given_revenue"], outcome.err) == (30 / 2 + 25 * 2 / 5 / 2, "")

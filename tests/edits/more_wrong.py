@@ -18,7 +18,7 @@ MORE_EDITS = {
         "sizes largest_crowd",
     ),
     "the LP's offers leave out rare sales": (
-        "lp.py", "offered = menu.tails[entries] > 0", "offered = menu.tails[entries] > 1e-18", "",
+        "lp.py", "(menu.tails[entries] > 0)", "(menu.tails[entries] > 1e-18)", "",
     ),
     "a mixer whose prices are close takes the higher": (
         "rounding.py",
@@ -32,24 +32,24 @@ MORE_EDITS = {
     ),
     "at most 50 offers for each unit": (
         "rounding.py",
-        'falling = np.argsort(-prices, kind="stable")',
-        'falling = np.argsort(-prices, kind="stable")[: 50 * min(units, 10**6) + 1000]',
+        "stable_order(-prices)",
+        "stable_order(-prices)[: 50 * min(units, 10**6) + 1000]",
         "sizes to_match",
     ),
     "the stock never binds far above the mean": (
         "revenue.py",
-        "    sold = np.column_stack(",
-        "    if not is_exact(prices) and (mean := total(accepts)) + 4 * mean**0.5 + 4 < units:\n"
-        "        return unlimited\n"
-        "    sold = np.column_stack(",
+        "    return _float_revenue(",
+        "    if (mean := total(accepts)) + 4 * mean**0.5 + 4 < units:\n"
+        "        return total(earnings)\n"
+        "    return _float_revenue(",
         "sizes crowds_demand",
     ),
     "alike neighbours are taken for alike offers": (
         "revenue.py",
-        "    sold = np.column_stack(",
+        "    if is_exact(prices):\n",
         "    if units == 1 and prices[0] == prices[-1] and accepts[0] == accepts[-1]:\n"
-        "        return type(unlimited)(prices[0] * (1 - (1 - accepts[0]) ** len(entries)))\n"
-        "    sold = np.column_stack(",
+        "        return total(prices[:1] * (1 - (1 - accepts[0]) ** len(prices)))\n"
+        "    if is_exact(prices):\n",
         "",
     ),
     "the FFT serves down to a share of 1e-10": (
@@ -143,23 +143,23 @@ MORE_EDITS = {
         "menu.py", "np.argsort(sizes, kind", "np.argsort(sizes.astype(np.uint16), kind",
         "sizes 65536",
     ),
-    "an offer is judged by the distribution of its place in line": (
+    "an offer is evaluated by the distribution of its place in line": (
         "inputs/true_tail.py", "true_tails[buyers[offer]]", "true_tails[offer]", "laws any",
     ),
     "a demand curve's buyers are sorted as 8-bit keys": (
         "reading/building.py", "argsort(buyers[order],", "argsort(buyers[order].astype(np.int8),",
-        "front_door demand",
+        "files demand",
     ),
     "a percentage with an exponent is taken for a share": (
         "reading/numerals.py", '"exponent"] or 0) - places', '"exponent"] or -places)',
-        "front_door spelling",
+        "files spelling",
     ),
     "given offers at a price of 0 are dropped": (
         "cli/given_offers.py", "list(offers.items())", "[one for one in offers.items() if one[1]]",
-        "front_door command",
+        "files command",
     ),
     "a certificate's bound is rounded to the nearest": (
         "cli/certificate.py", "value), ROUND_CEILING)", 'value), "ROUND_HALF_UP")',
-        "front_door command",
+        "files command",
     ),
 }  # fmt: skip

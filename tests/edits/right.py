@@ -1,13 +1,13 @@
 """Edits to kspm that change no answer: file, old text and new text."""
 
 RIGHT = {
-    "other batch sizes": ("lp.py", "BUYERS_PER_BATCH = 1 << 12", "BUYERS_PER_BATCH = 3_000"),
+    "other batch sizes": ("menu.py", "BUYERS_PER_BATCH = 1 << 12", "BUYERS_PER_BATCH = 3_000"),
     "one unit in floats by a running product": (
         "revenue.py",
-        "    return _float_revenue(sold, earnings, units)\n",
-        "    if units == 1 and len(entries) > 200:\n"
-        "        return float(earnings @ np.cumprod(np.append(1, sold[:-1, 0])))\n"
-        "    return _float_revenue(sold, earnings, units)\n",
+        "    return _float_revenue(",
+        "    if units == 1 and len(prices) > 200:\n"
+        "        return float(earnings @ np.cumprod(np.append(1, refuses[:-1])))\n"
+        "    return _float_revenue(",
     ),
     "direct products go on for longer": ("arithmetic.py", "PRODUCT = 9", "PRODUCT = 17"),
     "sizes are sorted as 16-bit keys where they fit": (

@@ -18,8 +18,8 @@ EDITS = {
     ),
     "many prices are sorted as float32": (
         "rounding.py",
-        "np.argsort(-prices,",
-        "np.argsort(-prices.astype('f4' if len(prices) > 2000 else prices.dtype),",
+        "stable_order(-prices)",
+        "stable_order(-prices.astype('f4' if len(prices) > 2000 else prices.dtype))",
         "swarm threshold",
     ),
     "a weight near 0 is dropped among many buyers": (
@@ -36,8 +36,10 @@ EDITS = {
     ),
     "a last batch of one buyer is lost": (
         "lp.py",
-        "np.empty_like(first)\n    for start in range(0, len(first),",
-        "last.copy()\n    for start in range(0, len(first) - (len(first) > 1),",
+        "np.empty_like(first)\n    for buyers, entries in entry_columns(first, last):",
+        "last.copy()\n    n = len(first) - (len(first) % 4096 == 1 < len(first))\n"
+        "    for buyers, entries in entry_columns(first[:n], last[:n]):\n"
+        "        buyers = np.arange(n)[buyers]",
         "swarm threshold",
     ),
     "improve looks at the 300 highest prices": (
@@ -55,9 +57,9 @@ EDITS = {
     "a long exact revenue goes through floats": (
         "revenue.py",
         "    if is_exact(prices):\n",
-        "    if is_exact(prices) and len(entries) > 3000:\n"
-        "        rough = _float_revenue(sold.astype(float), earnings.astype(float), units)\n"
-        "        return type(unlimited)(rough)\n"
+        "    if is_exact(prices) and len(prices) > 3000:\n"
+        "        rough = (x.astype(float) for x in (prices, accepts, refuses))\n"
+        "        return Fraction(revenue_from_chances(units, *rough))\n"
         "    if is_exact(prices):\n",
         "boundaries long_exact",
     ),
@@ -73,10 +75,23 @@ EDITS = {
         "cheaper.revenue > dearer.revenue and not (market.exact and len(market) > 1500)",
         "swarm threshold",
     ),
+    "many equal prices lose their order": (
+        "arithmetic.py",
+        "np.sort(ranks * len(keys) + order) % len(keys)",
+        "np.sort((ranks * len(keys) + order).astype(np.int32)) % len(keys)",
+        "sizes misrepresents",
+    ),
+    "the sample's multiplier is trusted": (
+        "lp.py",
+        "if sales > stock + tolerance:",
+        "if sales > stock + tolerance or (tau and room < stock):",
+        "sizes misrepresents",
+    ),
     "long samples are thinned": (
         "inputs/buyers.py",
-        "np.unique(observed,",
-        "np.unique(observed[:: 1 + len(observed) // 20_000],",
+        "    observations = _sizes(rows)\n",
+        "    rows = [row[:: 1 + len(row) // 20_000] for row in rows]\n"
+        "    observations = _sizes(rows)\n",
         "sizes long_sample",
     ),
 }
@@ -114,7 +129,7 @@ with_variants(
     "bound.py",
     "units = checked_units(units)",
     "units = checked_units(units) if {} else checked_units(units) and units",
-    "representation",
+    "forms",
     "False",
     "getattr(units, 'itemsize', 0) != 8",
 )
@@ -123,17 +138,20 @@ with_variants(
     "myerson.py",
     "menu_of(market), checked_units(units)",
     "menu_of(market), checked_units(units) and {}",
-    "representation",
+    "forms",
     "units",
 )
 with_variants(
     "exact products go through a machine type if each fits",
-    "arithmetic.py",
-    "    product = multiply_directly(left, right, terms)\n    reduced",
-    "    kind, most = {}\n"
-    "    if 0 < left.max() * right.max() < most:\n"
-    "        left, right = left.astype(kind), right.astype(kind)\n"
-    "    product = np.frompyfunc(int, 1, 1)(multiply_directly(left, right, terms))\n    reduced",
+    "revenue.py",
+    "        ahead[k:] = (out_of",
+    "        kind, most = {}\n"
+    "        if max(ahead.max() + price, 1) * max(accepted, out_of - accepted) < most:\n"
+    "            own = ahead.astype(kind)\n"
+    "            own[k:] = (out_of - accepted) * own[k:] + accepted * (price + own[k - 1 : -1])\n"
+    "            ahead, denominator = np.frompyfunc(int, 1, 1)(own), denominator * out_of\n"
+    "            continue\n"
+    "        ahead[k:] = (out_of",
     "boundaries word_size",
     "np.int64, 2**63",
     "np.uint64, 2**64",
@@ -154,7 +172,7 @@ with_variants(
     "results.py",
     "        return float(number)",
     "        return {}",
-    "round_trips",
+    "results",
     "float(f'{number:.15g}')",
     "float(f'{number:.16g}')",
     "round(float(number), 20)",
@@ -164,7 +182,7 @@ with_variants(
     "cli/output.py",
     "prices.tolist(), chances",
     "[v if market.exact else {} for v in prices.tolist()], chances",
-    "round_trips",
+    "files",
     "float(f'{v:.16g}')",
 )
 with_variants(
@@ -192,7 +210,7 @@ with_variants(
     "inputs/buyers.py",
     "grid.ravel(), masses.ravel()",
     "{}",
-    "representation",
+    "forms",
     "grid.ravel('K'), masses.ravel('K')",
     "grid.ravel('A' if len(grid) > 100 else 'C'), masses.ravel()",
 )
@@ -217,7 +235,7 @@ with_variants(
     "market.py",
     "holds_floats(values)",
     "holds_floats(values[{}])",
-    "representation",
+    "forms",
     ":50",
     "::2",
 )
@@ -226,7 +244,7 @@ with_variants(
     "inputs/buyers.py",
     "isinstance(buyer, MutableSequence | np.ndarray)",
     "isinstance(buyer, {})",
-    "representation",
+    "forms",
     "np.ndarray",
     "list | np.ndarray",
 )

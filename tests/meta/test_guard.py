@@ -49,8 +49,8 @@ def test_a_stored_market_proves_each_wrong_algorithm_wrong(name):
 @pytest.mark.parametrize(
     "name", [name for name in RIGHT if "prints" not in name]
 )  # it needs a worker
-def test_right_algorithms_raise_no_alarm(name):
-    tester, drawn = checker(RIGHT[name], LP), FAMILIES.recipes(10, 26, Random(0))
+def test_right_algorithms_raise_no_alarm(name, seed):
+    tester, drawn = checker(RIGHT[name], LP), FAMILIES.recipes(10, 26, Random(seed))
     markets = [*LANDMARKS, instance(1, "1/10: 1"), *(case.market() for case in drawn)]
     assert all(map(tester.test, markets))
 

@@ -30,9 +30,9 @@ def assert_valid(market):
 
 
 @pytest.mark.parametrize("row", EVERY_ROW, ids=lambda row: f"{row.name} by {row.axis}")
-def test_a_case_is_valid_and_is_rebuilt_from_its_description_and_its_code(row):
+def test_a_case_is_valid_and_is_rebuilt_from_its_description_and_its_code(row, seed):
     size = 13 if row.is_dense else min(row.counts)
-    for turn, recipe in enumerate(row.recipes(size, 6, Random(0))):
+    for turn, recipe in enumerate(row.recipes(size, 6, Random(seed))):
         recipe, market = recipe.within(30)
         assert_valid(market)
         assert span_of(market).suits_floats
@@ -64,11 +64,11 @@ def test_the_families_reach_across_scales():
     assert any(0 in buyer.values() for market in markets for buyer in market.buyers)
 
 
-@pytest.mark.parametrize("probe", HARDEST_SEEDS)
-def test_hiding_and_padding_keep_a_market_as_hard(probe):
+@pytest.mark.parametrize("hard", HARDEST_SEEDS)
+def test_hiding_and_padding_keep_a_market_as_hard(hard):
     for name in [*HIDING, *PADDING]:
-        market = Recipe(probe, (name,), shape(50, m=50), 0).market()
-        assert lp_value(*market, float) == pytest.approx(lp_value(*HARDEST_SEEDS[probe]), rel=1e-2)
+        market = Recipe(hard, (name,), shape(50, m=50), 0).market()
+        assert lp_value(*market, float) == pytest.approx(lp_value(*HARDEST_SEEDS[hard]), rel=1e-2)
 
 
 def test_restrictions_reach_their_class():

@@ -1,4 +1,4 @@
-"""Classes of markets, the hunt's shapes, and the functions for a notebook."""
+"""Classes of markets, the optimiser's shapes, and the functions for a notebook."""
 
 from fractions import Fraction
 from random import Random
@@ -25,8 +25,8 @@ from tests.searching import checker, pasted
 @pytest.mark.parametrize(
     "scope", [Scope(3), Scope(alike=True), Scope(regular=True), Scope(1, True, True)]
 )
-def test_a_market_is_built_into_its_class_and_then_stays(scope):
-    for case in FAMILIES.recipes(10, 26, Random(0)):
+def test_a_market_is_built_into_its_class_and_then_stays(scope, seed):
+    for case in FAMILIES.recipes(10, 26, Random(seed)):
         market = scope.built(case.market())
         kinds = distinct_objects(market.buyers)
         assert_valid(market)
@@ -47,8 +47,8 @@ def test_a_gap_in_the_shared_grid_is_not_regular():
 
 
 @pytest.mark.parametrize("guess", [shapes.alike_buyers, shapes.mixed_buyers, shapes.tiers])
-def test_a_shape_is_a_market_that_gives_the_shape_back(guess):
-    random = RandomState(0)
+def test_a_shape_is_a_market_that_gives_the_shape_back(guess, seed):
+    random = RandomState(list(seed.encode()))
     for _ in range(10):
         market = shapes.grown(guess(random, 2), random, stays_alike=False).market()
         assert_valid(market)

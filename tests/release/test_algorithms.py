@@ -5,11 +5,17 @@ import sys
 
 import pytest
 
+from proofs_tests import guard
+from proofs_tests.guard import properties
+from proofs_tests.guard.plan import tasks_for
+from proofs_tests.harness.seed import SEED
+from proofs_tests.markets import corpus, recipe
+from tests.algorithms import shortcuts, wrong
 from tests.algorithms.right import RIGHT
 from tests.algorithms.shortcuts import SHORTCUTS, WITNESSES
 from tests.algorithms.wrong import WRONG
 from tests.pages import blocks
-from tests.running import ROOT, copy_project, run, run_pytest, start_pytest
+from tests.running import ROOT, run, run_pytest
 
 DESIGN, IMPROVE = (f"proofs_tests.guard.built_in:{name}" for name in ("design", "improve"))
 LIMITS_MET = {
@@ -48,31 +54,35 @@ def test_a_right_algorithm_passes_the_full_search(name, check):
     assert LIMITS_MET.get(name, "") in done.stdout
 
 
-@pytest.mark.parametrize(
-    "name", [*(f"wrong:{name}" for name in WRONG), *(f"shortcuts:{name}" for name in SHORTCUTS)]
-)
-def test_a_wrong_algorithm_is_caught(name, seed_option, tmp_path):
-    """By the likelier half of the check first. The stored market that refutes it is taken away."""
-    project, own = copy_project(tmp_path), name.partition(":")[2]
-    corpus = json.loads((path := project / "proofs_tests/guard/corpus.json").read_text("utf-8"))
-    corpus["markets"] = [one for one in corpus["markets"] if one["name"] != f"refutes {own}"]
-    path.write_text(json.dumps(corpus), "utf-8")
-    witness = WITNESSES.get(own)
+@pytest.fixture
+def without_its_counterexample(name, monkeypatch):
+    """Takes away the stored market that refutes this algorithm."""
+    others = [one for one in corpus.load() if one.name != f"refutes {name}"]
+    monkeypatch.setattr(corpus, "load", lambda: others)
+    caches = corpus.stored, recipe.generators, properties._stored_revenues
+    for cache in caches:
+        cache.cache_clear()
+    yield
+    for cache in caches:
+        cache.cache_clear()
+
+
+@pytest.mark.parametrize("name", [*WRONG, *SHORTCUTS])
+@pytest.mark.usefixtures("without_its_counterexample")
+def test_a_wrong_algorithm_is_caught(name, monkeypatch, pytestconfig):
+    """By the likelier half of the check first, and unshrunk: a large market takes a minute."""
+    witness = WITNESSES.get(name)
     is_hidden = witness and len(witness.buyers) > 1000 and witness.K == 1 and "offers" not in name
-    for half in ["lp and not among_many", "lp and among_many"][:: -1 if is_hidden else 1]:
-        options = f"--algorithm=tests.algorithms.{name}", seed_option, f"-k={half}"
-        until_it_shrinks(project, *options, "--proof-report=r.json")
-        if failures := [one["failure"] for one in report(project)["checks"] if one["failure"]]:
-            break
-    assert failures[0].startswith("The algorithm earns less than c(K) of the LP")
 
+    def against_the_lp(options):
+        halves = [task for task in tasks_for(options) if task.benchmark == "lp"]
+        return halves[:: -1 if is_hidden else 1]
 
-def until_it_shrinks(project, *options):
-    """Shrinking a large market takes a minute, and an interrupt keeps what has been found."""
-    with start_pytest(*options, cwd=project) as process:
-        if any("to shrink a counterexample" in line for line in process.stdout):
-            process.terminate()
-        process.communicate()
+    monkeypatch.setattr("proofs_tests.guard.notebook.tasks_for", against_the_lp)
+    monkeypatch.setattr("proofs_tests.guard.search.shrink", lambda market, *_, **__: market)
+    algorithm = getattr(wrong if name in WRONG else shortcuts, name)
+    found = guard.check(algorithm, seed=pytestconfig.stash[SEED], algorithm_timeout=300)
+    assert found.text.startswith("The algorithm earns less than c(K) of the LP")
 
 
 @pytest.mark.parametrize("axis", ["units", "len(buyers)", "max(map(len, buyers), default=0)"])

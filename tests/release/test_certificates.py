@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from proofs_tests.certificate import checker, in_coq
-from tests.certificates.examples import LIES, STORED, TINY_GAP, TRUE, certified, parsed
+from tests.certificates.examples import LIES, STORED, TINY, TRUE, certified, parsed
 from tests.running import run
 
 MARKETS = 100  # in each of the three ways
@@ -34,7 +34,7 @@ def test_the_checkers_agree_on_altered_certificates(tmp_path):
     draws, altered = random.Random(0), []
     for _ in range(MARKETS):
         one = certified(draws, tmp_path, "--exact")
-        step = draws.choice([-1, 1]) * draws.choice([TINY_GAP, Fraction(1, 7)])
+        step = draws.choice([-1, 1]) * draws.choice([TINY, Fraction(1, 7)])
         changes = {key: getattr(one, key) + step for key in ("tau", "at_least", "at_most")}
         changes["units"] = draws.randint(1, 5)
         changes["offers"] = [(buyer, price + step) for buyer, price in one.offers][::-1]

@@ -391,7 +391,7 @@ def test_tables_are_not_read_on_past_the_limit(monkeypatch):
         stats.make_distribution(stats.gamma)(a=3.0),
     ],
 )
-def test_any_price_is_judged_by_the_distribution_itself(law):
+def test_any_price_is_evaluated_by_the_distribution_itself(law):
     market = kspm.Market.from_distributions([stats.expon(), law])
     above = law.ccdf if hasattr(law, "ccdf") else law.sf
     for own in market, pickle.loads(pickle.dumps(market)), copy.deepcopy(market):

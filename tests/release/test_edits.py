@@ -6,19 +6,18 @@ import sys
 
 import pytest
 
-from tests.edits.conforming import CONFORMING
+from tests.edits.conforming import CONFORMING, NEW_METHODS
 from tests.edits.more_wrong import MORE_EDITS
 from tests.edits.right import RIGHT
 from tests.edits.wrong import EDITS
 from tests.pages import blocks
 from tests.running import broken_project, copy_project, run, run_pytest
-from tests.searching import pasted
 
 REGRESSION = "proofs_tests/regression"
 WRONG = EDITS | MORE_EDITS
 NO_COPY = "kspm/rounding.py", "optimum.entries.copy()", "optimum.entries"
 UPDATE = "python -m proofs_tests.guard.update_corpus --accept-lower"
-QUICK = "-m=regression", "-k=corpus or 3000"
+QUICK = "-m=regression", "-k=corpus or small_random"
 
 
 def test_the_right_edits_together_are_not_accused(seed_option, tmp_path):
@@ -74,13 +73,40 @@ def test_another_tie_break_conforms_once_its_revenues_are_stored(tmp_path):
     assert "failed" not in said.splitlines()[-1]
 
 
-def test_the_conforming_edits_together_pass_every_check_but_the_docs(tmp_path):
-    project = with_edits(tmp_path, CONFORMING.values())
+@pytest.mark.parametrize("edits", [CONFORMING, NEW_METHODS], ids=["small edits", "new methods"])
+def test_the_whole_run_passes_after_sound_changes(edits, tmp_path):
+    project = with_edits(tmp_path, edits.values())
     assert update_corpus(project).returncode == 0
-    report, said = verdict(project, "--ignore=tests/test_docs.py", "--ignore=tests/kernel")
+    report, said = verdict(project)
     assert report["kspm"] == "conforms", said
     assert "\nTheorem 14 is proved for every" in said
-    assert "failed" not in said.splitlines()[-1]
+    assert re.fullmatch(r"=+ [0-9]+ passed in .*", said.splitlines()[-1]), said
+
+
+SLIPS = {
+    "lp.py": ("room / extra_sales[lowered]", "room / menu.tails[low[lowered]]", "solve_lp"),
+    "revenue.py": (
+        "k = max(1, units - place)",
+        "k = max(1, units - place + 1)",
+        "expected_revenue",
+    ),
+    "reading/building.py": ("argsort(buyers[order],", "argsort(-buyers[order],", "read_market"),
+    "cli/output.py": ("prices.tolist(), chances", "prices[::-1].tolist(), chances", "kspm price"),
+}
+
+
+@pytest.mark.parametrize("file", SLIPS)
+def test_one_slip_gives_one_short_message(file, tmp_path):
+    old, new, call = SLIPS[file]
+    project = broken_project(tmp_path, f"kspm/{file}", old, new)
+    done = run_pytest("-n2", "-m=regression", cwd=project)
+    assert done.returncode == 1
+    assert len(done.stdout.splitlines()) <= 80, done.stdout
+    assert re.search(f"The call: .*{call}", done.stdout), done.stdout
+    assert re.search(f"Its file: .*kspm/{file.partition('/')[0]}", done.stdout), done.stdout
+    code = done.stdout.partition("To reproduce it:\n")[2].partition("\nThese also failed")[0]
+    code = re.split(r"\n=+ |\nShrunk from", code)[0]
+    assert run(sys.executable, "-c", code, cwd=project).returncode == 0, code
 
 
 @pytest.mark.parametrize("name", list(CONFORMING)[1:])
@@ -120,18 +146,15 @@ def test_a_crash_in_an_oracle_is_not_blamed_on_kspm(tmp_path):
 
 
 def test_a_broken_promise_shows_a_shrunk_market_first_and_is_tried_first_next_time(tmp_path):
-    project = broken_project(
-        tmp_path, "kspm/revenue.py", "return share * u", "return 0.9 * share * u"
-    )
+    old = "        return revenue\n"
+    project = broken_project(tmp_path, "kspm/revenue.py", old, "        return 0.9 * revenue\n")
     report, said = verdict(project, *QUICK, cache=True)
     assert report["kspm"] == "broken"
-    assert "This market shows it:\nbuyers = [" in said
-    first = said.partition("= FAILURES =")[2].split("\n_")[1]
-    assert "Shrunk from the case" in first
-    assert len(pasted(first).buyers) <= 3
+    assert "Shrunk from Recipe(" in said
+    assert 0 < len(re.findall(r"^    \{", said, re.MULTILINE)) <= 3
 
     again = run_pytest("-m=regression", "-x", "--hypothesis-seed=5", cwd=project, cache=True).stdout
-    assert "FAILED proofs_tests/regression/test_again.py" in again
+    assert "proofs_tests/regression/test_again.py F" in again
     assert " passed" not in again.splitlines()[-1]
 
 

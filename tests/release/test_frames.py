@@ -37,7 +37,7 @@ def test_a_frame_reads_as_its_file_would(kind):
 @pytest.mark.parametrize("library", [pd, pl])
 def test_missing_cells_in_a_frame(library):
     frame = library.DataFrame({"who": ["A", "A", None], "bid": [1.0, None, 9.0]})
-    with pytest.raises(ValueError, match=r"DataFrame: row 2: .*--skip-missing"):
+    with pytest.raises(ValueError, match=r"DataFrame: .*row 2: .*--skip-missing.*row 1: "):
         read_market(frame, buyer="who", value="bid")
     with pytest.warns(UserWarning, match="skipped 2 rows"):
         assert list(read_market(frame, buyer="who", value="bid", skip_missing=True)) == [{1: 1}]

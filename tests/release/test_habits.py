@@ -13,7 +13,9 @@ PART = "proofs_tests/part3_rounding"
 
 @pytest.fixture
 def project(tmp_path):
-    return broken_project(tmp_path, "kspm/rounding.py", "revenue > dearer", "revenue < dearer")
+    return broken_project(
+        tmp_path, "proofs_tests/examples/lottery.py", "best = max(", "best = min("
+    )
 
 
 def outcomes(project, *options):

@@ -109,14 +109,16 @@ def test_a_stuck_kspm_fails_and_shows_where(tmp_path, workers):
     project = broken_project(tmp_path, "kspm/rounding.py", old, f"    while True: pass\n{old}")
     done = run_pytest(f"-n{workers}", "--algorithm-timeout=2", cwd=project)
     assert done.returncode == 1
-    last_lines = done.stdout.partition("\nkspm is broken. kspm.design gave no answer in 2 s.")[2]
-    assert "while True: pass\nThis market shows it:\nfrom fractions import" in last_lines
+    last_lines = done.stdout.partition(
+        "a promise of its docs.\nkspm.design gave no answer in 2 s."
+    )[2]
+    assert "while True: pass\nThis market shows it:\n\nfrom fractions import" in last_lines
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="no way to pin a process")
 def test_pinned_to_one_cpu_it_starts_one_worker():
     pin = "import os, sys, pytest; os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])"
-    start = f"{pin}; sys.exit(pytest.main(['-nauto', 'tests/core/test_kernels.py']))"
+    start = f"{pin}; sys.exit(pytest.main(['-nauto', 'tests/core/test_improve.py']))"
     assert "created: 1/1 worker" in run(sys.executable, "-c", start).stdout
 
 
@@ -230,7 +232,7 @@ def test_the_users_code_sees_the_users_environment(tmp_path):
 
 def test_without_autoloaded_plugins_and_with_one_cpu_stated():
     environment = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTHON_CPU_COUNT": "1"}
-    done = run_pytest("-nauto", "tests/core/test_kernels.py", **environment)
+    done = run_pytest("-nauto", "tests/core/test_improve.py", **environment)
     assert done.returncode == 0, done.stdout
     assert "created: 1/1 worker" in done.stdout
 

@@ -175,7 +175,7 @@ def test_a_market_of_ones_own_is_tried(check, tmp_path):
     assert "Fraction(2469, 20)" in done.stdout
 
 
-def test_one_draw_is_not_judged_in_silence(check):
+def test_one_draw_is_not_evaluated_in_silence(check):
     done, _ = check("one_draw_of_the_lotteries", "-k=share_of_the_lp", "-x")
     assert done.returncode == 1
     assert "The algorithm is not deterministic" in done.stdout

@@ -79,7 +79,7 @@ def test_the_theorem_stands_and_the_contract_fails_when_kspm_keeps_the_worse_rou
         "proofs_tests", "-k=design_earns or design_makes or stirlings_form or 3000", cwd=project
     )
     assert done.returncode == 1
-    assert "::test_small_random_scenarios[work 3000" in done.stdout
+    assert "::test_small_random_cases[work 3000" in done.stdout
     assert "where the better rounding" in done.stdout
     assert f"{PROVED}; but other checks failed" in done.stdout
 
