@@ -1,6 +1,7 @@
 """Runs calls on markets, and turns the first broken promise into a small counterexample."""
 
 import inspect
+import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -228,7 +229,8 @@ def _counterexample(
         fault = fault._replace(code=REPLAY.format(calls=calls))
     found = fault.shown_on(code, origin or "")
     if recipe:
-        found["case"] = [list(recipe), list(calls._replace(threshold=None))]
+        # Plain lists, since xdist cannot send a named tuple from a worker.
+        found["case"] = json.loads(json.dumps([recipe, calls._replace(threshold=None)]))
     return found
 
 

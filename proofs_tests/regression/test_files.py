@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from fractions import Fraction
 from itertools import zip_longest
 from random import Random
@@ -22,6 +23,18 @@ pytestmark = [pytest.mark.regression, pytest.mark.promise("kspm/reading/")]
 @pytest.mark.parametrize("layout", files.LAYOUTS)
 def test_a_file_through_the_command(layout, seed):
     check_round_trips(seed, layout)
+
+
+@pytest.mark.promise("kspm/cli/output.py")
+@pytest.mark.parametrize("style", ["json", "csv"])
+def test_a_price_keeps_every_digit_of_its_float(style, seed, tmp_path):
+    random = Random(seed)
+    values = {f"b{i}": random.lognormvariate(0, 5) for i in range(50)}
+    rows = "".join(f"{name},{value:.17e}\n" for name, value in values.items())
+    (path := tmp_path / "market.csv").write_text(f"buyer,value\n{rows}", encoding="utf-8")
+    _, text, _ = run_price(str(path), "--units=50", f"--format={style}")
+    offers = json.loads(text)["offers"] if style == "json" else csv.DictReader(io.StringIO(text))
+    assert {offer["buyer"]: float(offer["price"]) for offer in offers} == values
 
 
 @pytest.mark.parametrize("is_exact", [True, False], ids=["exact", "floats"])

@@ -182,7 +182,7 @@ with_variants(
     "cli/output.py",
     "prices.tolist(), chances",
     "[v if market.exact else {} for v in prices.tolist()], chances",
-    "files",
+    "files every_digit",
     "float(f'{v:.16g}')",
 )
 with_variants(

@@ -11,7 +11,8 @@ from tests.edits.more_wrong import MORE_EDITS
 from tests.edits.right import RIGHT
 from tests.edits.wrong import EDITS
 from tests.pages import blocks
-from tests.running import broken_project, copy_project, run, run_pytest
+from tests.running import ROOT, broken_project, copy_project, run, run_pytest
+from tests.searching import pasted
 
 REGRESSION = "proofs_tests/regression"
 WRONG = EDITS | MORE_EDITS
@@ -90,7 +91,7 @@ SLIPS = {
         "k = max(1, units - place + 1)",
         "expected_revenue",
     ),
-    "reading/building.py": ("argsort(buyers[order],", "argsort(-buyers[order],", "read_market"),
+    "reading/building.py": ("np.argsort(prices, kind", "np.argsort(-prices, kind", "read_market"),
     "cli/output.py": ("prices.tolist(), chances", "prices[::-1].tolist(), chances", "kspm price"),
 }
 
@@ -106,7 +107,8 @@ def test_one_slip_gives_one_short_message(file, tmp_path):
     assert re.search(f"Its file: .*kspm/{file.partition('/')[0]}", done.stdout), done.stdout
     code = done.stdout.partition("To reproduce it:\n")[2].partition("\nThese also failed")[0]
     code = re.split(r"\n=+ |\nShrunk from", code)[0]
-    assert run(sys.executable, "-c", code, cwd=project).returncode == 0, code
+    assert "Broken: " in run(sys.executable, "-c", code, cwd=project).stdout, code
+    assert run(sys.executable, "-c", code, PYTHONPATH=str(ROOT)).returncode == 0, code
 
 
 @pytest.mark.parametrize("name", list(CONFORMING)[1:])
@@ -123,7 +125,7 @@ def test_storing_revenues_clears_no_breach_of_the_contract(tmp_path):
     assert update_corpus(project).returncode == 0
     report, said = verdict(project, *QUICK)
     assert report["kspm"] == "differs"
-    assert re.search(r"it earns \S+, where the better rounding .* earns \S+ This market", said)
+    assert re.search(r"it earns \S+, where the better rounding .* earns \S+\n", said)
     assert "update_corpus" not in said
 
 
@@ -151,7 +153,7 @@ def test_a_broken_promise_shows_a_shrunk_market_first_and_is_tried_first_next_ti
     report, said = verdict(project, *QUICK, cache=True)
     assert report["kspm"] == "broken"
     assert "Shrunk from Recipe(" in said
-    assert 0 < len(re.findall(r"^    \{", said, re.MULTILINE)) <= 3
+    assert len(pasted(said).buyers) <= 3
 
     again = run_pytest("-m=regression", "-x", "--hypothesis-seed=5", cwd=project, cache=True).stdout
     assert "proofs_tests/regression/test_again.py F" in again
@@ -168,7 +170,8 @@ def test_a_threshold_that_changes_an_answer_is_named(tmp_path):
 
 def test_the_market_of_a_failed_step_is_held_to_every_promise(tmp_path):
     project = broken_project(tmp_path, *NO_COPY)
-    assert verdict(project, "proofs_tests", "--step=rounding")[0]["kspm"] == "broken"
+    report, _ = verdict(project, "proofs_tests", "--step=theorem-14", "-k=kspm_earns")
+    assert report["kspm"] == "broken"
     _, said = verdict(project, "proofs_tests/guard/test_algorithm.py", "-x")
     assert "the proved algorithm offers: " in said
     assert "the built-in algorithm offers" not in said

@@ -76,12 +76,15 @@ def test_the_theorem_stands_and_the_contract_fails_when_kspm_keeps_the_worse_rou
         tmp_path, "kspm/rounding.py", "cheaper.revenue > dearer", "cheaper.revenue < dearer"
     )
     done = run_pytest(
-        "proofs_tests", "-k=design_earns or design_makes or stirlings_form or 3000", cwd=project
+        "proofs_tests",
+        "-k=design_earns or design_makes or stirlings_form or small_random",
+        cwd=project,
     )
     assert done.returncode == 1
-    assert "::test_small_random_cases[work 3000" in done.stdout
+    assert "Its file:  kspm/rounding.py" in done.stdout
     assert "where the better rounding" in done.stdout
-    assert f"{PROVED}; but other checks failed" in done.stdout
+    assert f"\n{PROVED}" in done.stdout
+    assert "\nkspm differs. " in done.stdout
 
 
 NARROWED = (

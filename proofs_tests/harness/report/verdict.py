@@ -88,11 +88,11 @@ class Verdict:
             return [f"Theorem 14 is not proved{reason}."]
         axioms = " and ".join(self.beneath_the_theorem("axioms")) or "no axiom"
         has_failed = any(result.status == FAILED for result in results)
-        doubt = (
+        caveat = (
             "; but other checks failed, so its tie to kspm and the text is in doubt" * has_failed
         )
         return [
-            f"Theorem 14 is proved for every market and K, from {axioms}{doubt}.",
+            f"Theorem 14 is proved for every market and K, from {axioms}{caveat}.",
             "All three parts are proved: the share c(K); polynomial time, with an operation on "
             "numbers as one step;",
             "and Stirling's form, given Wallis's limit: that his product tends to π/2.",
