@@ -84,7 +84,7 @@ def test_improve_and_the_hint_that_points_to_it(price, flags):
 
 
 def test_hint_for_a_market_too_large_to_try(price):
-    rare = "buyer,value,weight\nA,100,1999\nA,101,1\n"
+    rare = "buyer,value,weight\nA,100,1997\nA,101,3\n"  # every optimum of the LP asks 101
     assert "--improve may close" in price(rare, "--copies", "2000", "--format", "table").out
 
 

@@ -36,10 +36,13 @@ def _rounded(market, units, before=_rounded):
 """
 
 POLISH = """
-def design(market, units, before=design):
+_unpolished = design
+
+
+def design(market, units):
     from kspm.local_search import improve
 
-    spm = before(market, units)
+    spm = _unpolished(market, units)
     return improve(market, units, spm) if len(market) <= 50 else spm
 
 

@@ -61,7 +61,7 @@ def test_shrinking_finds_the_number_of_buyers():
     assert len(as_code(market).splitlines()) <= 7
 
 
-def test_climbing_finds_a_fault_that_no_scheduled_case_shows():
+def test_local_search_finds_a_fault_that_no_scheduled_market_shows():
     def hasty(buyers, units):
         method = wrong.rounds_to_the_likelier_price if len(buyers) > 120 else quick.repaired
         return method(buyers, units)
