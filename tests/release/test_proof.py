@@ -84,7 +84,7 @@ def test_the_theorem_stands_and_the_contract_fails_when_kspm_keeps_the_worse_rou
     assert "Its file:  kspm/rounding.py" in done.stdout
     assert "where the better rounding" in done.stdout
     assert f"\n{PROVED}" in done.stdout
-    assert "\nkspm differs. " in done.stdout
+    assert "\nkspm is broken. " in done.stdout
 
 
 NARROWED = (
