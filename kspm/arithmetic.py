@@ -74,7 +74,7 @@ def multiply_directly(left: Array, right: Array, terms: int) -> Array:
 
 
 def multiply(left: Array, right: Array, terms: int) -> Array:
-    """Returns the same product faster, with an error relative to the largest coefficient."""
+    """Returns `multiply_directly`'s product by FFT, with an error relative to its largest term."""
     if left.shape[1] <= LONGEST_DIRECT_PRODUCT:
         return multiply_directly(left, right, terms)
     from scipy import fft  # slow to load, and small markets never get here

@@ -36,7 +36,7 @@ class Market:
     def __init__(
         self, buyers: Iterable[Any] | Mapping[Any, Any], names: Iterable[object] | None = None
     ) -> None:
-        rows = self._listed(buyers, names, shapes.PROBABILITIES)
+        rows = self._listed(buyers, names, "{value: probability}", with_index=True)
         self._load(*shapes.from_mappings(rows, partial(label, self)))
 
     @classmethod
@@ -90,9 +90,11 @@ class Market:
         market._load(*grids)
         return market
 
-    def _listed(self, buyers: Any, names: shapes.Names, expected: str) -> list[Any]:
+    def _listed(
+        self, buyers: Any, names: shapes.Names, expected: str, with_index: bool = False
+    ) -> list[Any]:
         """One item for each buyer. The names are kept."""
-        rows, names = shapes.listed(buyers, names, expected)
+        rows, names = shapes.listed(buyers, names, expected, with_index)
         self._names = shapes.checked_names(names, len(rows))
         return rows
 

@@ -117,7 +117,7 @@ def _float_revenue(sold: Array, earnings: Array, units: int) -> Any:
 
 
 def _merge(sold: Array, earnings: Array, units: int, times: Product) -> Array:
-    """Returns `earned` for all these offers."""
+    """Returns the expected price of the first sale, the second and so on, from these offers."""
     sold, earned = sold[:, :units], earnings[:, None]
     for _ in track("computing revenue", range((len(sold) - 1).bit_length())):
         if len(sold) % 2:  # pair the last block with an empty one

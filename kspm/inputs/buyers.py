@@ -16,20 +16,18 @@ from kspm.arithmetic import Array, Indices
 from kspm.inputs.labelled import aligned, by_label, is_frame, is_pandas
 from kspm.inputs.validation import Blame, as_objects, check_kinds, described, holds_floats, kinds_in
 
-PROBABILITIES = "{value: probability}"
-
 Flat = tuple[Indices, Array, Array]
 Names = Iterable[object] | None
 
 
-def listed(buyers: Any, names: Names, expected: str) -> tuple[list[Any], Names]:
+def listed(buyers: Any, names: Names, expected: str, with_index: bool) -> tuple[list[Any], Names]:
     """Returns one item for each buyer, and the names, which may be the keys of a mapping."""
     # One buyer's own {value: probability} is no mapping of buyers.
     if isinstance(buyers, Mapping) and not any(isinstance(x, Number) for x in buyers.values()):
         if names is not None:
             raise TypeError("the keys of a mapping are the buyers' names, so pass no other names")
         buyers, names = buyers.values(), list(buyers)
-    if labelled := by_label(buyers, with_index=expected == PROBABILITIES):
+    if labelled := by_label(buyers, with_index):
         buyers, names = labelled[0], labelled[1] if names is None else names
     if is_frame(buyers):
         raise TypeError(f"expected {expected} for each buyer; read a DataFrame with read_market")
@@ -104,10 +102,9 @@ def _pooled(rows: list[Any]) -> Array:
     if len(dtypes) == 1 and None not in dtypes:
         return np.concatenate(rows)
     pooled = _joined(rows)
-    for kind in float, int:
-        if kinds_in(pooled) == {kind}:
-            with suppress(OverflowError):
-                return pooled.astype(kind)
+    if (kinds := kinds_in(pooled)) in ({float}, {int}):
+        with suppress(OverflowError):
+            return pooled.astype(kinds.pop())
     return pooled
 
 

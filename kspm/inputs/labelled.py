@@ -17,7 +17,10 @@ def is_frame(thing: object) -> bool:
 
 
 def by_label(buyers: Any, with_index: bool) -> tuple[list[Any], list[Any] | None] | None:
-    """The items and labels of a pandas Series or groupby of buyers. Row numbers are no labels."""
+    """Returns the items and labels of a pandas Series or groupby. Row numbers are no labels.
+
+    A group is a Series if `with_index`, and otherwise an array of its values.
+    """
     if is_pandas(buyers, "SeriesGroupBy", within="pandas.api.typing"):
         return _groups(buyers, with_index)
     if is_pandas(buyers, "Series"):
