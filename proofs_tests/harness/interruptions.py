@@ -2,25 +2,30 @@
 
 import _thread
 import signal
+import sys
 import threading
 import time
 import traceback
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Iterable
+from contextlib import suppress
 from functools import partial
 from types import FrameType
+from typing import Any
 
+import psutil
 import pytest
 
 SECONDS_TO_TRY_AGAIN = 0.002
 SECONDS_TO_END = 10  # after which another Ctrl-C is heeded, in case the first was swallowed
+# xdist prints nothing until its workers have ended, and `kspm verify` waits only 7 s for all that.
+SECONDS_FOR_WORKERS = 3
 
 
 class Interruptions:
-    """A KeyboardInterrupt is lost if it meets a destructor, as it often does among z3's terms,
-    and ctypes turns it into another error. So there the signal is put off for a moment."""
+    """Raises KeyboardInterrupt once, and sends the signal again wherever Python loses it."""
 
     def __init__(self, config: pytest.Config) -> None:
-        self.has_come, self.came = False, 0.0
+        self.config, self.has_come, self.came = config, False, 0.0
         numbers = [signal.SIGTERM]
         if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             numbers.append(signal.SIGINT)
@@ -32,18 +37,51 @@ class Interruptions:
         is_overdue = number == signal.SIGINT and time.monotonic() > self.came + SECONDS_TO_END
         if self.has_come and not is_overdue:
             return  # a second one would cut the clean-up short
-        for one, _ in traceback.walk_stack(frame):
-            if one.f_code.co_name == "__del__" or one.f_globals.get("__package__") == "z3":
-                threading.Timer(SECONDS_TO_TRY_AGAIN, _thread.interrupt_main, [number]).start()
-                return
+        if any(one.f_globals.get("__package__") == "z3" for one, _ in traceback.walk_stack(frame)):
+            self._try_again()  # ctypes would turn it into another error
+            return
         self.has_come, self.came = True, time.monotonic()
         raise KeyboardInterrupt
 
+    def _try_again(self) -> None:
+        self.has_come = False
+        threading.Timer(SECONDS_TO_TRY_AGAIN, _thread.interrupt_main, [signal.SIGTERM]).start()
+
+    def pytest_sessionstart(self) -> None:
+        """Watches for an interruption that a destructor or another callback has dropped."""
+        usual = sys.unraisablehook
+
+        def hook(dropped: Any) -> None:
+            if dropped.exc_type is KeyboardInterrupt and self.has_come:
+                self._try_again()
+            else:
+                usual(dropped)
+
+        sys.unraisablehook = hook
+        self.config.add_cleanup(partial(setattr, sys, "unraisablehook", usual))
+
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_call(self) -> Generator[None, None, None]:
-        """The code under test may have caught it."""
+        """Raises the interruption again, since the code under test may have caught it."""
         try:
             return (yield)
         finally:
             if self.has_come:
                 raise KeyboardInterrupt
+
+    def pytest_keyboard_interrupt(self) -> None:
+        """Ends xdist's workers, which have not heard a signal that was sent to this process."""
+        if hasattr(self.config, "workerinput"):
+            return
+        root = psutil.Process()
+        descendants = root.children(recursive=True)
+        _signal(psutil.Process.terminate, root.children())
+        timer = threading.Timer(SECONDS_FOR_WORKERS, _signal, [psutil.Process.kill, descendants])
+        timer.start()
+        self.config.add_cleanup(timer.cancel)
+
+
+def _signal(send: Callable[[psutil.Process], None], processes: Iterable[psutil.Process]) -> None:
+    for process in processes:
+        with suppress(psutil.Error):
+            send(process)

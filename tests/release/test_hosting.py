@@ -208,7 +208,8 @@ def test_a_stopped_search_prints_and_writes_what_it_had(tmp_path, way):
             os.killpg(started.pid, signal.SIGTERM) if way == "timeout" else started.terminate()
         said = started.stdout.read()
     assert started.returncode == (130 if way == "Ctrl-C" else 143)
-    assert all(words in said for words in ("was interrupted", "Least share found", "buyers = ["))
+    for words in "was interrupted", "Least share found", "buyers = [":
+        assert words in said, said
     assert "Traceback" not in said
     report = json.loads((tmp_path / "r.json").read_text())
     assert (report["finished"], len(report["algorithm"]["worst_shares"])) == (False, 2)

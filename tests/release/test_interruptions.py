@@ -2,6 +2,7 @@
 
 import json
 import signal
+import sys
 import threading
 import time
 from contextlib import suppress
@@ -10,11 +11,14 @@ import psutil
 import pytest
 
 from proofs_tests.guard.under_test import watchdog
-from tests.running import broken_project, run_pytest, start_pytest
+from tests.running import broken_project, run_pytest, start, start_pytest
 
 CTRL_C = "__import__('signal').raise_signal(2)"
 PLACES = {
     "a destructor, which drops it": f"type('Term', (), {{'__del__': lambda _: {CTRL_C}}})()",
+    "a weak reference's callback, which drops it too": (
+        f"kept = __import__('weakref').ref(gone := set(), lambda _: {CTRL_C}); del gone"
+    ),
     "a conversion by ctypes, which makes it another error": (
         "(call := __import__('ctypes').CDLL(None).abs).__setattr__('argtypes', "
         f"[type('Term', (), {{'from_param': lambda _: {CTRL_C}}})]); call(0)"
@@ -52,8 +56,8 @@ def test_the_watchdog_reads_no_frames_from_another_thread(monkeypatch):
 @pytest.mark.parametrize("pause", [0.005, 0.05, 0.3])
 @pytest.mark.parametrize("workers", [0, 2])
 def test_a_second_ctrl_c_changes_nothing(workers, pause, tmp_path):
-    options = "--algorithm=tests.algorithms.known:lp_lotteries", "--worst", f"-n{workers}"
-    with start_pytest(*options, f"--proof-report={tmp_path}/r.json") as process:
+    options = "--algorithm=tests.algorithms.known:lp_lotteries", "--worst", "--against=lp"
+    with start_pytest(*options, f"-n{workers}", f"--proof-report={tmp_path}/r.json") as process:
         next(line for line in process.stdout if "least share so far" in line)
         root = psutil.Process(process.pid)
         group = [root, *root.children()[:workers]]  # those that a terminal would signal
@@ -66,6 +70,19 @@ def test_a_second_ctrl_c_changes_nothing(workers, pause, tmp_path):
     assert "Traceback" not in said
     assert "worst share of the LP" in said
     assert json.loads((tmp_path / "r.json").read_text())["finished"] is False
+
+
+def test_a_worker_that_does_not_end_loses_no_result(tmp_path):
+    (tmp_path / "slow.py").write_text(
+        "import time\ndef pytest_unconfigure(config):\n"
+        "    time.sleep(60 * hasattr(config, 'workerinput'))\n"
+    )
+    options = "--algorithm=tests.algorithms.known:lp_lotteries", "--worst", "--against=lp", "-n1"
+    command = sys.executable, "-m", "kspm", "verify", *options, "-pslow"
+    with start(*command, PYTHONPATH=str(tmp_path)) as process:
+        next(line for line in process.stdout if "least share so far" in line)
+        process.terminate()
+        assert "worst share of the LP" in process.stdout.read()
 
 
 @pytest.mark.parametrize("more", [[], ["--worst"]])

@@ -4,11 +4,9 @@ The verdicts on the proof, on kspm and on an algorithm are all made from this.
 """
 
 from collections.abc import Callable, Generator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import psutil
 import pytest
 
 from proofs_tests.harness.report import ledger
@@ -71,11 +69,7 @@ class Collector:
             self.outcomes.setdefault(report.nodeid, ledger.PASSED)
 
     def pytest_keyboard_interrupt(self) -> None:
-        """xdist would wait for its workers, which have not heard a signal sent to this process."""
         self.was_interrupted = True
-        for child in [] if hasattr(self.config, "workerinput") else psutil.Process().children():
-            with suppress(psutil.Error):
-                child.terminate()
 
     def pytest_sessionfinish(self) -> None:
         """Under xdist only the workers collect."""
