@@ -1,13 +1,18 @@
-"""The two number types, exact and float, and the few kernels that differ between them."""
+"""The two number types, exact and float, and the few kernels that differ between them.
+
+Callers see exact numbers as Fractions. Inside they are GMP's rationals, `mpq`, which are about
+ten times as quick. Never combine one with a float: the result is a third type.
+"""
 
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
+from gmpy2 import mpq
 from numpy.typing import NDArray
 
 Number: TypeAlias = Fraction | float
-Array: TypeAlias = NDArray[Any]  # float64, or Fractions under dtype=object
+Array: TypeAlias = NDArray[Any]  # float64, or mpq under dtype=object
 Indices: TypeAlias = NDArray[np.intp]
 
 FLOAT_NOISE = 1e-14
@@ -21,21 +26,32 @@ def is_exact(numbers: Array) -> bool:
 
 
 def noise(numbers: Array) -> Any:
-    """The relative gap below which two results are a tie: none at all for Fractions."""
+    """Returns the relative gap below which two results are a tie: 0 for exact numbers."""
     return 0 if is_exact(numbers) else FLOAT_NOISE
 
 
 def zero(numbers: Array) -> Any:
-    return Fraction(0) if is_exact(numbers) else 0.0
+    return mpq(0) if is_exact(numbers) else 0.0
 
 
 def total(numbers: Array) -> Any:
-    return Fraction(numbers.sum()) if is_exact(numbers) else float(numbers.sum())
+    return mpq(numbers.sum()) if is_exact(numbers) else float(numbers.sum())
 
 
-def as_ratio(number: Number) -> tuple[Any, int]:
-    """Numerator and denominator, so that a long Fraction can be cleared from a comparison."""
-    return number.as_integer_ratio() if isinstance(number, Fraction) else (number, 1)
+def as_ratio(number: Any) -> tuple[Any, Any]:
+    """Returns a numerator and a denominator, so that a comparison can clear a long fraction."""
+    return (number.numerator, number.denominator) if isinstance(number, mpq) else (number, 1)
+
+
+def as_python(number: Any) -> Any:
+    """Returns an `mpq` as a Fraction, and anything else as it is."""
+    return Fraction(*map(int, as_ratio(number))) if isinstance(number, mpq) else number
+
+
+def as_list(numbers: Array) -> list[Any]:
+    """Returns the array's items as Python's own numbers."""
+    items: list[Any] = numbers.tolist()
+    return list(map(as_python, items)) if is_exact(numbers) else items
 
 
 def stable_order(keys: Array) -> Indices:

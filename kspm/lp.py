@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from kspm.arithmetic import Array, Indices, as_ratio, noise, total, zero
+from kspm.arithmetic import Array, Indices, as_python, as_ratio, noise, total, zero
 from kspm.inputs.validation import checked_units
 from kspm.market import Market, menu_of
 from kspm.menu import Menu, entry_columns, every_nth_buyer, lowest_prices, no_offers
@@ -39,7 +39,8 @@ def solve_lp(market: Market, units: int) -> LPSolution:
     """The LP's value, its multiplier, and an optimum in which at most one buyer mixes."""
     menu = menu_of(market)
     optimum = find_optimum(menu, checked_units(units))
-    return LPSolution(value_of(menu, optimum), optimum.tau, _offers(menu, optimum))
+    value, tau = as_python(value_of(menu, optimum)), as_python(optimum.tau)
+    return LPSolution(value, tau, _offers(menu, optimum))
 
 
 def find_optimum(menu: Menu, units: int) -> Optimum:

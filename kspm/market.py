@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kspm.arithmetic import Array, Indices, Number, is_exact
+from kspm.arithmetic import Array, Indices, Number, as_list, is_exact
 from kspm.fit.fitting import fitted
 from kspm.fit.sample import Sample, sample_of, without_repetition
 from kspm.inputs import buyers as shapes
@@ -139,7 +139,7 @@ class Market:
             raise IndexError(f"buyer {buyer} is not in this market of {len(self)} buyers")
         menu, buyer = self._menu, int(buyer) % len(self)
         own = slice(menu.starts[buyer], menu.starts[buyer + 1] - 1)
-        return dict(zip(menu.prices[own].tolist(), menu.masses[own].tolist(), strict=True))
+        return dict(zip(as_list(menu.prices[own]), as_list(menu.masses[own]), strict=True))
 
     def __iter__(self) -> Iterator[dict[Number, Number]]:
         return map(self.__getitem__, range(len(self)))

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from kspm.arithmetic import Array, Number, total, zero
+from kspm.arithmetic import Array, Number, as_python, total, zero
 from kspm.effort import limits
 from kspm.effort.progress import Stage, stage
 from kspm.inputs.validation import checked_units
@@ -39,7 +39,7 @@ def optimal_revenue(market: Market, units: int) -> Number:
         limits.check_optimal_revenue(menu, units)
         with stage("optimal auction") as progress:
             revenue = _integral(menu, units, progress)
-    return cast(Number, revenue)
+    return cast(Number, as_python(revenue))
 
 
 def _integral(menu: Menu, units: int, progress: Stage) -> Any:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar, cast, overload
 
-from kspm.arithmetic import Array, Indices, Number
+from kspm.arithmetic import Array, Indices, Number, as_list, as_python
 
 Row = TypeVar("Row")
 ROWS_IN_REPR = 20
@@ -41,11 +41,11 @@ class Rows(Sequence[Row]):
     def __getitem__(self, index: int | slice) -> "Row | Rows[Row]":
         if isinstance(index, slice):
             return Rows(self._make_row, *(column[index] for column in self.columns))
-        return self._make_row(*(column.item(index) for column in self.columns))
+        return self._make_row(*(as_python(column.item(index)) for column in self.columns))
 
     def __iter__(self) -> Iterator[Row]:
         for start in range(0, len(self), ROWS_PER_BATCH):
-            batch = (column[start : start + ROWS_PER_BATCH].tolist() for column in self.columns)
+            batch = (as_list(column[start : start + ROWS_PER_BATCH]) for column in self.columns)
             yield from map(self._make_row, *batch)
 
     def __eq__(self, other: object) -> bool:

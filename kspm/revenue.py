@@ -1,21 +1,20 @@
 """The expected revenue of a sequence of offers.
 
-Exact numbers go through the defining recursion, from the last offer to the first. Floats come in
-far larger markets, and there a block of offers is two polynomials, cut at K terms. Term j of
-`sold` is the chance of exactly j sales; term j of `earned` is the expected price of sale number
-j + 1. One block after another is
+A block of offers is two polynomials, cut at K terms. Term j of `sold` is the chance of exactly j
+sales; term j of `earned` is the expected price of sale number j + 1. One block after another is
 
     sold = sold₁·sold₂        earned = earned₁ + sold₁·earned₂
 
-so merging neighbours pairwise leaves one block, whose `earned` sums to the revenue.
+so merging neighbours pairwise leaves one block, whose `earned` sums to the revenue. Floats
+multiply by FFT. Exact numbers cannot, so with many units they take the defining recursion instead.
 """
 
 import math
 from collections.abc import Callable, Iterable
-from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
+from gmpy2 import lcm, mpq
 
 from kspm.arithmetic import (
     FFT_NOISE,
@@ -23,6 +22,7 @@ from kspm.arithmetic import (
     Indices,
     Number,
     add,
+    as_python,
     is_exact,
     multiply,
     multiply_directly,
@@ -37,6 +37,7 @@ from kspm.menu import Menu, entries_at, refusal_chances
 SMALLEST_SHARE_FOR_FFT = 1e-4
 NEGLIGIBLE = 1e-13  # as a part of the revenue
 WIDEST_UNTRIMMED = 64  # terms; trimming a shorter polynomial costs more than it saves
+MOST_UNITS_TO_MERGE_EXACTLY = 4  # a merge takes K² products of long fractions
 
 Product = Callable[[Array, Array, int], Array]
 
@@ -46,8 +47,8 @@ def expected_revenue(market: Market, units: int, offers: Iterable[tuple[int, Any
     units = checked_units(units)
     market, buyers, prices = checked_offers(market, offers)
     menu = menu_of(market)
-    revenue: Number = revenue_of(menu, units, entries_at(menu, buyers, prices), prices)
-    return revenue
+    revenue = revenue_of(menu, units, entries_at(menu, buyers, prices), prices)
+    return cast(Number, as_python(revenue))
 
 
 def revenue_of(menu: Menu, units: int, entries: Indices, prices: Array) -> Any:
@@ -63,17 +64,20 @@ def revenue_from_chances(units: int, prices: Array, accepts: Array, refuses: Arr
     earnings = prices * accepts
     if units >= len(prices) or not earnings.any():
         return total(earnings)
-    if is_exact(prices):
-        return _exact_revenue(prices, accepts, units)
-    return _float_revenue(np.array([refuses, accepts]).T, earnings, units)
+    sold = np.array([refuses, accepts]).T
+    if not is_exact(prices):
+        return _float_revenue(sold, earnings, units)
+    if units <= MOST_UNITS_TO_MERGE_EXACTLY:
+        return total(_merge(sold, earnings, units, multiply_directly))
+    return _exact_revenue(prices, accepts, units)
 
 
-def _exact_revenue(prices: Array, accepts: Array, units: int) -> Fraction:
+def _exact_revenue(prices: Array, accepts: Array, units: int) -> Any:
     """Returns the revenue by R(k) ← (1 - q)·R(k) + q·(price + R(k - 1)), with k units left.
 
-    R is held as integers over one denominator, since reducing a long Fraction is slow.
+    R is held as integers over one denominator, since reducing a long fraction is slow.
     """
-    denominator = math.lcm(*(price.denominator for price in prices))
+    denominator = lcm(*{price.denominator for price in prices})
     ahead = np.zeros(units + 1, object)
     for place in track("computing revenue", range(len(prices))[::-1]):
         price = prices[place].numerator * (denominator // prices[place].denominator)
@@ -81,7 +85,7 @@ def _exact_revenue(prices: Array, accepts: Array, units: int) -> Fraction:
         k = max(1, units - place)  # at least so many units are left at this place
         ahead[k:] = (out_of - accepted) * ahead[k:] + accepted * (price + ahead[k - 1 : -1])
         denominator *= out_of
-    return Fraction(ahead[units], denominator)
+    return mpq(ahead[units], denominator)
 
 
 def _float_revenue(sold: Array, earnings: Array, units: int) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from kspm.arithmetic import Array, Indices, is_exact, noise, stable_order
+from kspm.arithmetic import Array, Indices, as_python, is_exact, noise, stable_order
 from kspm.fit.interval import with_range
 from kspm.inputs.validation import checked_units
 from kspm.lp import find_optimum, value_of
@@ -58,4 +58,4 @@ def mechanism(
     # Rounding can lift a float above its bound. A larger excess is a fault, and stays visible.
     if not is_exact(prices) and revenue <= bound * (1 + FLOAT_ACCURACY):
         revenue = min(revenue, bound)
-    return SPM(Rows(Offer, buyers, prices), revenue, bound)
+    return SPM(Rows(Offer, buyers, prices), as_python(revenue), as_python(bound))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 import kspm
+from kspm.arithmetic import as_list
 from kspm.market import menu_of
 from kspm.menu import entries_at, refusal_chances
 from proofs_tests.oracles import recursions
@@ -51,7 +52,8 @@ class Chain:
         buyers, prices, weights = np.array(list(self.lp.offers), menu.tails.dtype).reshape(-1, 3).T
         entries = entries_at(menu, buyers.astype(int), prices)
         firsts = np.flatnonzero(np.diff(buyers.astype(int), prepend=-1))
-        sales, refusals = weights * menu.tails[entries], weights * refusal_chances(menu, entries)
+        chances = menu.tails[entries], refusal_chances(menu, entries)
+        sales, refusals = (weights * as_list(column) for column in chances)
         u, paid, refused, offered = (
             np.add.reduceat(column, firsts) for column in (sales, sales * prices, refusals, weights)
         )

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from kspm.arithmetic import Number
+from kspm.arithmetic import Number, as_list
 from kspm.cli.output import as_csv_cell
 from kspm.market import Market
 from kspm.reading.messages import SKIP_ADVICE
@@ -23,7 +23,7 @@ def read_offers(path: str, market: Market, as_is: bool) -> list[tuple[int, Numbe
         buyers = {name: buyer for cells in (written, names) for buyer, name in enumerate(cells)}
         meanings = Counter(cell for pair in zip(written, names, strict=True) for cell in set(pair))
         offers: dict[int, Number] = {}
-        for row, price in enumerate(records.numbers[0].tolist()):
+        for row, price in enumerate(as_list(records.numbers[0])):
             where, name = records.blame(row), records.buyers.names[records.buyers.of_row[row]]
             if meanings[name] != 1:
                 cause = (

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from kspm.arithmetic import Number
+from kspm.arithmetic import Number, as_list
 from kspm.bound import guarantee
 from kspm.inputs.offers import checked_offers
 from kspm.market import Market, menu_of
@@ -121,7 +121,7 @@ def _offers(market: Market, offers: Sequence[Offer]) -> Iterator[tuple[str, Numb
     menu, names = menu_of(market), market.names or ()
     chances = menu.tails[entries_at(menu, buyers, prices)]
     who = map(names.__getitem__, buyers.tolist())
-    return zip(who, prices.tolist(), chances.tolist(), strict=True)
+    return zip(who, as_list(prices), as_list(chances), strict=True)
 
 
 def _offer_lines(market: Market, offers: Sequence[Offer]) -> Iterator[str]:

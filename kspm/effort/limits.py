@@ -3,6 +3,8 @@
 import math
 from itertools import pairwise
 
+from gmpy2 import lcm
+
 from kspm.arithmetic import Array, Indices, is_exact
 from kspm.menu import Menu
 
@@ -124,12 +126,12 @@ def _digits(starts: Indices, prices: Array, masses: Array) -> int:
     for start, stop in pairwise(starts):
         mass_scale = 1
         for price, mass in zip(prices[start:stop], masses[start:stop], strict=True):
-            mass_scale = math.lcm(mass_scale, mass.denominator)
-            price_scale = math.lcm(price_scale, price.denominator)
+            mass_scale = lcm(mass_scale, mass.denominator)
+            price_scale = lcm(price_scale, price.denominator)
             if max(mass_scale.bit_length(), price_scale.bit_length()) > 4 * EXACT_DIGITS:
                 return UNCOUNTED
-        digits += math.log10(mass_scale)
-    return math.ceil(digits + math.log10(price_scale)) or 1
+        digits += math.log10(int(mass_scale))
+    return math.ceil(digits + math.log10(int(price_scale))) or 1
 
 
 def _at_most(

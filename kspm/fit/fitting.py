@@ -1,8 +1,7 @@
 """Builds the fitted market: a blend of each buyer's own frequencies and its pooled estimate."""
 
-from fractions import Fraction
-
 import numpy as np
+from gmpy2 import mpq
 
 from kspm.arithmetic import Array, Indices, is_exact, noise
 from kspm.fit.pooling import lowered_frequency, pooled_estimates
@@ -118,5 +117,5 @@ def _menu(sample: Sample, own_parts: Array, shared: Array, shared_parts: Array) 
     values, parts = np.empty(len(takes_own), shared.dtype), np.empty(len(takes_own))
     values[takes_own], parts[takes_own] = sample.values[is_own], own_parts[is_own]
     values[~takes_own], parts[~takes_own] = shared[is_shared], shared_parts[is_shared]
-    weights = as_objects(map(Fraction, parts.tolist())) if is_exact(values) else parts
+    weights = as_objects(map(mpq, parts.tolist())) if is_exact(values) else parts
     return tabulate(own_sizes + shared_sizes, values, weights)

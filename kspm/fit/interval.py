@@ -10,7 +10,7 @@ from sys import float_info
 
 import numpy as np
 
-from kspm.arithmetic import Array, Indices, Number
+from kspm.arithmetic import Array, Indices, Number, as_python
 from kspm.fit.sample import chance_of_being_known
 from kspm.inputs.offers import checked_offers
 from kspm.market import Market, menu_of, sample_sizes_of
@@ -34,7 +34,7 @@ def with_range(market: Market, units: int, spm: SPM) -> SPM:
     highest = prices.max()  # the unit of money here, since exact prices may be beyond floats
     sampled = buyers % len(sizes)  # whose copy each buyer is
     ends = _ends(int(units), (prices / highest).astype(float), chances, sampled, sizes)
-    low, high = (Fraction(end) * Fraction(highest) for end in ends)
+    low, high = (Fraction(end) * Fraction(as_python(highest)) for end in ends)
     low, high = min(low, Fraction(spm.revenue)), max(high, Fraction(spm.revenue))
     return replace(spm, revenue_range=(_as_float(low), _as_float(high)))
 

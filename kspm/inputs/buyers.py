@@ -3,13 +3,12 @@
 from collections.abc import Iterable, Mapping, MutableSequence, Sequence, Set
 from contextlib import suppress
 from copy import copy
-from fractions import Fraction
-from functools import cache
 from itertools import chain
 from numbers import Number
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
 from numpy.typing import ArrayLike
 
 from kspm.arithmetic import Array, Indices
@@ -74,7 +73,7 @@ def from_samples(rows: list[Any], blame: Blame) -> tuple[Flat, Indices]:
     pairs, counts = np.unique(owners * len(distinct) + codes, return_counts=True)
     buyers, codes = np.divmod(pairs, len(distinct))
     values = distinct[codes]
-    divide: Any = np.divide if holds_floats(distinct) else np.frompyfunc(cache(Fraction), 2, 1)
+    divide: Any = np.divide if holds_floats(distinct) else np.frompyfunc(mpq, 2, 1)
     chances = divide(counts, observations[buyers])
     return (np.bincount(buyers, minlength=len(rows)), values, chances), observations
 

@@ -5,10 +5,10 @@ import numbers
 import reprlib
 from collections.abc import Callable, Iterable
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
 
 from kspm.arithmetic import Array, Indices, is_exact
 from kspm.effort.limits import EXACT_NUMBER_DIGITS
@@ -55,15 +55,13 @@ def check_kinds(array: Array, what: str, blame: Blame) -> None:
 
 
 def checked_numbers(array: Array, exact: bool, what: str, blame: Blame) -> Array:
-    """Returns `array` as Fractions or as float64, all finite and not negative."""
+    """Returns `array` as exact numbers or as float64, all finite and not negative."""
     check_kinds(array, what, blame)
     if exact:
         clean = as_objects(_fraction(item, what, blame, at) for at, item in enumerate(array))
     else:
         clean = _floats(array)
-    # Comparing Fractions is slow, and their numerators have the same signs.
-    signs = as_objects(item.numerator for item in clean) if exact else clean
-    if len(clean) and not 0 <= signs.min() <= signs.max() < math.inf:
+    if len(clean) and not 0 <= clean.min() <= clean.max() < math.inf:
         at = int(((clean >= 0) & (clean < math.inf)).argmin())
         raise ValueError(f"{blame(at)}: {what} {_fault(array[at], clean[at])}")
     return clean
@@ -96,17 +94,17 @@ def _is_number(kind: type) -> bool:
     return issubclass(kind, numbers.Real | Decimal) and not issubclass(kind, bool | np.timedelta64)
 
 
-def _fraction(item: Any, what: str, blame: Blame, at: int) -> Fraction:
-    if type(item) is Fraction and type(item.numerator) is type(item.denominator) is int:
+def _fraction(item: Any, what: str, blame: Blame, at: int) -> Any:
+    if type(item) is mpq:
         return item
     if isinstance(item, numbers.Rational):  # int() sheds NumPy's fixed width
-        return Fraction(int(item.numerator), int(item.denominator))
+        return mpq(int(item.numerator), int(item.denominator))
     if not isinstance(item, Decimal):
         raise TypeError(f"{blame(at)}: {what} must be an int, Fraction or float: {described(item)}")
     if not item.is_finite() or abs(item.adjusted()) > EXACT_NUMBER_DIGITS:
         fault = f"is not a finite number of at most {EXACT_NUMBER_DIGITS:,} digits"
         raise ValueError(f"{blame(at)}: {what} {item} {fault}")
-    return Fraction(item)
+    return mpq(*item.as_integer_ratio())
 
 
 def _floats(array: Array) -> Array:

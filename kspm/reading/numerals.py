@@ -7,11 +7,12 @@ import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from fractions import Fraction
+from decimal import Decimal
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from gmpy2 import mpq
 
 from kspm.arithmetic import Array
 from kspm.effort.limits import EXACT_NUMBER_DIGITS
@@ -182,12 +183,12 @@ def _decimal_marks(
 
 
 def _parse(column: Numerals, mark: Mark, exact: bool) -> Array:
-    """Returns the cells as Fractions or floats, all finite and not negative."""
+    """Returns the cells as exact numbers or floats, all finite and not negative."""
     is_bare = not exact and StoredMoney not in column.types
     if is_bare and (plain := _plain_floats(column, mark.character)) is not None:
         return plain
     parsed = np.empty(len(column.cells), object if exact else np.float64)
-    known: dict[tuple[str, str, str], Fraction | float] = {}
+    known: dict[tuple[str, str, str], Any] = {}
     first_currency = None
     misfit = f"does not fit a decimal {MARK_NAMES[mark.character]}, {mark.reason}"
     for index, cell in enumerate(track(f"reading the {column.what} column", column.cells)):
@@ -240,7 +241,7 @@ def _plain_floats(column: Numerals, mark: str) -> Array | None:
     return None
 
 
-def _number(match: re.Match[str], exact: bool) -> Fraction | float:
+def _number(match: re.Match[str], exact: bool) -> Any:
     if len(match[0]) > LONGEST_NUMBER:
         raise ValueError(TOO_LONG)
     places = 2 if match["percent"] else 0  # by which the decimal mark moves left
@@ -252,26 +253,26 @@ def _number(match: re.Match[str], exact: bool) -> Fraction | float:
     return number
 
 
-def _ratio(match: re.Match[str], places: int, exact: bool) -> Fraction | float:
+def _ratio(match: re.Match[str], places: int, exact: bool) -> Any:
     if max(len(match[part] or "") for part in ("units", "top", "bottom")) > EXACT_NUMBER_DIGITS:
         raise ValueError(TOO_LONG)
     if int(match["bottom"]) == 0:
         raise ValueError("divides by zero")
-    mixed = int(match["units"] or 0) + Fraction(int(match["top"]), int(match["bottom"]))
-    ratio = Fraction(mixed, 10**places)
+    mixed = int(match["units"] or 0) + mpq(int(match["top"]), int(match["bottom"]))
+    ratio = mixed / 10**places
     if exact:
         return ratio
     return float(ratio) if ratio <= sys.float_info.max else math.inf
 
 
-def _decimal(match: re.Match[str], places: int, exact: bool) -> Fraction | float:
+def _decimal(match: re.Match[str], places: int, exact: bool) -> Any:
     whole = match["whole"].replace(match["gap"], "") if match["gap"] else match["whole"]
     digits, exponent = f"{whole}.{match['decimals'] or 0}", int(match["exponent"] or 0) - places
     if not exact:
         return float(f"{digits}e{exponent}")
     if len(digits) + abs(exponent) > EXACT_NUMBER_DIGITS + len(".0"):
         raise ValueError(TOO_LONG)
-    return Fraction(f"{digits}e{exponent}")
+    return mpq(*Decimal(f"{digits}e{exponent}").as_integer_ratio())
 
 
 def is_missing_number(cell: str) -> bool:

@@ -46,10 +46,10 @@ MORE_EDITS = {
     ),
     "alike neighbours are taken for alike offers": (
         "revenue.py",
-        "    if is_exact(prices):\n",
+        "    if not is_exact(prices):\n",
         "    if units == 1 and prices[0] == prices[-1] and accepts[0] == accepts[-1]:\n"
         "        return total(prices[:1] * (1 - (1 - accepts[0]) ** len(prices)))\n"
-        "    if is_exact(prices):\n",
+        "    if not is_exact(prices):\n",
         "",
     ),
     "the FFT serves down to a share of 1e-10": (

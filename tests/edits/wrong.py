@@ -56,11 +56,11 @@ EDITS = {
     ),
     "a long exact revenue goes through floats": (
         "revenue.py",
-        "    if is_exact(prices):\n",
+        "    if not is_exact(prices):\n",
         "    if is_exact(prices) and len(prices) > 3000:\n"
         "        rough = (x.astype(float) for x in (prices, accepts, refuses))\n"
-        "        return Fraction(revenue_from_chances(units, *rough))\n"
-        "    if is_exact(prices):\n",
+        "        return mpq(revenue_from_chances(units, *rough))\n"
+        "    if not is_exact(prices):\n",
         "boundaries long_exact",
     ),
     "the optimal auction skips the rare values of long menus": (
@@ -180,8 +180,8 @@ with_variants(
 with_variants(
     "the command rounds its prices",
     "cli/output.py",
-    "prices.tolist(), chances",
-    "[v if market.exact else {} for v in prices.tolist()], chances",
+    "as_list(prices), as_list(chances)",
+    "[v if market.exact else {} for v in as_list(prices)], as_list(chances)",
     "files every_digit",
     "float(f'{v:.16g}')",
 )
@@ -199,8 +199,8 @@ with_variants(
 with_variants(
     "a buyer's dict is kept",
     "market.py",
-    "        return dict(zip(menu.prices[own].tolist(), menu.masses[own].tolist(), strict=True))",
-    "        found = dict(zip(menu.prices[own].tolist(), menu.masses[own].tolist()))\n"
+    "        return dict(zip(as_list(menu.prices[own]), as_list(menu.masses[own]), strict=True))",
+    "        found = dict(zip(as_list(menu.prices[own]), as_list(menu.masses[own])))\n"
     "        return self.__dict__.setdefault({}, found)",
     "history",
     "buyer",
