@@ -9,6 +9,7 @@ from proofs_tests.examples.model import Buyer, Instance, distinct_objects, each_
 from proofs_tests.markets.parts import ONE, ZERO, with_demand_times, with_tails
 from proofs_tests.markets.sizes import SMALL
 from proofs_tests.markets.transforms import averaged
+from proofs_tests.oracles.revenue_curve import concave_hull, demand_of
 
 CLASSES = "alike", "regular"
 DIGITS = 6  # of a chance that is filled in
@@ -103,18 +104,8 @@ def _regular_like(buyer: Buyer, grid: list[Fraction]) -> Buyer:
 
 def _hull_edges(buyer: Buyer) -> list[tuple[float, float]]:
     """Returns each edge of the concave hull of (q, v·q) but the first, as v·q = slope·q + lift."""
-    hull, reached = [(0.0, 0.0)], ZERO
-
-    def slope(one: tuple[float, float], other: tuple[float, float]) -> float:
-        return (other[1] - one[1]) / (other[0] - one[0])
-
-    for value in reversed(support(buyer)):
-        point = float(reached := reached + buyer[value]), float(value * reached)
-        if point[0] > hull[-1][0]:
-            while len(hull) > 1 and slope(hull[-1], point) >= slope(hull[-2], hull[-1]):
-                hull.pop()
-            hull.append(point)
-    return [(slope(a, b), a[1] - slope(a, b) * a[0]) for a, b in pairwise(hull[1:])]
+    hull = concave_hull((float(price), float(chance)) for price, chance in demand_of(buyer))
+    return [(edge.slope, (left.price - edge.slope) * left.stop) for left, edge in pairwise(hull)]
 
 
 def _rounded_down(chance: float) -> Fraction:

@@ -19,6 +19,7 @@ from proofs_tests.examples.model import (
 )
 from proofs_tests.markets.parts import ONE, TEN, ZERO, with_demand_times, with_tails
 from proofs_tests.markets.sizes import SMALL, Size
+from proofs_tests.oracles.revenue_curve import concave_hull, demand_of
 
 Transform = Callable[[Random, Instance, Size], Instance]  # each heeds at most one axis of the size
 
@@ -157,17 +158,7 @@ def made_regular(random: Random, market: Instance, size: Size) -> Instance:
     """
 
     def ironed(buyer: Buyer) -> Buyer:
-        hull, reached = [(ZERO, ZERO)], ZERO  # prices, each with its chance of a sale
-
-        def slope(low: tuple[Fraction, Fraction], high: tuple[Fraction, Fraction]) -> Fraction:
-            return (low[0] * low[1] - high[0] * high[1]) / (low[1] - high[1])
-
-        for value in reversed(support(buyer)):
-            point = value, (reached := reached + buyer[value])
-            while len(hull) > 1 and slope(point, hull[-1]) > slope(hull[-1], hull[-2]):
-                hull.pop()
-            hull.append(point)
-        return with_tails(*hull[1:])
+        return with_tails(*((edge.price, edge.stop) for edge in concave_hull(demand_of(buyer))))
 
     return each_changed(market, ironed)
 

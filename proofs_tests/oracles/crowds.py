@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ import numpy as np
 from proofs_tests.examples.model import Buyer, Contents, Offers, distinct_objects, q
 from proofs_tests.oracles.lp import knapsack
 from proofs_tests.oracles.posted_prices import before_offer
-from proofs_tests.oracles.revenue_curve import Segment, hull_in_one_pass
+from proofs_tests.oracles.revenue_curve import Segment, concave_hull, demand_of
 
 NumberType = Callable[[Any], Any]
 
@@ -41,9 +41,8 @@ def prophet_welfare(buyers: Sequence[Buyer], K: int, number: NumberType = Fracti
     """The mean sum of the K highest values: the same sum, with each value as its own score."""
     copies, scores = Counter(map(id, buyers)), []
     for buyer in distinct_objects(buyers):
-        values = sorted((value for value in buyer if value), reverse=True)
-        ends = pairwise(accumulate((buyer[value] for value in values), initial=Fraction(0)))
-        own = [Segment(slope=v, start=a, stop=b) for v, (a, b) in zip(values, ends, strict=True)]
+        ends = pairwise([(None, Fraction(0)), *demand_of(buyer)])
+        own = [Segment(v, start, stop, v) for (_, start), (v, stop) in ends if v]
         scores.append((own, copies[id(buyer)]))
     return _sum_of_the_largest(scores, min(K, len(buyers)), number)
 
@@ -142,4 +141,4 @@ def _hull(buyer: Buyer) -> list[Segment]:
 
 @lru_cache(maxsize=2048)
 def _known_hull(contents: Contents) -> list[Segment]:
-    return hull_in_one_pass(contents.buyers[0])
+    return [edge for edge in concave_hull(demand_of(contents.buyers[0])) if edge.slope > 0]

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from proofs_tests.oracles.revenue_curve import concave_hull
 from proofs_tests.oracles.tables import Array, Asked, Sequential, Table
 
 LONGEST_BLOCK = 48  # offers; longer blocks cost more arithmetic, and shorter ones more Python
@@ -146,16 +147,8 @@ def _ironed_steps(table: Table) -> tuple[Array, Array, Array]:
     prices, tails = (column.tolist() for column in table.demand)
     steps = []
     for buyer, (start, stop) in enumerate(pairwise([*table.starts.tolist(), len(prices)])):
-        edges: list[tuple[Any, Any, Any]] = []  # rise, width, last q
-        reached = best = 0
-        for price, tail in zip(prices[start:stop], tails[start:stop], strict=True):
-            if (earning := price * tail) > best:
-                rise, width, reached, best = earning - best, tail - reached, tail, earning
-                while edges and edges[-1][0] / edges[-1][1] <= rise / width:
-                    earlier_rise, earlier_width, _ = edges.pop()
-                    rise, width = rise + earlier_rise, width + earlier_width
-                edges.append((rise, width, tail))
-        steps += [(rise / width, buyer, tail) for rise, width, tail in edges]
+        hull = concave_hull(zip(prices[start:stop], tails[start:stop], strict=True))
+        steps += [(edge.slope, buyer, edge.stop) for edge in hull if edge.slope > 0]
     slopes, buyers, chances = np.array(steps, table.values.dtype).reshape(-1, 3).T
     order = np.argsort(-slopes, kind="stable")
     return slopes[order], buyers[order].astype(int), chances[order]
