@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import count
 
+from gmpy2 import mpz
 from mpmath import iv
 
 from proofs_tests.harness.numbers.enclosures import (
@@ -54,14 +55,14 @@ def poisson_capped_mean(mean: Fraction | int, K: int) -> Enclosure:
     nats = 3 * iv.dps
     stop = math.ceil(max(mean, K) + math.sqrt(2 * nats * mean) + nats)
     top, bottom = Fraction(mean).as_integer_ratio()
-    unit = bottom << 2 * iv.prec
+    unit = mpz(bottom) << 2 * iv.prec
     # Horner's rule in whole multiples of 1/unit, rounded down and up. It starts with the tail,
     # where each mass is at most mean/stop of the one before.
-    low, high = 0, math.ceil(unit * K / (1 - Fraction(mean) / stop))
+    low, high = 0, math.ceil(int(unit) * K / (1 - Fraction(mean) / stop))
     for j in range(stop, 0, -1):
         own = unit * min(j - 1, K)
         low, high = own + low * top // (bottom * j), own - -high * top // (bottom * j)
-    return iv.mpf([low, high]) / unit * exp(-mean)
+    return iv.mpf([int(low), int(high)]) / int(unit) * exp(-mean)
 
 
 def binomial_capped_mean(trials: int, N: int, K: int) -> Enclosure:
