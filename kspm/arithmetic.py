@@ -93,11 +93,17 @@ def multiply(left: Array, right: Array, terms: int) -> Array:
     """Returns `multiply_directly`'s product by FFT, with an error relative to its largest term."""
     if left.shape[1] <= LONGEST_DIRECT_PRODUCT:
         return multiply_directly(left, right, terms)
-    from scipy import fft  # slow to load, and small markets never get here
-
-    length = fft.next_fast_len(left.shape[1] + right.shape[1] - 1, real=True)
-    product: Array = fft.irfft(fft.rfft(left, length) * fft.rfft(right, length), length)
+    length = _quick_length(left.shape[1] + right.shape[1] - 1)
+    product: Array = np.fft.irfft(np.fft.rfft(left, length) * np.fft.rfft(right, length), length)
     product = product[:, : min(terms, left.shape[1] + right.shape[1] - 1)]
     # Far above the mean number of sales there is only the FFT's own noise, so those terms go.
     is_signal = (product > FFT_NOISE * product.sum(axis=1, keepdims=True)).any(axis=0)
     return product[:, : len(is_signal) - is_signal[::-1].argmax()]
+
+
+def _quick_length(terms: int) -> int:
+    """Returns a length of at least `terms` that suits an FFT: a power of 2 times a small number.
+
+    SciPy has such a function, but takes longer to load than most markets take to price.
+    """
+    return min(odd << ((terms - 1) // odd).bit_length() for odd in (1, 3, 5, 9, 15))

@@ -7,7 +7,7 @@ from kspm.arithmetic import Array, Indices, is_exact, noise
 from kspm.fit.pooling import lowered_frequency, pooled_estimates
 from kspm.fit.sample import Sample, chance_of_being_known
 from kspm.inputs.validation import as_objects
-from kspm.menu import Menu, tabulate
+from kspm.menu import BUYERS_PER_BATCH, Menu, tabulate
 
 GRID_POINTS = 48  # neighbouring prices are then about a seventh of a standard deviation apart
 LOWEST_SCORE = -2.5  # of the grid; hardly any lower price is ever the best
@@ -24,24 +24,18 @@ MOST_PARTS = 10**8  # so that rounding errors in floats do not change a count of
 
 def fitted(sample: Sample) -> Menu:
     """Returns the market to price in place of the sample's frequencies."""
-    prices = _grid(sample)
-    counts, row_of = _distinct_counts(sample, prices)
-    chances, own_weight = pooled_estimates(counts, np.bincount(row_of))
-    own_weight, buyers = own_weight[row_of], len(row_of)
+    shared, tails, own_weight = _shared_demand(sample)
+    buyers = len(shared)
     parts = np.clip(
         PARTS_PER_OBSERVATION * np.rint(sample.sizes),
         min(PARTS_PER_BUYER * buyers, MOST_PARTS_FOR_A_CROWD),
         MOST_PARTS,
     )
 
-    prices, chances = np.insert(prices, 0, 0 * prices[0]), np.insert(chances, 0, 0, axis=1)
-    tails = np.cumsum(chances[:, ::-1], axis=1)[:, ::-1]
-    cells, tails = _thinned(prices, tails, max(MOST_SHARED_PRICES // buyers, FEWEST_FOR_A_BUYER))
-    shared, tails = prices[cells[row_of]], tails[row_of]
     if buyers < FEWEST_BUYERS_TO_EXTRAPOLATE:
         highest = sample.values[sample.starts[1:] - 1]
         most = highest + highest / FEWEST_BUYERS_TO_EXTRAPOLATE * buyers
-        tails[shared / (1 + noise(prices)) > most[:, None]] = 0
+        tails[shared / (1 + noise(shared)) > most[:, None]] = 0
     known = np.rint(parts * chance_of_being_known(sample.sizes))
     tails *= ((parts - known) * (1 - own_weight))[:, None]
     shared_parts = -np.diff(np.rint(tails), append=0)
@@ -51,6 +45,20 @@ def fitted(sample: Sample) -> Menu:
     shared_parts[:, 0] += parts - shared_parts.sum(axis=1) - sample.per_buyer(own_parts)
     shared_parts[:, 0] = np.maximum(shared_parts[:, 0], 0)
     return _menu(sample, own_parts, shared, shared_parts)
+
+
+def _shared_demand(sample: Sample) -> tuple[Array, Array, Array]:
+    """Returns a row of prices for each buyer, their pooled chances of a sale, and the weight due
+    to the buyer's own frequencies."""
+    grid = _grid(sample)
+    counts, row_of = _distinct_counts(sample, grid)
+    chances, own_weight = pooled_estimates(counts, np.bincount(row_of))
+    prices = np.insert(grid, 0, 0 * grid[0])
+    most = max(MOST_SHARED_PRICES // len(row_of), FEWEST_FOR_A_BUYER)
+    batches = np.array_split(chances, len(chances) // BUYERS_PER_BATCH + 1)
+    thinned = (_thinned(prices, _tails(batch), most) for batch in batches)
+    cells, tails = map(np.concatenate, zip(*thinned, strict=True))
+    return prices[cells[row_of]], tails[row_of], own_weight[row_of]
 
 
 def _grid(sample: Sample) -> Array:
@@ -75,8 +83,15 @@ def _distinct_counts(sample: Sample, prices: Array) -> tuple[Array, Indices]:
     sums = sample.per_buyer(sample.counts * np.sqrt(np.arange(len(prices)) + np.pi)[cells])
     _, row_of, buyers = np.unique(sums, return_inverse=True, return_counts=True)
     places = sample.per_value(row_of * len(prices)) + cells
-    totals = np.bincount(places, sample.counts, len(buyers) * len(prices))
-    return totals.reshape(len(buyers), -1) / buyers[:, None], row_of
+    means = np.bincount(places, sample.counts, len(buyers) * len(prices)).reshape(len(buyers), -1)
+    means /= buyers[:, None]
+    return means, row_of
+
+
+def _tails(chances: Array) -> Array:
+    """Returns each row's chance of a sale at the price 0, and at each price of the grid."""
+    tails = np.cumsum(chances[:, ::-1], axis=1)[:, ::-1]
+    return np.asfortranarray(np.hstack([tails[:, :1], tails]))  # it is read by column
 
 
 def _thinned(prices: Array, tails: Array, most: int) -> tuple[Indices, Array]:
@@ -90,8 +105,8 @@ def _thinned(prices: Array, tails: Array, most: int) -> tuple[Indices, Array]:
         best = (tails * (prices / (prices[-1] or 1)).astype(float)).argmax(axis=1, keepdims=True)
         shares = RAREST_SALE ** (np.linspace(0, 1, most - 1) ** 2)  # closer near the best price
         at_best = np.take_along_axis(tails, best, axis=1)
-        highest = [(tails < share * at_best).argmax(axis=1) - 1 for share in shares]
-        cells = np.column_stack([cells[:, 0], *highest]) % len(prices)  # -1 if none is rarer
+        reached = [(tails >= share * at_best).sum(axis=1, dtype=np.int8) for share in shares]
+        cells = np.column_stack([cells[:, 0], *(count - 1 for count in reached)])
     return cells, np.take_along_axis(tails, cells, axis=1)
 
 

@@ -15,9 +15,11 @@ does not look like a good price.
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from kspm.arithmetic import Array
 
@@ -56,18 +58,33 @@ def pooled_estimates(counts: Array, buyers: Array) -> tuple[Array, Array]:
     sizes = counts.sum(axis=1)
     types, prior = _types(buyers @ counts)
     logs = np.log(types).T
-    chances = _posterior_mean(lambda rows, of: counts[rows] @ logs[:, of], buyers, prior, types)
-    for _ in range(CALIBRATIONS):  # together, the buyers must give back the pooled distribution
-        chances *= types[0] / (buyers * sizes @ chances)
-        chances /= chances.sum(axis=1, keepdims=True)
-
-    evidence = _dirichlet_likelihoods(counts, chances)
     flat = np.ones(len(STRENGTHS))
-    of_strength = _posterior_mean(
-        lambda rows, of: evidence[rows][:, of], buyers, flat, np.diag(flat)
-    )
+    # The matrices are narrow, so more threads would only wait for each other.
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        chances = _posterior_mean(lambda rows, of: counts[rows] @ logs[:, of], buyers, prior, types)
+        _calibrate(chances, buyers * sizes, types[0])
+        evidence = _dirichlet_likelihoods(counts, sizes, chances)
+        of_strength = _posterior_mean(
+            lambda rows, of: evidence[rows][:, of], buyers, flat, np.diag(flat)
+        )
     own_weight = (of_strength * sizes[:, None] / (sizes[:, None] + STRENGTHS)).sum(axis=1)
     return chances, np.where(own_weight < LEAST_OWN_WEIGHT, 0, np.minimum(own_weight, 1))
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def _calibrate(chances: Array, observations: Array, pooled: Array) -> None:
+    """Scales the columns, and then the rows back to 1, so that all the buyers together give back
+    the pooled distribution."""
+    of_cell, row_sums = np.ones(len(pooled)), np.ones(len(chances))
+    for _ in range(CALIBRATIONS):
+        of_cell = pooled / (observations / row_sums @ chances)
+        row_sums = chances @ of_cell
+    chances *= of_cell
+    chances /= row_sums[:, None]
 
 
 def _types(totals: Array) -> tuple[Array, Array]:
@@ -94,19 +111,21 @@ def _types(totals: Array) -> tuple[Array, Array]:
     return (1 - CONTAMINATION) * types + CONTAMINATION * types[0], np.concatenate(prior)
 
 
-def _dirichlet_likelihoods(counts: Array, means: Array) -> Array:
+def _dirichlet_likelihoods(counts: Array, sizes: Array, means: Array) -> Array:
     """Returns each row's log-likelihood under a Dirichlet prior of each strength, with its mean."""
     from scipy.special import gammaln
 
     # A cell adds log Γ(a + count) − log Γ(a), where a = strength × mean. For a 1, that is log a.
-    logs = np.outer(np.count_nonzero(counts == 1, axis=1), np.log(STRENGTHS))
-    logs += np.log(means, where=counts == 1, out=np.zeros_like(means)).sum(axis=1, keepdims=True)
-    rows, cells = np.nonzero((counts > 0) & (counts != 1))
-    seen, mean = counts[rows, cells], means[rows, cells]
+    places = np.flatnonzero(counts > 0)
+    rows, seen, mean = places // counts.shape[1], counts.take(places), means.take(places)
+    once = seen == 1
+    logs = np.outer(np.bincount(rows, once, len(counts)), np.log(STRENGTHS))
+    logs += np.bincount(rows, once * np.log(mean), len(counts))[:, None]
+    rows, seen, mean = rows[~once], seen[~once], mean[~once]
     for column, strength in zip(logs.T, STRENGTHS, strict=True):
         terms = gammaln(strength * mean + seen) - gammaln(strength * mean)
         column += np.bincount(rows, terms, len(counts))
-    sizes, of_row = np.unique(counts.sum(axis=1), return_inverse=True)
+    sizes, of_row = np.unique(sizes, return_inverse=True)
     scale: Array = gammaln(STRENGTHS) - gammaln(STRENGTHS + sizes[:, None])
     return np.asarray(logs + scale[of_row])
 

@@ -57,8 +57,8 @@ MORE_EDITS = {
     ),
     "the FFT is only as long as the terms that are kept": (
         "arithmetic.py",
-        "fft.next_fast_len(left.shape[1] + right.shape[1] - 1,",
-        "fft.next_fast_len(min(2 * terms - 8, left.shape[1] + right.shape[1] - 1),",
+        "_quick_length(left.shape[1] + right.shape[1] - 1)",
+        "_quick_length(min(2 * terms - 8, left.shape[1] + right.shape[1] - 1))",
         "",
     ),
     "more of the FFT's result counts as noise": (
