@@ -114,19 +114,18 @@ def repeated(menu: Menu, copies: int) -> Menu:
 
 
 def _without_idle_entries(menu: Menu) -> Menu:
-    """Merge a buyer's repeated values, and drop those of probability 0."""
+    """Returns the menu with repeats merged, and no impossible value. It overwrites `menu`."""
     is_new = np.ones(len(menu.prices), bool)
     is_new[1:] = menu.prices[1:] != menu.prices[:-1]
     is_new[lowest_prices(menu)] = is_new[no_offers(menu)] = True
     if is_new.all() and np.count_nonzero(menu.masses) + len(no_offers(menu)) == len(is_new):
         return menu
-    firsts = np.flatnonzero(is_new)
-    masses = np.add.reduceat(menu.masses, firsts)
-    wanted = masses > 0
-    wanted[np.searchsorted(firsts, no_offers(menu))] = True
-    kept = firsts[wanted]
-    starts = np.searchsorted(kept, menu.starts)
-    return Menu(starts, menu.prices[kept], masses[wanted], menu.tails[kept])
+    kept = np.flatnonzero(is_new)
+    menu.masses[kept] = np.add.reduceat(menu.masses, kept)
+    is_new &= menu.masses > 0
+    is_new[no_offers(menu)] = True
+    starts = np.append(0, np.cumsum(np.add.reduceat(is_new, lowest_prices(menu), dtype=np.intp)))
+    return Menu(starts, menu.prices[is_new], menu.masses[is_new], menu.tails[is_new])
 
 
 def _rows_of_equal_size(sizes: Indices) -> Iterator[tuple[Indices, Indices]]:

@@ -58,15 +58,18 @@ def read(source: Any, options: Options) -> Reading:
         if not len(records.table) and (len(table) or not table.grid.is_json):
             cause = "every row lacks a cell" if len(table) else "there is a header, and no rows"
             raise ValueError(f"{cause}, so there is nothing to price")
-        if records.weights.meaning != "demand":  # only its errors quote cells, which are large
+        # The cells are large. Only a certificate and the errors of a demand curve need them again.
+        is_wanted = options.certificate is not None
+        if not is_wanted and records.weights.meaning != "demand":
             records.texts.clear()
+            for column in filter(None, [table.names, table.values]):
+                column.batches.clear()
         built = build(records, options)
 
     def exactly() -> Built:
         in_fractions = replace(options, exact=True)
         return build(_checked_records(table, in_fractions)[0], in_fractions)
 
-    is_wanted = options.certificate is not None  # the table's text is large, so it is seldom kept
     return Reading(built, [f"{name}: {note}" for note in notes], exactly if is_wanted else None)
 
 

@@ -226,11 +226,17 @@ def _filled_with(table: Table, start: int, rows: Iterator[Row], options: Options
         row_numbers.extend(numbers)
         for column in kept:
             own = cells[column.at]
-            column.cells().extend(map(str.strip, own) if column is table.names else own)
+            column.cells().extend(_as_names(own) if column is table.names else own)
         for column in [] if is_narrow else table.others:
             own = cells[column.at]
             column.batches.append(SEPARATOR.join(own) if table.grid.delimiter else list(own))
     return table
+
+
+def _as_names(cells: Sequence[str]) -> Iterator[str]:
+    """Returns the cells stripped. Equal names share one string, which saves memory and time."""
+    names = list(map(str.strip, cells))
+    return map(dict[str, str]().setdefault, names, names)
 
 
 def _check_size(part: Table, options: Options) -> None:
