@@ -4,6 +4,7 @@ import numbers
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple
 
 from kspm.inputs.labelled import is_pandas
@@ -52,6 +53,8 @@ class Grid:
 class StoredNumber(str):
     """A number that the file stores as one, so its point is a decimal point in any locale."""
 
+    __slots__ = ()  # there may be millions
+
 
 class StoredPercent(StoredNumber):
     """A stored number that is shown as a percentage: 30% is stored as 0.3."""
@@ -71,9 +74,14 @@ class StoredMoney(StoredNumber):
 
 def as_cell(content: object) -> str:
     """Returns the text for what a workbook or a DataFrame holds."""
-    if isinstance(content, numbers.Real | Decimal) and not isinstance(content, bool):
+    if _is_number(type(content)):
         return "" if content != content else StoredNumber(str(content).removesuffix(".0"))
     return "" if content is None else str(content)
+
+
+@cache
+def _is_number(kind: type) -> bool:
+    return issubclass(kind, numbers.Real | Decimal) and kind is not bool
 
 
 def grid_of_frame(frame: Any) -> Grid:
@@ -108,7 +116,10 @@ def _heading(name: object) -> str:
 
 
 def _pandas_cells(series: Any) -> Iterator[str]:
-    return map(lambda x, is_missing: "" if is_missing else as_cell(x), series.array, series.isna())
+    # A list is far quicker to go through, but a float32 would lose its type there.
+    is_plain = str(series.dtype) in ("float64", "int64", "object", "str", "string")
+    cells, gaps = series.tolist() if is_plain else series.array, series.isna().tolist()
+    return ("" if is_gap else as_cell(cell) for cell, is_gap in zip(cells, gaps, strict=True))
 
 
 def _polars_cells(series: Any) -> Iterator[str]:
