@@ -55,8 +55,8 @@ def test_landmarks(market):
 
 
 @pytest.mark.parametrize(("n", "units", "markets"), [(3, 1, 40), (6, 2, 20), (40, 18, 2)])
-def test_extreme_magnitudes(n, units, markets):
-    random = Random(n)
+def test_extreme_magnitudes(n, units, markets, seed):
+    random = Random(seed)
     for _ in range(markets):
         assert_floats_agree(extreme_buyers(random, n), units)
 

@@ -57,8 +57,8 @@ def assert_its_offers(buyers, K, offers):
 
 
 @pytest.mark.parametrize("draw", range(4))
-def test_from_random_offers(draw):
-    random = Random(draw)
+def test_from_random_offers(draw, seed):
+    random = Random(seed)
     for _ in range(10):
         buyers, K = small_market(random)
         buyers += random.choices(buyers, k=2)

@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from fractions import Fraction
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pytest
@@ -40,6 +41,7 @@ def as_tally(rows, heading="count"):
     ids=["one unit", "many units", "improve", "copies"],
 )
 def test_the_estimate_and_its_range_are_near_what_the_prices_earn(buyers, rows, pricing):
+    """The seed is fixed: these are rates over 32 files, which some draws would miss by chance."""
     trials = (Trial.drawn(law, kind, buyers, rows, seed=100) for law in LAWS for kind in BUYERS)
     found = Summary.of([trial.figures(*pricing) for trial in trials])
     assert found.covered >= 0.85
@@ -173,8 +175,10 @@ def test_honest_samples_are_not_taken_for_repeated_trials(buyers, rows, points):
         assert without_repetition(sample) is sample
 
 
-def test_the_fit_is_the_same_for_any_order_of_the_buyers():
-    samples = Trial.drawn("triangular", "own scales", 100, 5, seed=0).samples
+def test_the_fit_is_the_same_for_any_order_of_the_buyers(seed):
+    samples = Trial.drawn(
+        "triangular", "own scales", 100, 5, seed=Random(seed).randrange(10**6)
+    ).samples
     forwards, backwards = (list(kspm.Market.from_samples(own)) for own in (samples, samples[::-1]))
     assert forwards == backwards[::-1]
 

@@ -24,6 +24,7 @@ def test_the_market_where_the_theorem_is_poor():
 
 
 def test_comes_near_the_best_spm():
+    """The seed is fixed: this is a mean, which some draws would miss by chance."""
     random = Random(0)
     shares = [shares_of_the_best_spm(small_market(random))[1] for _ in range(100)]
     assert max(shares) == 1

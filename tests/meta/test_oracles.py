@@ -101,8 +101,8 @@ def test_the_recursions_agree_with_enumeration(case):
 
 
 @pytest.mark.parametrize("K", [1, 40, 330])
-def test_the_recursions_agree_with_the_plain_ones_on_hundreds_of_unlike_buyers(K):
-    buyers = unlike_buyers(Random(K), 400, 1, 3).buyers
+def test_the_recursions_agree_with_the_plain_ones_on_hundreds_of_unlike_buyers(K, seed):
+    buyers = unlike_buyers(Random(seed), 400, 1, 3).buyers
     table, offers = Table.of(buyers), [(i, max(buyer)) for i, buyer in enumerate(buyers)]
     found = recursions.revenue(table.answers_to(in_arrays(offers)).in_floats(), K)
     assert float_agrees(found, crowds.spm_revenue(buyers, K, offers, float))

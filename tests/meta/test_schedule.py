@@ -71,8 +71,8 @@ def test_hiding_and_padding_keep_a_market_as_hard(hard):
         assert lp_value(*market, float) == pytest.approx(lp_value(*HARDEST_SEEDS[hard]), rel=1e-2)
 
 
-def test_restrictions_reach_their_class():
-    for recipe in FAMILIES.recipes(10, 39, Random(0)):
+def test_restrictions_reach_their_class(seed):
+    for recipe in FAMILIES.recipes(10, 39, Random(seed)):
         market = recipe.market()
 
         def made(*names, recipe=recipe):
@@ -86,7 +86,8 @@ def test_restrictions_reach_their_class():
 
 
 @pytest.mark.parametrize("row", [row for row in ROWS if row.is_dense], ids=lambda row: row.axis)
-def test_each_small_size_is_met_exactly(row):
+def test_each_small_size_is_met_exactly(row, seed):
+    random = Random(seed)
     for size in range(2, 65):
-        markets = [recipe.market() for recipe in row.recipes(size, row.counts[size], Random(size))]
+        markets = [recipe.market() for recipe in row.recipes(size, row.counts[size], random)]
         assert {getattr(size_of(market), row.axis) for market in markets} == {size}

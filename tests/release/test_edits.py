@@ -92,7 +92,7 @@ SLIPS = {
         "expected_revenue",
     ),
     "reading/building.py": ("np.argsort(prices, kind", "np.argsort(-prices, kind", "read_market"),
-    "cli/output.py": ("prices.tolist(), chances", "prices[::-1].tolist(), chances", "kspm price"),
+    "cli/output.py": ("as_list(prices), as", "as_list(prices[::-1]), as", "kspm price"),
 }
 
 
