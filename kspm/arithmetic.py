@@ -69,7 +69,7 @@ def stable_order(keys: Array) -> Indices:
 
 
 def add(left: Array, right: Array) -> Array:
-    """The row-by-row sum of two stacks of polynomials."""
+    """Returns the row-by-row sum of two stacks of polynomials."""
     shorter, longer = sorted((left, right), key=lambda rows: rows.shape[1])
     result = longer.copy(order="K")
     result[:, : shorter.shape[1]] += shorter
@@ -77,7 +77,8 @@ def add(left: Array, right: Array) -> Array:
 
 
 def multiply_directly(left: Array, right: Array, terms: int) -> Array:
-    """The first `terms` coefficients of the row-by-row product of two stacks of polynomials."""
+    """Returns the first `terms` coefficients of the row-by-row product of two stacks of
+    polynomials."""
     terms = min(terms, left.shape[1] + right.shape[1] - 1)
     if len(left) < left.shape[1]:  # loop over the rows or the columns, whichever are fewer
         return np.array([np.convolve(*pair)[:terms] for pair in zip(left, right, strict=True)])

@@ -8,7 +8,8 @@ FIRST_UNITS_BY_SERIES = 100  # from here on, the first term left out is below 1e
 
 
 def guarantee(units: int) -> float:
-    """c(K) = 1 - K^K/(K!·e^K), the share of the optimal auction that `design` always earns."""
+    """Returns c(K) = 1 - K^K/(K!·e^K), the share of the optimal auction that `design` always
+    earns."""
     units = checked_units(units)
     if units < FIRST_UNITS_BY_SERIES:
         return 1 - float(units**units / math.factorial(units)) * math.exp(-units)

@@ -27,7 +27,8 @@ MOST_BUYERS_FOR_SWAPS = 30  # swaps triple a sweep's cost, and gain next to noth
 
 
 def improve(market: Market, units: int, spm: SPM | Iterable[tuple[int, Any]]) -> SPM:
-    """A mechanism that earns at least what `spm` does, and that no single new price improves."""
+    """Returns a mechanism that earns at least what `spm` does, and that no single new price
+    improves."""
     units = checked_units(units)
     market, buyers, prices = checked_offers(market, spm.offers if isinstance(spm, SPM) else spm)
     menu = menu_of(market)
@@ -60,7 +61,7 @@ def improve(market: Market, units: int, spm: SPM | Iterable[tuple[int, Any]]) ->
 def _sweep(
     menu: Menu, units: int, choice: Indices, order: Indices, may_swap: bool, label: str
 ) -> None:
-    """From the last buyer to the first, update `choice` and `order` wherever that gains."""
+    """Updates `choice` and `order` wherever that gains, from the last buyer to the first."""
     sold = np.zeros((len(order), units), menu.tails.dtype)  # Pr[j are sold before each place]
     sold[0, 0] = 1
     for place, chance in enumerate(menu.tails[choice[order[:-1]]]):
@@ -88,7 +89,7 @@ def _after_offer(sold: Array, chance: Any) -> Array:
 
 
 def _best_offer(menu: Menu, buyer: int, before: Array, ahead: Array) -> tuple[int, Array]:
-    """The buyer's best entry, and `ahead` with that offer in front."""
+    """Returns the buyer's best entry, and `ahead` with that offer in front."""
     costs = ahead[:-1] - ahead[1:]
     reach = before.sum()
     # A buyer who is never reached is priced for the last unit; sorting may then move it up.

@@ -36,7 +36,7 @@ class Optimum:
 
 
 def solve_lp(market: Market, units: int) -> LPSolution:
-    """The LP's value, its multiplier, and an optimum in which at most one buyer mixes."""
+    """Returns the LP's value, its multiplier, and an optimum in which at most one buyer mixes."""
     menu = menu_of(market)
     optimum = find_optimum(menu, checked_units(units))
     value, tau = as_python(value_of(menu, optimum)), as_python(optimum.tau)
@@ -88,7 +88,8 @@ def find_optimum(menu: Menu, units: int) -> Optimum:
 
 
 def best_entries(menu: Menu, first: Indices, last: Indices, tau: Any) -> Indices:
-    """Each buyer's entry in first..last that maximises (v - τ)·q; ties go to the higher price."""
+    """Returns each buyer's entry in first..last that maximises (v - τ)·q; ties go to the higher
+    price."""
     tie = noise(menu.prices)
     numerator, denominator = as_ratio(tau * (1 + tie))
     chosen = np.empty_like(first)

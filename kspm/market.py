@@ -43,9 +43,9 @@ class Market:
     def from_arrays(
         cls, values: ArrayLike, probabilities: ArrayLike, names: Iterable[object] | None = None
     ) -> "Market":
-        """One row per buyer, its values in any order. Pad short rows with probability 0.
+        """Returns the market with a row per buyer, whose values may come in any order.
 
-        Two DataFrames are matched by their labels.
+        Pad short rows with probability 0. Two DataFrames are matched by their labels.
         """
         market, flat = cls.__new__(cls), shapes.from_matrices(values, probabilities)
         market._names = shapes.checked_names(names, len(flat[0]))
@@ -60,7 +60,7 @@ class Market:
         *,
         known: bool = False,
     ) -> "Market":
-        """A market fitted to a sequence or array of observed values for each buyer.
+        """Returns a market fitted to a sequence or array of observed values for each buyer.
 
         With `known`, the observations are the whole distribution, and all are equally likely.
         """
@@ -79,10 +79,11 @@ class Market:
         names: Iterable[object] | None = None,
         points: int = laws.DEFAULT_POINTS,
     ) -> "Market":
-        """For each buyer, a scipy.stats distribution. A finite discrete one is kept as it is.
+        """Returns the market of a scipy.stats distribution for each buyer.
 
-        Any other is rounded down to at most `points` values, each with its true chance of a sale.
-        So `design`'s revenue is what its prices really earn, but its upper bound is the grid's.
+        A finite discrete one is kept as it is. Any other is rounded down to at most `points`
+        values, each with its true chance of a sale. So `design`'s revenue is what its prices really
+        earn, but its upper bound is the grid's.
         """
         market = cls.__new__(cls)
         rows = market._listed(distributions, names, "scipy.stats distributions")
@@ -93,7 +94,7 @@ class Market:
     def _listed(
         self, buyers: Any, names: shapes.Names, expected: str, with_index: bool = False
     ) -> list[Any]:
-        """One item for each buyer. The names are kept."""
+        """Returns one item for each buyer. The names are kept."""
         rows, names = shapes.listed(buyers, names, expected, with_index)
         self._names = shapes.checked_names(names, len(rows))
         return rows
@@ -183,7 +184,7 @@ def with_menu(market: Market, menu: Menu, names: Sequence[str] | None) -> Market
 
 
 def refined(market: Market, buyers: Indices, prices: Array) -> Market:
-    """If it stands for distributions, with these offers' true chances of a sale added."""
+    """Returns the market, with these offers' true chances added if it stands for distributions."""
     if not market._true_tails:
         return market
     menu = with_prices(market._menu, market._true_tails, buyers, prices)

@@ -39,7 +39,7 @@ def owners(menu: Menu, entries: Indices) -> Indices:
 
 
 def entries_at(menu: Menu, buyers: Indices, prices: Array) -> Indices:
-    """For each offer, the buyer's lowest entry that is not below the price."""
+    """Returns, for each offer, the buyer's lowest entry that is not below the price."""
     low, high = lowest_prices(menu)[buyers], no_offers(menu)[buyers]
     while (low < high).any():
         middle = (low + high) // 2
@@ -49,7 +49,10 @@ def entries_at(menu: Menu, buyers: Indices, prices: Array) -> Indices:
 
 
 def refusal_chances(menu: Menu, entries: Indices) -> Array:
-    """Pr[value < price]. A small one is summed from below: in floats, 1 - q would lose it."""
+    """Returns Pr[value < price].
+
+    A small one is summed from below: in floats, 1 - q would lose it.
+    """
     chances: Array = 1 - menu.tails.take(entries)
     small = np.flatnonzero(chances * SMALL_CHANCE_ODDS < 1)
     upto, offsets, sizes = spans(menu.starts[owners(menu, entries[small])], entries[small])
@@ -60,7 +63,7 @@ def refusal_chances(menu: Menu, entries: Indices) -> Array:
 
 
 def spans(first: Indices, last: Indices) -> tuple[Indices, Indices, Indices]:
-    """The ranges first..last laid end to end, where each begins, and its length."""
+    """Returns the ranges first..last laid end to end, where each begins, and its length."""
     sizes = last - first + 1
     offsets = np.cumsum(sizes) - sizes
     return np.repeat(first - offsets, sizes) + np.arange(sizes.sum()), offsets, sizes
@@ -92,7 +95,8 @@ def every_nth_buyer(menu: Menu, n: int) -> Menu:
 
 
 def tabulate(sizes: Indices, values: Array, masses: Array) -> Menu:
-    """The menu of buyers who own `sizes` consecutive values each; masses are rescaled to 1."""
+    """Returns the menu of buyers who own `sizes` consecutive values each; masses are rescaled to
+    1."""
     starts = np.concatenate([[0], np.cumsum(sizes + 1)])
     # The allocator keeps one large block for the next call; three it would return to the system.
     menu = Menu(starts, *np.zeros((3, starts[-1]), values.dtype))
@@ -108,7 +112,7 @@ def tabulate(sizes: Indices, values: Array, masses: Array) -> Menu:
 
 
 def repeated(menu: Menu, copies: int) -> Menu:
-    """All its buyers, so many times over."""
+    """Returns all its buyers, so many times over."""
     starts = np.concatenate([[0], np.cumsum(np.tile(np.diff(menu.starts), copies))])
     return Menu(starts, *(np.tile(x, copies) for x in (menu.prices, menu.masses, menu.tails)))
 

@@ -31,7 +31,7 @@ class Step(NamedTuple):
 
 
 def optimal_revenue(market: Market, units: int) -> Number:
-    """The expected revenue of the best truthful auction."""
+    """Returns the expected revenue of the best truthful auction."""
     menu, units = menu_of(market), checked_units(units)
     if units >= len(market):  # buyers do not compete, so each pays its monopoly price
         revenue = total(np.maximum.reduceat(menu.prices * menu.tails, lowest_prices(menu)))
@@ -60,7 +60,7 @@ def _integral(menu: Menu, units: int, progress: Stage) -> Any:
 
 
 def _ironed_steps(prices: Array, tails: Array) -> list[Step]:
-    """Ironed virtual values are the slopes of the concave hull of the points (q, v·q)."""
+    """Returns the ironed virtual values: the slopes of the concave hull of the points (q, v·q)."""
     hull: list[tuple[Any, Any, Any]] = [(0, 0, np.inf)]  # q, v·q, and the slope that leads there
     for price, chance in zip(prices[::-1].tolist(), tails[::-1].tolist(), strict=True):
         earning = price * chance
@@ -76,7 +76,7 @@ def _ironed_steps(prices: Array, tails: Array) -> list[Step]:
 def _areas(
     low: int, high: int, steps: list[Step], count: Array, advance: Callable[[], None]
 ) -> list[Any]:
-    """E[min(K, count)] between each two levels; `count` is a distribution on 0..K."""
+    """Returns E[min(K, count)] between each two levels; `count` is a distribution on 0..K."""
     partial = []
     for step in steps:
         if step.low <= low and high <= step.high:

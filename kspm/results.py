@@ -85,7 +85,7 @@ class SPM:
     revenue_range: tuple[Number, Number] | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        """Ready for `json.dumps`. Fractions become text such as "13/6", so none is rounded."""
+        """Returns a dict for `json.dumps`, with Fractions as text such as "13/6", so unrounded."""
         ends = self.revenue_range
         return {
             "revenue": _plain(self.revenue),
@@ -103,5 +103,5 @@ def _plain(number: Number) -> str | float:
 
 
 def buyers_of(spm: SPM) -> Indices:
-    """The buyers, in order, of a mechanism that this package built."""
+    """Returns the buyers, in order, of a mechanism that this package built."""
     return cast("Rows[Offer]", spm.offers).columns[0]

@@ -43,7 +43,7 @@ Product = Callable[[Array, Array, int], Array]
 
 
 def expected_revenue(market: Market, units: int, offers: Iterable[tuple[int, Any]]) -> Number:
-    """What these (buyer, price) offers earn on average, made in order while units last."""
+    """Returns what these (buyer, price) offers earn on average, made in order while units last."""
     units = checked_units(units)
     market, buyers, prices = checked_offers(market, offers)
     menu = menu_of(market)
@@ -163,6 +163,6 @@ def _with_an_empty_block(sold: Array) -> Array:
 
 
 def _multiply_and_trim(left: Array, right: Array, terms: int) -> Array:
-    """Far more sales than the mean have a chance that underflows to 0."""
+    """Returns the direct product, without the last terms if their chances underflow to 0."""
     product = multiply_directly(left, right, terms)
     return product[:, : np.flatnonzero(product.any(axis=0)).max(initial=0) + 1]

@@ -21,7 +21,7 @@ FLOAT_ACCURACY = 1e-9
 
 
 def design(market: Market, units: int) -> SPM:
-    """Posted prices that earn at least `guarantee(units)` of the optimal auction."""
+    """Returns posted prices that earn at least `guarantee(units)` of the optimal auction."""
     return with_range(market, units, _rounded(market, units))
 
 
@@ -43,7 +43,7 @@ def _rounded(market: Market, units: int) -> SPM:
 
 
 def highest_first(menu: Menu, units: int, choice: Indices, order: Indices, bound: Any) -> SPM:
-    """Offer each buyer its entry in `choice`, by falling price; equal prices keep their `order`."""
+    """Returns the SPM that offers the entries in `choice` by falling price, and ties in `order`."""
     buyers = order.compress((menu.tails.take(choice) > 0).take(order))
     prices = menu.prices.take(choice).take(buyers)
     falling = stable_order(-prices)

@@ -33,7 +33,8 @@ class Chain:
         return [offer for offer in self.lp.offers if offer[2] != 1]
 
     def roundings(self) -> list[tuple[Any, Any]]:
-        """Each choice of the mixing buyer, None being no offer, and what the sorted offers earn."""
+        """Returns each choice of the mixing buyer, None being no offer, and what the sorted offers
+        earn."""
         if not self.mixed:
             return []
         mixer, found = self.mixed[0][0], []
@@ -67,23 +68,23 @@ class Chain:
         return self.variables.yes.sum()
 
     def lottery(self) -> Any:
-        """E[Z′], which is what drawing the mixing buyer's price by its weights earns."""
+        """Returns E[Z′], which is what drawing the mixing buyer's price by its weights earns."""
         return recursions.revenue(self.variables, self.K)
 
     def levelled(self) -> Any:
-        """E[Z′] once every price is the mean price."""
+        """Returns E[Z′] once every price is the mean price."""
         z, u, _ = self.variables
         level = np.full(len(z), (z * u).sum() / self.demand)
         return recursions.revenue(self.variables._replace(prices=level), self.K)
 
     def halved(self) -> Any:
-        """The same, once each buyer is split into two of half its chance."""
+        """Returns `levelled`, once each buyer is split into two of half its chance."""
         z, u, no = (np.repeat(column, 2) for column in self.variables)
         level = np.full(len(z), (z * u).sum() / u.sum())
         return recursions.revenue(Asked(level, u / 2, no + u / 2), self.K)
 
     def poisson(self) -> float:
-        """The same, once the number who accept is Poisson with the mean Σ u."""
+        """Returns `levelled`, once the number who accept is Poisson with the mean Σ u."""
         from scipy import special  # slow to load
 
         mean, K = float(self.demand), min(self.K, 2**62)

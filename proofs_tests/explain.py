@@ -26,7 +26,8 @@ class Link(NamedTuple):
 
 
 def links(chain: Chain) -> Iterator[Link]:
-    """The upper bound rises to the LP. From the algorithm's revenue on, each link gives some up."""
+    """Yields the links: up from the optimal auction to the LP, and down from the algorithm's
+    revenue."""
     market, K, lp = chain.market, chain.K, chain.lp
     yield _optimal_auction(market, K)
     yield Link("upper-bound", "≤", lp.value, "the LP, which must keep to the stock only on average")
@@ -71,7 +72,7 @@ def _who_mixes(chain: Chain) -> str:
 
 
 def lines(chain: Chain) -> Iterator[str]:
-    """A table. The share of the LP shows where the slack is."""
+    """Yields the lines of the table. The share of the LP shows where the slack is."""
     rows = [("Step", "", "Revenue", "Of the LP", "What it is")]
     for step, relation, amount, words in links(chain):
         has_a_share = amount is not None and chain.lp.value

@@ -39,7 +39,7 @@ def _parser() -> OneLineParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command, and return its exit status."""
+    """Runs the command, and returns its exit status."""
     parser, words = _parser(), list(sys.argv[1:] if argv is None else argv)
     for flag in verify.JOINED:
         while flag in words[:-1]:

@@ -22,7 +22,8 @@ MOST_WORK_FOR_EXACT_REVENUE = 100_000_000  # offers × units × digits; about a 
 def certificate_of(
     exact: Market, units: int, offers: Iterable[tuple[int, Number]], revenue: Number
 ) -> str:
-    """As JSON. `offers` and their `revenue` may have been found in floats."""
+    """Returns the certificate as JSON. `offers` and their `revenue` may have been found in
+    floats."""
     buyers = list(exact)
     posted = [(buyer, _exact_price(price, buyers[buyer])) for buyer, price in offers]
     work = limits.check_certificate(menu_of(exact), units, len(posted))
@@ -54,12 +55,12 @@ def certificate_of(
 
 
 def is_certificate(start: bytes) -> bool:
-    """By the first bytes of a file."""
+    """Returns whether a file that starts with these bytes is a certificate."""
     return bool(re.match(rb'\s*{\s*"format": *[0-9]+,\s*"units": *[0-9]+,\s*"buyers": *\[', start))
 
 
 def _exact_price(price: Number, buyer: Iterable[Number]) -> Fraction:
-    """A float stands for the value that it was read from. Just above that, it would sell less."""
+    """Returns the value that a float price was read from. Just above that, it would sell less."""
     if isinstance(price, Fraction):
         return price
     return Fraction(min((v for v in buyer if float(v) == price), default=Fraction(str(price))))

@@ -14,7 +14,7 @@ START = 2**22  # bytes, by which an earlier output is known; a PDF names its tit
 
 
 def refuse_to_replace(path: str | Path, kind: str, is_of_kind: Callable[[bytes], object]) -> None:
-    """An output replaces only an empty file, or an earlier output of its own kind."""
+    """Raises ValueError unless the path is free, empty, or an earlier output of this kind."""
     target = Path(os.path.realpath(path))
     if target.is_dir() or not target.parent.is_dir():
         cause = "is a folder" if target.is_dir() else "is in a folder that does not exist"
@@ -29,7 +29,7 @@ def refuse_to_replace(path: str | Path, kind: str, is_of_kind: Callable[[bytes],
 
 
 def write_whole(path: str | Path, content: bytes, is_private: bool = False) -> None:
-    """Beside the file first, and then in its place, so that a failure leaves the old one whole."""
+    """Writes beside the file and then replaces it, so that a failure leaves the old one whole."""
     for stream in sys.stdout, sys.stderr:
         if _goes_to(stream, path):  # replacing that file would lose all else that is printed
             stream.flush()

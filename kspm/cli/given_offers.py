@@ -11,7 +11,10 @@ from kspm.reading.sources import blaming, records_in
 
 
 def read_offers(path: str, market: Market, as_is: bool) -> list[tuple[int, Number]]:
-    """In the order of the rows. Only the columns `buyer` and `price` are used."""
+    """Returns the offers in the order of the rows.
+
+    Only the columns `buyer` and `price` are used.
+    """
     with blaming(path):
         options = Options(value="price", no_weight=True, exact=market.exact, as_is=as_is)
         try:

@@ -39,7 +39,8 @@ class Pricing(NamedTuple):
 
 
 def printable(text: str) -> str:
-    """`text` with control and direction codes spelled out, so that a terminal only shows them."""
+    """Returns `text` with control and direction codes spelled out, so that a terminal only shows
+    them."""
     if text.isprintable():
         return text
     harmless = {c for c in text if c in "\u200c\u200d" or unicodedata.category(c) == "Zs"}
@@ -182,7 +183,7 @@ def figure(number: Number) -> str:
 
 
 def as_csv_cell(name: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the name as a formula.
+    """Returns the name, with an apostrophe first if a spreadsheet would run it as a formula.
 
     One that splits cells at semicolons starts a new cell after each, so those get one too.
     """

@@ -67,7 +67,10 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def reading_options_in(text: str) -> dict[str, Any]:
-    """The keywords of `read_market` that `--market-options` stands for. Raises ValueError."""
+    """Returns the keywords of `read_market` that `--market-options` stands for.
+
+    Raises ValueError.
+    """
 
     class Parser(argparse.ArgumentParser):
         def error(self, message: str) -> NoReturn:
@@ -78,7 +81,7 @@ def reading_options_in(text: str) -> dict[str, Any]:
 
 
 def run(options: argparse.Namespace) -> tuple[list[str], list[str]]:
-    """The lines to write, and the notes on what the user asked for."""
+    """Returns the lines to write, and the notes on what the user asked for."""
     if options.certificate is not None:
         refuse_to_replace(options.certificate, "certificate", is_certificate)
     with stage("pricing"):
@@ -115,7 +118,10 @@ def _priced(built: Built, options: argparse.Namespace, given: Offers | None) -> 
 
 
 def _exactly(reading: Reading, given: Offers | None) -> Market:
-    """The market that a certificate will hold. One past the limits is refused before pricing."""
+    """Returns the market that a certificate will hold.
+
+    One past the limits is refused before pricing.
+    """
     try:
         built = reading.exactly() if reading.exactly and not reading.market.exact else reading.built
     except limits.TooLarge as fault:
@@ -127,7 +133,7 @@ def _exactly(reading: Reading, given: Offers | None) -> Market:
 
 
 def _certify(exact: Market, pricing: Pricing, given: Offers | None, path: str) -> None:
-    """The given offers if there are any, and else ours."""
+    """Writes the certificate: of the given offers if there are any, and else of ours."""
     offers: Offers = pricing.spm.offers
     revenue = pricing.spm.revenue
     if given is not None and pricing.given_revenue is not None:
@@ -138,7 +144,7 @@ def _certify(exact: Market, pricing: Pricing, given: Offers | None, path: str) -
 
 @contextmanager
 def _long_numbers() -> Iterator[None]:
-    """Exact results can be longer than Python prints by default; the limits bound them."""
+    """Lifts Python's limit on printing long integers. Our own limits bound an exact result."""
     longest = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)
     try:

@@ -91,7 +91,7 @@ def run(options: list[str]) -> int:
 
 
 def run_module(name: str, words: list[str]) -> int:
-    """The `main` of a module of the suite, in a process of its own: kspm imports none of it."""
+    """Runs the `main` of a module of the suite, in its own process: kspm imports none of it."""
     program = PROGRAM.format(folder=str(SUITE.parent), name=name)
     with _scratch_folder("kspm-") as scratch:
         return _run_to_the_end([sys.executable, "-c", program, *words], scratch)
@@ -99,7 +99,10 @@ def run_module(name: str, words: list[str]) -> int:
 
 @contextmanager
 def _scratch_folder(prefix: str) -> Iterator[str]:
-    """Meanwhile the first signal to stop raises, and later ones cannot cut the clean-up short."""
+    """Yields a temporary folder.
+
+    Meanwhile the first signal to stop raises, and later ones cannot cut the clean-up short.
+    """
 
     def stop(number: int, frame: object) -> None:
         for own in heeded:
@@ -118,7 +121,8 @@ def _scratch_folder(prefix: str) -> Iterator[str]:
 
 
 def _environment(scratch: str) -> dict[str, str]:
-    """The suite ignores pytest's variables, and writes only in the scratch folder."""
+    """Returns an environment without pytest's variables, in which the suite writes only in the
+    scratch folder."""
     changes: dict[str, str | None] = {
         **{name: None for name in os.environ if name.startswith("PYTEST_")},
         "HYPOTHESIS_STORAGE_DIRECTORY": os.path.join(scratch, "hypothesis"),
@@ -131,7 +135,10 @@ def _environment(scratch: str) -> dict[str, str]:
 
 
 def _run_to_the_end(command: list[str], scratch: str) -> int:
-    """If this process is told to stop, the command ends first, with all that it started."""
+    """Runs the command.
+
+    If this process is told to stop, the command ends first, with all that it started.
+    """
     process = subprocess.Popen(command, env=_environment(scratch))
     try:
         return process.wait()

@@ -53,7 +53,7 @@ def check_distribution(values: int, is_part: bool = False) -> None:
 def check_exact_size(
     buyers: int, values: int, is_part: bool = False, is_asked_for: bool = True
 ) -> None:
-    """A certificate needs exact arithmetic too, whether or not `--exact` is asked for."""
+    """Raises TooLarge past the limits of exact arithmetic, which a certificate needs too."""
     who, advice = ("--exact", USE_FLOATS) if is_asked_for else ("--certificate", "")
     _at_most(EXACT_BUYERS, buyers, who, "buyers", advice, is_part)
     _at_most(EXACT_VALUES, values, who, "values", advice, is_part)
@@ -100,7 +100,7 @@ def check_optimal_revenue(menu: Menu, units: int) -> None:
 
 
 def check_certificate(menu: Menu, units: int, offers: int) -> int:
-    """None is written that would be too large to check. Returns the work of checking it."""
+    """Returns the work of checking a certificate, or raises TooLarge if that is too much."""
     who, cells = "--certificate", offers * min(units, offers)
     _at_most(CERTIFIED_VALUES, _size(menu)[1], who, "values")
     _at_most(CERTIFIED_OFFERS_TIMES_UNITS, cells, who, "offers × units")
@@ -121,7 +121,10 @@ def _size(menu: Menu) -> tuple[int, int]:
 
 
 def _digits(starts: Indices, prices: Array, masses: Array) -> int:
-    """About how long an exact revenue can get. Counting stops once it is past every limit."""
+    """Returns about how long an exact revenue can get.
+
+    Counting stops once it is past every limit.
+    """
     digits, price_scale = 0.0, 1
     for start, stop in pairwise(starts):
         mass_scale = 1
@@ -137,7 +140,7 @@ def _digits(starts: Indices, prices: Array, masses: Array) -> int:
 def _at_most(
     limit: int, size: int, who: str, what: str, advice: str = "", is_part: bool = False
 ) -> None:
-    """`is_part` if the size is only that of what has been read so far."""
+    """Raises TooLarge past the limit. `is_part` says that only a part has been read so far."""
     if size > limit:
         found = "far more"
         if size < UNCOUNTED:

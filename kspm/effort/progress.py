@@ -28,7 +28,7 @@ _open_stages: ContextVar[list[Stage] | None] = ContextVar("open_stages", default
 
 @contextmanager
 def stage(label: str, total: int | None = None) -> Iterator[Stage]:
-    """Name the work in hand. The outermost stage owns the display; the innermost is shown."""
+    """Names the work in hand. The outermost stage owns the display; the innermost is shown."""
     stages, painter = _open_stages.get() or [], None
     _open_stages.set(stages)
     stages.append(Stage(label, total))

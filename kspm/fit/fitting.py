@@ -83,7 +83,8 @@ def _distinct_counts(sample: Sample, prices: Array) -> tuple[Array, Indices]:
     sums = sample.per_buyer(sample.counts * np.sqrt(np.arange(len(prices)) + np.pi)[cells])
     _, row_of, buyers = np.unique(sums, return_inverse=True, return_counts=True)
     places = sample.per_value(row_of * len(prices)) + cells
-    means = np.bincount(places, sample.counts, len(buyers) * len(prices)).reshape(len(buyers), -1)
+    totals: Array = np.bincount(places, sample.counts, len(buyers) * len(prices))
+    means = totals.reshape(len(buyers), -1)
     means /= buyers[:, None]
     return means, row_of
 

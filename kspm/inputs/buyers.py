@@ -145,8 +145,10 @@ def _matrix(rows: ArrayLike, what: str) -> Array:
 
 
 def _nested(rows: Any) -> Array:
-    """As objects, so that NumPy neither rounds big ints nor turns all into text. It would make a
-    float32 row Python's floats, so a row that is an array is first taken apart."""
+    """Returns the rows as objects, so that NumPy neither rounds big ints nor turns all into text.
+
+    It would make a float32 row Python's floats, so a row that is an array is first taken apart.
+    """
     if isinstance(rows, list | tuple):
         rows = [list(np.asanyarray(row)) if _is_array(row) else row for row in rows]
     return np.array(rows, object)

@@ -35,7 +35,7 @@ class Discretised(NamedTuple):
 def from_distributions(
     rows: list[Any], points: int, blame: Blame
 ) -> tuple[Flat, list[TrueTail | None]]:
-    """Each buyer's grid, and what gives its chances between the grid's prices."""
+    """Returns each buyer's grid, and what gives its chances between the grid's prices."""
     if checked_count(points, "points") < 2:
         raise ValueError("points must be at least 2")
     known: dict[int, Discretised] = {}
@@ -102,7 +102,7 @@ def _discretised(given: Any, points: int, who: str) -> Discretised:
 
 
 def _settled(law: Law, points: int) -> tuple[Law, Grid, str]:
-    """The route to trust, its grid, and a warning if the other one says something else."""
+    """Returns the route to trust, its grid, and a warning if the other one says something else."""
     grid = grid_for(law, points)
     mismatch = verification.first_mismatch(law, grid)
     if mismatch is None and not still_rises(law, grid):
@@ -128,8 +128,11 @@ def _settled(law: Law, points: int) -> tuple[Law, Grid, str]:
 
 
 def _may_end_at(place: int, law: Law, grid: Grid) -> bool:
-    """Far out, where neither route is of use and little is earned, higher values can count as
-    this price. Its own chance of a sale is still a checked one."""
+    """Returns whether the grid may end at this price.
+
+    Far out, where neither route is of use and little is earned, higher values can count as this
+    price. Its own chance of a sale is still a checked one.
+    """
     earnings = grid.earnings(law)
     is_rare = grid.tails[place] < BODY * grid.tails[earnings.argmax()]
     if not (is_rare and earnings[place:].max() < earnings.max() / 2):

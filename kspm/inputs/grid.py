@@ -40,7 +40,7 @@ class Grid(NamedTuple):
         return Grid(*(column[kept] for column in self))
 
     def earnings(self, law: Law) -> Array:
-        """From a lone buyer."""
+        """Returns what each price earns from a lone buyer."""
         earnings: Array = np.maximum(self.prices + law.shift, 0) * self.tails
         return earnings
 
@@ -67,26 +67,29 @@ def grid_for(law: Law, points: int) -> Grid:
 
 
 def still_rises(law: Law, grid: Grid) -> bool:
-    """Whether the prices at the end of what can be followed earn more than all the others."""
+    """Returns whether the prices at the end of what can be followed earn more than all the
+    others."""
     earnings = grid.earnings(law)
     is_early = grid.tails >= LAST_STRETCH * _rarest(law, grid)
     return bool(earnings.max() * (1 - PRECISION) > earnings[is_early].max(initial=0))
 
 
 def integers_spanned(law: Law, grid: Grid) -> int:
-    """How many prices a grid on the integers would reach, at the least, with points to spare."""
+    """Returns how many prices a grid on the integers would reach, at the least, with points to
+    spare."""
     is_refined = (np.diff(grid.tails) < 0) & (grid.tails[1:] > _rarest(law, grid))
     return int(np.diff(grid.prices)[is_refined].sum())
 
 
 def as_chances(grid: Grid, points: int) -> tuple[Array, Array]:
-    """At most so many prices, each with the chance of the values from it up to the next."""
+    """Returns at most so many prices, each with the chance of the values from it up to the next."""
     kept = grid.only(np.sort(np.argsort(grid.ranks, kind="stable")[:points]))
     return kept.prices, -np.diff([1, *kept.tails[1:], 0])
 
 
 def _losses(law: Law, grid: Grid, tops: Array) -> Array:
-    """For each gap, the part of the price that rounding down gives up, times how often it does."""
+    """Returns, for each gap, the part of the price that rounding down gives up, times how often it
+    does."""
     paid, most = np.maximum(grid.prices + law.shift, 0), tops + law.shift
     chances = grid.tails - np.append(grid.tails[1:], 0)
     losses = (1 - paid / most) * chances / grid.tails**RARITY_POWER
@@ -110,7 +113,10 @@ def _best_price(law: Law, grid: Grid) -> float:
 
 
 def _with_prices(law: Law, grid: Grid, prices: Array, rank: int) -> Grid:
-    """A price that is there already keeps the lower of its ranks."""
+    """Returns the grid with these prices added.
+
+    A price that is there already keeps the lower of its ranks.
+    """
     assert law.tail
     new = Grid(prices, np.nan_to_num(law.tail(prices)).clip(0, 1), np.full(len(prices), rank))
     joined = Grid(*map(np.append, grid, new))
@@ -120,7 +126,10 @@ def _with_prices(law: Law, grid: Grid, prices: Array, rank: int) -> Grid:
 
 
 def _cuts(law: Law, lows: Array, highs: Array) -> Any:
-    """Revenue goes by ratios of prices, so a gap is halved at its geometric mean."""
+    """Returns the prices at which to split the gaps.
+
+    Revenue goes by ratios of prices, so a gap is halved at its geometric mean.
+    """
     cuts = np.where(lows > 0, np.sqrt(abs(lows)) * np.sqrt(abs(highs)), (lows + highs) / 2)
     return np.ceil(cuts) if law.step else cuts
 

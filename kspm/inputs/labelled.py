@@ -44,7 +44,7 @@ def _groups(grouped: Any, with_index: bool) -> tuple[list[Any], list[Any]]:
 
 
 def aligned(values: Any, probabilities: Any) -> Any:
-    """The probabilities, with their rows and columns in the order of the values' labels."""
+    """Returns the probabilities, with their rows and columns in the order of the values' labels."""
     if not (is_frame(values) and is_frame(probabilities)) or values.shape != probabilities.shape:
         return probabilities
     columns = _order(list(values.columns), list(probabilities.columns), "columns")
@@ -57,7 +57,7 @@ def aligned(values: Any, probabilities: Any) -> Any:
 
 
 def _order(ours: list[Any], theirs: list[Any], what: str) -> list[int]:
-    """Where each of our labels stands among theirs. Unrelated labels pair by position."""
+    """Returns where each of our labels stands among theirs. Unrelated labels pair by position."""
     if set(ours).isdisjoint(theirs):  # value_low goes with chance_low
         ours, theirs = _stems(ours), _stems(theirs)
         if set(ours) != set(theirs):
@@ -74,7 +74,7 @@ def _order(ours: list[Any], theirs: list[Any], what: str) -> list[int]:
 
 
 def _stems(labels: list[Any]) -> list[str]:
-    """Without the start and the end that all of them share."""
+    """Returns the labels without the start and the end that all of them share."""
     texts = list(map(str, labels))
     start = len(common_prefix(texts))
     end = len(common_prefix([text[start:][::-1] for text in texts]))

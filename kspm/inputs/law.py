@@ -77,7 +77,8 @@ def law_of(given: Any) -> Law:
 
 
 def _age(family: Any, hooks: tuple[str, ...]) -> float:
-    """How many classes up one of these is defined; infinite if SciPy's generic one is in use."""
+    """Returns how many classes up one of these is defined; infinite if SciPy's generic one is in
+    use."""
     from scipy.stats import rv_continuous, rv_discrete
 
     if not isinstance(family, rv_continuous | rv_discrete):  # the newer kind has both routes
@@ -91,7 +92,10 @@ def _age(family: Any, hooks: tuple[str, ...]) -> float:
 
 
 def _with_tail(law: Law, above: Curve) -> Law:
-    """`above` is Pr[value > x]. That leaves out a mass at x, as on the integers or at a cap."""
+    """Returns the law with its chance of a sale.
+
+    `above` is Pr[value > x]. That leaves out a mass at x, as on the integers or at a cap.
+    """
     if law.step:
         return law._replace(tail=lambda prices: above(prices - 1))
     if not math.isfinite(law.high):
@@ -106,7 +110,10 @@ def _with_tail(law: Law, above: Curve) -> Law:
 
 
 def _guarded(function: Any) -> Curve:
-    """NaN wherever its arithmetic fails. One that takes no arrays is asked point by point."""
+    """Returns the function, giving NaN wherever its arithmetic fails.
+
+    One that takes no arrays is asked point by point.
+    """
 
     def guarded(*arrays: Any) -> Any:
         if np.ndim(arrays[0]):

@@ -13,7 +13,7 @@ LARGEST_EXACT_POWER = 22  # of ten, in a float64
 
 
 def coarsest(array: Array) -> Any:
-    """The narrowest of its types of float, or None if it has neither."""
+    """Returns the narrowest of its types of float, or None if it has neither."""
     kinds = kinds_in(array)
     return next((kind for kind in NARROW if kind in kinds), None)
 
@@ -31,7 +31,8 @@ def widened(array: Array) -> Array:
 
 
 def snapped(menu: Menu, buyers: Indices, prices: Array, kind: Any) -> Array:
-    """A price that sells less only because of digits that `kind` lacks moves down to the value."""
+    """Returns the prices, each moved down to a value that it exceeds only by digits that `kind`
+    lacks."""
     entries = entries_at(menu, buyers, prices)
     below = menu.prices[np.maximum(entries - 1, lowest_prices(menu)[buyers])]
     with np.errstate(over="ignore"):
@@ -41,7 +42,10 @@ def snapped(menu: Menu, buyers: Indices, prices: Array, kind: Any) -> Array:
 
 
 def _decimals(narrow: Array) -> Array:
-    """The fewest digits that give each number back. Printing them all would be far slower."""
+    """Returns the fewest digits that give each number back.
+
+    Printing them all would be far slower.
+    """
     wide = narrow.astype(np.float64)
     todo = np.flatnonzero(np.isfinite(wide))
     todo = todo[wide[todo] % 1 != 0]

@@ -14,7 +14,7 @@ from kspm.results import Rows
 
 
 def checked_offers(market: Market, offers: Any) -> tuple[Market, Indices, Array]:
-    """The market and the offers' buyers and prices, all in one number type.
+    """Returns the market and the offers' buyers and prices, all in one number type.
 
     Float prices put the market in floats too, so that the price 0.1 meets the value 1/10.
     """

@@ -47,7 +47,7 @@ def cells_between(law: Law, lows: Array, highs: Array) -> Cells:
 
 
 def halved(law: Law, cells: Cells) -> Cells:
-    """Each cell's lower half, and then its upper half."""
+    """Returns each cell's lower half, and then its upper half."""
     middles = (cells.lows + cells.highs) / 2
     cuts = np.ceil(middles) if law.step else middles
     return cells_between(law, np.c_[cells.lows, cuts].ravel(), np.c_[cuts, cells.highs].ravel())
@@ -59,7 +59,8 @@ def by_pairs(chances: Array) -> Array:
 
 
 def agree(law: Law, cells: Cells, others: Array, best: float) -> Array:
-    """Whether each cell's chance is the other figure, or differs too little to change a revenue."""
+    """Returns whether each cell's chance is the other figure, or differs too little to change a
+    revenue."""
     prices = cells.highs + law.shift
     floors = NEGLIGIBLE * np.where(prices > best, best / prices, 1)
     is_close: Array = abs(cells.chances - others) <= AGREEMENT * cells.chances + floors
@@ -90,7 +91,10 @@ def integrated(law: Law, edges: Array, most_cells: int) -> Cells | None:
 
 
 def _heights(law: Law, points: Array) -> Array:
-    """Between two integers, the masses are joined by a straight line. A pole counts as 0."""
+    """Returns the density at these points.
+
+    Between two integers, the masses are joined by a straight line. A pole counts as 0.
+    """
     assert law.density
     heights = law.density(np.floor(points) if law.step else points)
     if law.step:

@@ -46,7 +46,7 @@ def by_integrating(law: Law) -> Law:
 
 
 def density_carries_on(law: Law, price: float, chance: float) -> bool:
-    """Whether from this price up, it plainly adds up to this chance."""
+    """Returns whether from this price up, it plainly adds up to this chance."""
     edges = np.unique(np.minimum(price * 2.0 ** np.arange(MOST_CELLS_FAR_OUT // 8), law.high))
     cells = quadrature.integrated(law, edges, MOST_CELLS_FAR_OUT) if len(edges) > 1 else None
     return cells is not None and abs(cells.chances.sum() - chance) <= FAR_AGREEMENT * chance
@@ -66,7 +66,10 @@ def by_adding_masses(law: Law) -> Law:
 
 
 def table(law: Law, first: float, last: float) -> tuple[Array, Array]:
-    """These integers, and their masses. The chance of a tail that goes on is added to the last."""
+    """Returns these integers, and their masses.
+
+    The chance of a tail that goes on is added to the last.
+    """
     assert law.density
     values = np.arange(first, last + 1)
     masses = np.nan_to_num(law.density(values))
@@ -83,8 +86,11 @@ def table(law: Law, first: float, last: float) -> tuple[Array, Array]:
 
 
 def _is_foretold(rest: float, masses: Array) -> bool:
-    """Under a power law, each doubling of the value keeps the same part of the chance, so the last
-    two doublings foretell all that is left. A lighter tail leaves less, and must leave little."""
+    """Returns whether the last two doublings of the value account for the chance that is left.
+
+    Under a power law, each doubling of the value keeps the same part of the chance, so the last two
+    doublings foretell all that is left. A lighter tail leaves less, and must leave little.
+    """
     half = len(masses) // 2
     earlier, later = masses[half // 2 : half].sum(), masses[half:].sum()
     if not 0 < later < earlier:
@@ -95,5 +101,5 @@ def _is_foretold(rest: float, masses: Array) -> bool:
 
 
 def _from_the_top(chances: Array) -> Array:
-    """Summed that way, rare values are not lost."""
+    """Returns the running sums from the highest value down, so that rare values are not lost."""
     return np.cumsum(chances[::-1])[::-1]

@@ -56,7 +56,8 @@ class TrueTail:
 def with_prices(
     menu: Menu, true_tails: Sequence[TrueTail | None], buyers: Indices, prices: Array
 ) -> Menu:
-    """The menu, with an entry for each of these offers that falls between two of its prices."""
+    """Returns the menu, with an entry for each of these offers that falls between two of its
+    prices."""
     order = np.argsort(buyers)
     buyers, prices = buyers[order], prices[order]
     above = entries_at(menu, buyers, prices)

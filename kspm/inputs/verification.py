@@ -58,7 +58,10 @@ def _past_the_end(law: Law, grid: Grid) -> Array:
 
 
 def _starts_at_one(law: Law, grid: Grid) -> bool:
-    """A tail that SciPy finds by integrating can miss a peak, and is then 0 everywhere."""
+    """Returns whether the tail starts at 1.
+
+    A tail that SciPy finds by integrating can miss a peak, and is then 0 everywhere.
+    """
     assert law.tail
     if math.isfinite(law.low):
         return True
@@ -68,8 +71,11 @@ def _starts_at_one(law: Law, grid: Grid) -> bool:
 
 
 def _gap(law: Law, cells: Cells, ends: Array, best: float) -> float:
-    """For one cell, with the tail at its ends; 0 if the two routes agree. Where they differ, the
-    fault may be the quadrature's, so those parts are halved until halving stops helping."""
+    """Returns how far the tail and the density differ on one cell, or 0 if they agree.
+
+    Where they differ, the fault may be the quadrature's, so those parts are halved until halving
+    stops helping.
+    """
     assert law.tail
     at_lows, at_highs, moved = ends[:1], ends[1:], np.zeros(1)
     most_parts = MOST_PARTS if ends[0] > BODY else ENOUGH_TO_JUDGE

@@ -40,7 +40,8 @@ def read_market(
     known: bool = False,
     as_is: bool = False,
 ) -> Market:
-    """The market in a file, a pandas or polars DataFrame, or on standard input if `path` is "-".
+    """Returns the market in a file, a pandas or polars DataFrame, or on standard input if `path` is
+    "-".
 
     The options are `kspm price`'s. A fault raises a ValueError that names the row and the cause.
     """

@@ -74,14 +74,15 @@ class StoredMoney(StoredNumber):
 
 def as_cell(content: object) -> str:
     """Returns the text for what a workbook or a DataFrame holds."""
-    if _is_number(type(content)):
+    kind: type = type(content)
+    if _is_number(kind):
         return "" if content != content else StoredNumber(str(content).removesuffix(".0"))
     return "" if content is None else str(content)
 
 
 @cache
 def _is_number(kind: type) -> bool:
-    return issubclass(kind, numbers.Real | Decimal) and kind is not bool
+    return not issubclass(kind, bool) and issubclass(kind, numbers.Real | Decimal)
 
 
 def grid_of_frame(frame: Any) -> Grid:

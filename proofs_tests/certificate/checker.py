@@ -17,7 +17,7 @@ MOST_CELLS_TIMES_DIGITS = 5_000_000_000
 
 
 def why_it_fails(certificate: Certificate) -> str:
-    """Empty if it holds."""
+    """Returns why the certificate is false, or an empty text if it holds."""
     refuse_if_too_large(certificate)
     _, buyers, offers, tau, at_least, at_most = certificate
     for i, rows in enumerate(buyers):
@@ -36,7 +36,10 @@ def why_it_fails(certificate: Certificate) -> str:
 
 
 def revenue(certificate: Certificate) -> Fraction:
-    """From the last offer to the first. ahead[k]/scale is what the later ones earn from k units."""
+    """Returns the revenue, from the last offer to the first.
+
+    ahead[k]/scale is what the later ones earn from k units.
+    """
     units, buyers, offers, *_ = certificate
     scale = math.lcm(*(price.denominator for _, price in offers))
     ahead = [0] * (min(units, len(offers)) + 1)
@@ -50,7 +53,7 @@ def revenue(certificate: Certificate) -> Fraction:
 
 
 def lagrangian(certificate: Certificate) -> Fraction:
-    """L(τ)."""
+    """Returns L(τ)."""
     total = certificate.units * certificate.tau
     for rows in certificate.buyers:
         accepts = best = Fraction(0)

@@ -65,7 +65,10 @@ def _check(path: str, options: argparse.Namespace) -> int:
 
 
 def _shown(certificate: Certificate) -> Iterator[str]:
-    """Each figure is rounded to the side on which the sentence stays true."""
+    """Yields the lines that say what the certificate shows.
+
+    Each figure is rounded to the side on which the sentence stays true.
+    """
     K, buyers, offers, _, at_least, at_most = certificate
     sizes = [(len(buyers), "buyer"), (K, "unit"), (len(offers), "offer")]
     market, stock, posted = (f"{n:,} {noun}{'s' * (n != 1)}" for n, noun in sizes)

@@ -32,7 +32,10 @@ class NotChecked(Exception):
 
 
 def verdicts(certificates: Sequence[Certificate]) -> list[bool]:
-    """For each, whether Coq has proved `Claim.holds` of it. Raises Malformed or NotChecked."""
+    """Returns, for each, whether Coq has proved `Claim.holds` of it.
+
+    Raises Malformed or NotChecked.
+    """
     for certificate in certificates:
         _refuse_if_too_large(certificate)
     if cause := checking.why_it_cannot_run():
@@ -73,7 +76,8 @@ def _refuse_if_too_large(certificate: Certificate) -> None:
 
 
 def _stated(at: int, certificate: Certificate) -> Iterator[str]:
-    """One certificate as a term, Coq's verdict on it, and the theorem that the verdict is right."""
+    """Yields one certificate as a term, Coq's verdict on it, and the theorem that the verdict is
+    right."""
     rows = []
     for i, buyer in enumerate(certificate.buyers):
         common = math.lcm(*(chance.denominator for _, chance in buyer))
@@ -119,10 +123,11 @@ def _ratio(number: Fraction) -> str:
 
 
 def _ticks(certificate: Certificate) -> int:
-    """How finely to count money. It is only a hint, and cannot make a false certificate pass.
+    """Returns how finely to count money.
 
-    Rounding costs at most two ticks an offer and one a buyer. A figure that is stated exactly has
-    no room for that, and gets a tick by which every division comes out whole.
+    It is only a hint, and cannot make a false certificate pass. Rounding costs at most two ticks an
+    offer and one a buyer. A figure that is stated exactly has no room for that, and gets a tick by
+    which every division comes out whole.
     """
     if checker.why_it_fails(certificate):
         return 2**64
@@ -150,7 +155,10 @@ def _sources() -> dict[str, str]:
 
 
 def _cache() -> Path:
-    """It is keyed by the sources and by Coq's version. XDG says to ignore a relative path."""
+    """Returns the folder for compiled files.
+
+    It is keyed by the sources and by Coq's version. XDG says to ignore a relative path.
+    """
     key = hashlib.sha256(repr([checking.run("--version").stdout, _sources()]).encode()).hexdigest()
     home = Path(os.environ.get("XDG_CACHE_HOME", ""))
     return (home if home.is_absolute() else Path.home() / ".cache") / "kspm" / f"coq-{key[:16]}"

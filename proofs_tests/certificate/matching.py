@@ -10,7 +10,10 @@ from proofs_tests.certificate.reading import Certificate
 
 
 def compared(certificate: Certificate, path: str, options: str) -> tuple[bool, str]:
-    """Whether its buyers are the file's, in their order; and that in words. Raises ValueError."""
+    """Returns whether its buyers are the file's, in their order; and that in words.
+
+    Raises ValueError.
+    """
     held = []
     for rows in certificate.buyers:
         masses: Counter[object] = Counter()

@@ -67,7 +67,10 @@ def read(data: bytes) -> Certificate:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """With a key given twice, a person and a program could read different certificates."""
+    """Returns a JSON object as a dict, and refuses a repeated key.
+
+    With a key given twice, a person and a program could read different certificates.
+    """
     if len(found := dict(pairs)) < len(pairs):
         ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
         raise Malformed(f"the key {key[:40]!a} stands twice in one object")

@@ -38,7 +38,7 @@ class Outcome(NamedTuple):
 
 
 def compiler() -> list[str] | None:
-    """The command, if there is one. Rocq may be installed without its old name."""
+    """Returns the command, if there is one. Rocq may be installed without its old name."""
     if shutil.which("coqc"):
         return ["coqc"]
     return ["rocq", "compile"] if shutil.which("rocq") else None
@@ -50,7 +50,7 @@ def version() -> str | None:
 
 
 def why_it_cannot_run() -> str:
-    """Empty if `coqc` is a Coq that can check our files. It takes a second to find out.
+    """Returns why `coqc` cannot check our files, or an empty text. It takes a second to find out.
 
     A program that only pretends to be Coq is noticed if it does so carelessly, and not otherwise.
     """
@@ -72,7 +72,7 @@ def why_it_cannot_run() -> str:
 
 
 def why_it_stopped(done: subprocess.CompletedProcess[str]) -> str:
-    """Empty unless it was the machine that ended `coqc`, and not a fault in the file."""
+    """Returns how the machine ended `coqc`, or an empty text if the fault is in the file."""
     number = -done.returncode if done.returncode < 0 else done.returncode - BY_A_SIGNAL
     if number in set(signal.Signals) and (done.returncode < 0 or "Anomaly" not in done.stderr):
         return f"coqc was killed by {signal.Signals(number).name}"

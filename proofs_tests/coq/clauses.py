@@ -81,7 +81,7 @@ def instance(tactic: str, general: Sequence[Literal], values: Mapping[Term, Term
 
 
 def about(tactic: str, literals: Sequence[Literal], parts: Iterable[Term]) -> Clause:
-    """A clause that holds whatever these parts of it are."""
+    """Returns a clause that holds whatever these parts of it are."""
     free = {part: part for part in parts if not isinstance(part.op, bool | Fraction)}
     return Clause(literals, tactic, literals, free)
 

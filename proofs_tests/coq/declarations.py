@@ -38,7 +38,7 @@ def inductive(names: Names, sort: Any) -> str:
 
 
 def selector(names: Names, sort: Any, field: str) -> str:
-    """`empty`, or a field. Coq's functions are total, so the empty list gives a default."""
+    """Returns `empty`, or a field. Coq's functions are total, so the empty list gives a default."""
     name = names.declare((sort, field), f"{names[sort]}_{field}")
     pattern = " ".join("x" if other == field else "_" for other in sort.FIELDS)
     cases = f"{names[sort, 'nil']} => true | _ => false"
@@ -61,7 +61,7 @@ def default(names: Names, sort: Any) -> str:
 
 
 def size(show: Printer, measure: Term) -> str:
-    """A measure as a natural number."""
+    """Returns a measure as a natural number."""
     head = "Z.to_nat" if type(measure) is Int else show.names[type(measure), "'size"]
     return head + show.arguments([measure], [type(measure)])
 
@@ -71,8 +71,11 @@ def recursive_calls(item: Definition, body: Term) -> list[Term]:
 
 
 def cases_of(item: Definition) -> list[tuple[Term, Term]]:
-    """Each shape of the list that it recurses on, with the body for it, if Coq would see that the
-    recursion ends. Else nothing."""
+    """Returns each shape of the list that it recurses on, with the body for it, if Coq would see
+    that the recursion ends.
+
+    Else nothing.
+    """
     measure = item.measure
     if not isinstance(measure, List) or measure not in set(item.parameters):
         return []
@@ -92,7 +95,7 @@ def needs_fuel(item: Definition) -> bool:
 
 
 def stand_in(names: Names, item: Definition, text: str) -> Definition:
-    """Another function of the same sorts, which prints as this text."""
+    """Returns another function of the same sorts, which prints as this text."""
     other = Definition(item.function)
     names.known[other] = text
     return other
@@ -161,7 +164,7 @@ def _with_lets(show: Printer, body: Term, sort: Any, wishes: dict[Term, str]) ->
 
 
 def _local_names(item: Definition) -> dict[Term, str]:
-    """The names that its author gave to terms, read from the function as it returns."""
+    """Returns the names that its author gave to terms, read from the function as it returns."""
     found: dict[Term, str] = {}
     code = inspect.unwrap(item.function).__code__
 

@@ -156,7 +156,7 @@ class Unstated(Exception):
 
 
 def every_lemma() -> list[Lemma]:
-    """Those in the suite's files, found by reading them. None has to be registered."""
+    """Returns the lemmas in the suite's files, found by reading them. None has to be registered."""
     paths = [*SUITE.glob("*.py"), *SUITE.glob("constructions/*.py"), *SUITE.glob("part*/**/*.py")]
     found: dict[Lemma, None] = {}
     for path in sorted(paths):
@@ -227,7 +227,10 @@ class Export:
         self.blocks = []
 
     def program_file(self) -> str:
-        """`design`, its cost and its numbers. It must be asked for before any lemma is added."""
+        """Returns `design`, its cost and its numbers.
+
+        It must be asked for before any lemma is added.
+        """
         self._define(design)
         self._define(steps_of_design)
         self._define(traced(design))

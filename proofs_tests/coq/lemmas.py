@@ -135,7 +135,7 @@ def descent(writer: Writer, sort: Any) -> str:
 
 
 def as_proposition(writer: Writer, name: str, item: Lemma) -> str:
-    """A proof of the lemma's claim in the form that Statement.v gives it."""
+    """Returns a proof of the lemma's claim in the form that Statement.v gives it."""
     names = writer.names
     show, given = Printer(names, names.of_variables(item.parameters)), list[str]()
 
@@ -189,7 +189,7 @@ def _step(
     claim: Term,
     steps: list[Step],
 ) -> str:
-    """The lemma that the claim holds, if the hypothesis does wherever the measure falls."""
+    """Returns the lemma that the claim holds, if the hypothesis does wherever the measure falls."""
     names = writer.names
     others = [variable(type(one), one.op.name) for one in item.parameters]
     local = names.of_variables(item.parameters)

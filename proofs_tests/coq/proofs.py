@@ -104,13 +104,13 @@ class Proof:
         )
 
     def forced(self, literal: Literal, contradiction: str) -> str:
-        """A proof of the literal, from a contradiction of its opposite."""
+        """Returns a proof of the literal, from a contradiction of its opposite."""
         term, own = literal
         opposite = self.binders([(term, not own)])
         return f"so'{'yes' if own else 'no'} {self.term(term)} (fun{opposite} => {contradiction})"
 
     def applied(self, clause: Clause) -> str:
-        """The contradiction, where each of its literals is a hypothesis."""
+        """Returns the contradiction, where each of its literals is a hypothesis."""
         first = clause.literals[0][0]
         if isinstance(clause, Goal):
             name = self.goals.setdefault(clause, f"g'{len(self.goals)}")
@@ -135,7 +135,8 @@ class Proof:
 
 
 def bridge(names: Names, comparison: Term, way: str) -> str:
-    """The lemma of Base.v between a comparison's value and the proposition that it decides."""
+    """Returns the lemma of Base.v between a comparison's value and the proposition that it
+    decides."""
     sort = domain(comparison)[0]
     if sort not in (Real, Bool):
         return f"same'{way} {names[sort]}"
@@ -192,7 +193,7 @@ class Replay:
         return None
 
     def _use(self, clause: Clause, local: Trail, but: Term | None = None) -> str:
-        """Its contradiction, after writing all that this needs from the top level."""
+        """Returns its contradiction, after writing all that this needs from the top level."""
         for term, _ in clause.literals:
             if term is not but and term not in local and term not in self.written:
                 own, reason = self.known[term]

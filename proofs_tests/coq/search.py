@@ -49,14 +49,14 @@ class Solver:
         return answer
 
     def core(self, switches: Sequence[str]) -> list[str] | None:
-        """Some of these that cannot all be on."""
+        """Returns some of these that cannot all be on."""
         if self.ask(f"(check-sat-assuming ({' '.join(switches)}))").strip() != "unsat":
             return None
         found = set(re.findall(r"\w+", self.ask("(get-unsat-core)")))
         return [switch for switch in switches if switch in found]
 
     def needed(self, things: Sequence[Any]) -> list[Any] | None:
-        """Some of these clauses, calls and literals that contradict each other."""
+        """Returns some of these clauses, calls and literals that contradict each other."""
         by_switch = {self.switch(thing): thing for thing in things}
         kept, size = self.core(list(by_switch)), len(by_switch)
         while kept and len(kept) < size * 0.9:  # a core of a core is often much smaller
@@ -119,7 +119,8 @@ class Search:
     def refutation(
         self, wide: Solver, facts: list[Clause], assumed: list[Literal]
     ) -> tuple[list[Clause], Iterator[list[Literal]]]:
-        """The clauses to use; and sets of literals, each of which propagation refutes in turn."""
+        """Returns the clauses to use; and sets of literals, each of which propagation refutes in
+        turn."""
         problem, denials = wide.problem, [Clause([(term, not own)]) for term, own in assumed]
         found = wide.needed([*denials, *facts, *problem.clauses, *problem.calls])
         if found is None:
@@ -209,7 +210,7 @@ def _asserted(clauses: Iterable[Clause], names: dict[Term, str]) -> str:
 
 
 def _structure(terms: Iterable[Term]) -> list[Term]:
-    """These Bool terms and those that their connectives join, each after its parts."""
+    """Returns these Bool terms and those that their connectives join, each after its parts."""
     found: dict[Term, None] = {}
 
     def visit(term: Term) -> None:
@@ -229,7 +230,7 @@ def _unknowns(terms: Iterable[Term]) -> Iterator[Term]:
 
 
 def _reasons(clauses: list[Clause], model: dict[Term, bool]) -> list[Literal]:
-    """The comparisons that it takes for the model to meet every clause."""
+    """Returns the comparisons that it takes for the model to meet every clause."""
     found: dict[Term, bool] = {}
 
     def value(term: Term) -> bool:

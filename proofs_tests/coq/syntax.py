@@ -25,7 +25,7 @@ ARGUMENT, CALL, LOOSEST = 9, 10, 200
 
 
 def domain(term: Term) -> list[type[Term]]:
-    """The sorts that the head of a term takes."""
+    """Returns the sorts that the head of a term takes."""
     if isinstance(term.op, Definition):
         return [type(parameter) for parameter in term.op.parameters]
     if term.op == "plus":
@@ -55,7 +55,7 @@ class Names:
         return name
 
     def local(self, wishes: Mapping[Term, str], outer: Mapping[Term, str]) -> dict[Term, str]:
-        """The outer names, and these new ones."""
+        """Returns the outer names, and these new ones."""
         scope = dict(outer)
         for term, wish in wishes.items():
             scope[term] = self.unused(wish, scope.values())

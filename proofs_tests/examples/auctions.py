@@ -74,7 +74,7 @@ def nobody_pays_above_bid(rule: Rule) -> bool:
 
 
 def tickets(rule: Rule) -> list[Ticket]:
-    """Wherever a higher bid wins more often, a price: the extra payment per extra win."""
+    """Returns a price wherever a higher bid wins more often: the extra payment per extra win."""
     found, last = [], Outcome(Fraction(0), Fraction(0))
     for value, outcome in sorted(rule.items()):
         if chance := outcome.win - last.win:
@@ -84,7 +84,7 @@ def tickets(rule: Rule) -> list[Ticket]:
 
 
 def is_lottery_over_prices(rule: Rule) -> bool:
-    """Whether its tickets form a lottery, taken when worth it, that gives back the rule."""
+    """Returns whether its tickets form a lottery, taken when worth it, that gives back the rule."""
     lottery = tickets(rule)
     for value, (win, pay) in rule.items():
         taken = [t for t in lottery if value >= t.cutoff]
@@ -100,7 +100,7 @@ Variables = dict[tuple[int, Fraction], Fraction]
 
 
 def offers_and_sales(auction: Auction) -> tuple[Variables, Variables]:
-    """x(i,v), the chance that buyer i is offered v, and y(i,v), that it also buys."""
+    """Returns x(i,v), the chance that buyer i is offered v, and y(i,v), that it also buys."""
     x: Variables = defaultdict(Fraction)
     y: Variables = defaultdict(Fraction)
     for bids, chance in profiles(auction.market.buyers):

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def with_one_more(masses: Sequence[Any], chance: Any) -> list[Any]:
-    """The distribution of a count after one more variable is added to it."""
+    """Returns the distribution of a count after one more variable is added to it."""
     return [
         stays * (1 - chance) + rises * chance
         for stays, rises in zip([*masses, 0], [0, *masses], strict=True)
@@ -14,7 +14,7 @@ def with_one_more(masses: Sequence[Any], chance: Any) -> list[Any]:
 
 
 def distribution(u: Sequence[Any]) -> list[Any]:
-    """Pr[the sum is j], for j from 0 to len(u)."""
+    """Returns Pr[the sum is j], for j from 0 to len(u)."""
     masses: list[Any] = [1]
     for chance in u:
         masses = with_one_more(masses, chance)
@@ -26,12 +26,12 @@ def chance_of(u: Sequence[Fraction], j: int) -> Any:
 
 
 def capped(masses: Sequence[Any], K: int) -> Any:
-    """E[min(J, K)], where J has these masses."""
+    """Returns E[min(J, K)], where J has these masses."""
     return sum(mass * min(j, K) for j, mass in enumerate(masses))
 
 
 def capped_mean(u: Sequence[Any], K: int) -> Any:
-    """E[min(Z, K)], where Z sums variables of chances u."""
+    """Returns E[min(Z, K)], where Z sums variables of chances u."""
     return capped(distribution(u), K)
 
 

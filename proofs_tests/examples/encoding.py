@@ -9,7 +9,7 @@ from proofs_tests.statement import Auction, Buyer, Lottery, Market, Offers, Poin
 
 
 def listed(sort: Any, members: Iterable[Sequence[Any]]) -> Any:
-    """The list with these fields, the last in front."""
+    """Returns the list with these fields, the last in front."""
     term = sort.EMPTY
     for fields in members:
         term = term.plus(*fields)
@@ -29,11 +29,11 @@ def offers_term(offers: model.Offers) -> Any:
 
 
 def auction_term(rules: Sequence[Mapping[Fraction, Sequence[Fraction]]]) -> Any:
-    """From each buyer's chance to win and mean payment, at each of its values."""
+    """Returns an auction's term, from each buyer's chance to win and mean payment at each value."""
     outcomes = ([rule[value] for value in sorted(rule, reverse=True)] for rule in rules)
     return listed(Auction, [[listed(Rule, own)] for own in outcomes])
 
 
 def point_term(lotteries: Sequence[Iterable[Sequence[Fraction]]]) -> Any:
-    """From each buyer's triples of price, x and y."""
+    """Returns the term of a point of the LP, from each buyer's triples of price, x and y."""
     return listed(Point, [[listed(Lottery, lottery)] for lottery in lotteries])

@@ -37,7 +37,7 @@ FAINT_PROFILES = [
 
 
 def buyers_on_grid(values: Sequence[int], parts: int) -> list[Buyer]:
-    """Every distribution on these values whose probabilities are multiples of 1/parts."""
+    """Returns every distribution on these values whose probabilities are multiples of 1/parts."""
     return [
         {Fraction(value): Fraction(count, parts) for value, count in Counter(draws).items()}
         for draws in combinations_with_replacement(values, parts)

@@ -53,7 +53,7 @@ def case_of(lemma: Lemma, random: Random) -> Instantiation:
 
 @pytest.fixture(scope="session")
 def draw_case() -> Callable[[Lemma, Random], Instantiation]:
-    """How the harness, which knows nothing of markets, gets its cases."""
+    """Returns the function that draws cases for the harness, which knows nothing of markets."""
     return case_of
 
 
@@ -71,7 +71,10 @@ class Draw:
         self.place = random.randrange(6)
 
     def argument(self, parameter: Term) -> Any:
-        """A number is often the field of its own name, from one place in the lists."""
+        """Draws an argument.
+
+        A number is often the field of its own name, from one place in the lists.
+        """
         for other, term in self.others.items():
             fields = list(other.FIELDS)[:-1] if isinstance(other, List) else []
             is_field = isinstance(parameter, Real) and parameter.op.name in fields
@@ -108,7 +111,7 @@ class Draw:
         return self.choice([1, 2, 2, 3, 3])
 
     def other(self, sort: type[Term]) -> Any:
-        """An argument of this sort that is already drawn, or else a new one."""
+        """Returns an argument of this sort that is already drawn, or else a new one."""
         found = [term for parameter, term in self.others.items() if type(parameter) is sort]
         return self.choice(found) if found else self.of(sort)
 
@@ -131,7 +134,10 @@ class Draw:
         return [dict(buyer) for (buyer,) in self.value(self.other(Market))][::-1]
 
     def rule(self, buyer: model.Buyer) -> Any:
-        """Each extra chance to win costs something between the last value and this one."""
+        """Draws a truthful rule.
+
+        Each extra chance to win costs something between the last value and this one.
+        """
         outcomes, low, win, pay = [], Fraction(0), Fraction(0), Fraction(0)
         for value in buyer:
             extra = (1 - win) * self.choice(CHANCES)
@@ -156,7 +162,8 @@ class Draw:
         return self.random.randrange(4), self.choice(AMOUNTS)
 
     def rounding(self) -> Any:
-        """The offers of a point that is already drawn, by falling price, with ties in any order."""
+        """Returns the offers of a point that is already drawn, by falling price, with ties in any
+        order."""
         lotteries = [list(own) for (own,) in self.value(self.other(Point))][::-1]
         way = self.choice([0, 1])
         chosen = [own[way * (own[0][1] != 1) :] if own else [] for own in lotteries]

@@ -42,7 +42,7 @@ def revenue(market: Instance, offers: Iterable[tuple[int, Any]]) -> Any:
 
 
 def weights(market: Instance) -> Weights:
-    """x[i][v], for the buyers and prices with any weight."""
+    """Returns x[i][v], for the buyers and prices with any weight."""
     x: Weights = {}
     for i, v, weight in solve(market).offers:
         own = x.setdefault(i, {})
@@ -51,7 +51,7 @@ def weights(market: Instance) -> Weights:
 
 
 def sales(market: Instance) -> Weights:
-    """y[i][v] = q(i,v)·x[i][v]."""
+    """Returns y[i][v] = q(i,v)·x[i][v]."""
     return {
         i: {v: q(market.buyers[i], v) * weight for v, weight in own.items()}
         for i, own in weights(market).items()
@@ -59,7 +59,7 @@ def sales(market: Instance) -> Weights:
 
 
 def order_and_prices(market: Instance) -> tuple[list[int], Prices]:
-    """The buyers by falling z, where u = Σ_v y and z = Σ_v v·y/u."""
+    """Returns the buyers by falling z, where u = Σ_v y and z = Σ_v v·y/u."""
     y = sales(market)
     u = {i: sum(y[i].values(), Fraction(0)) for i in y}
     z = {i: sum(v * sold for v, sold in y[i].items()) / u[i] for i in y}
@@ -72,7 +72,7 @@ def prices_of(market: Instance) -> Prices:
 
 
 def draws(market: Instance) -> Iterator[tuple[Fraction, Offers]]:
-    """Each SPM that the lottery can draw, with its chance. Buyers stay in the order of z."""
+    """Yields each SPM that the lottery can draw, with its chance. Buyers stay in the order of z."""
     x, (order, _) = weights(market), order_and_prices(market)
     options = [[*x[i].items(), (None, 1 - sum(x[i].values()))] for i in order]
     for drawn in product(*([option for option in own if option[1]] for own in options)):

@@ -15,19 +15,19 @@ AGAINST_LIKELIER_PRICE = instance(1, "1: 99/100, 2: 1/100", "0: 9/20, 1: 11/20")
 
 
 def tight(n: int, K: int, delta: Fraction) -> Instance:
-    """n buyers worth 1 + δ with probability K/n, else 1."""
+    """Returns n buyers worth 1 + δ with probability K/n, else 1."""
     return Instance([{Fraction(1): 1 - Fraction(K, n), 1 + delta: Fraction(K, n)}] * n, K)
 
 
 def near_two_prices(shifts: list[Fraction]) -> Instance:
-    """TWO_PRICES with its four values and two free probabilities each moved a little."""
+    """Returns TWO_PRICES with its four values and two free probabilities each moved a little."""
     a, b, c, d, p, r = shifts
     p, r = Fraction(1, 4) + p, Fraction(1, 2) + r
     return Instance([{1 + a: 1 - p, 2 + b: p}, {abs(c): 1 - r, 3 + d: r}], 1)
 
 
 def small_market(random: Random) -> Instance:
-    """2 to 5 buyers with up to 3 values from 1 to 20 each, and fewer units than buyers."""
+    """Returns 2 to 5 buyers with up to 3 values from 1 to 20 each, and fewer units than buyers."""
     buyers = []
     for _ in range(random.randint(2, 5)):
         weights = {Fraction(random.randint(1, 20)): random.randint(1, 9) for _ in range(3)}

@@ -48,7 +48,7 @@ class Contents:
 
 
 def remembered(function: Callable[..., Found]) -> Callable[..., Found]:
-    """For a function of the buyers and more. Many checks ask the same of the same small markets."""
+    """Caches a function of the buyers and more. Many checks ask the same of the same markets."""
 
     @lru_cache(maxsize=REMEMBERED_MARKETS)
     def known(contents: Contents, *more: Any) -> Found:
@@ -64,7 +64,7 @@ def remembered(function: Callable[..., Found]) -> Callable[..., Found]:
 
 
 def instance(K: int, *buyers: str) -> Instance:
-    """A market in short: `instance(1, "1: 3/4, 2: 1/4", "3: 1")`."""
+    """Returns a market in short: `instance(1, "1: 3/4, 2: 1/4", "3: 1")`."""
     return Instance([parse_buyer(text) for text in buyers], K)
 
 
@@ -78,7 +78,7 @@ def buyer_text(buyer: Buyer) -> str:
 
 
 def q(buyer: Buyer, price: Fraction) -> Fraction:
-    """The chance that the buyer accepts the price."""
+    """Returns the chance that the buyer accepts the price."""
     return sum((p for value, p in buyer.items() if value >= price), Fraction(0))
 
 
@@ -88,7 +88,7 @@ def support(buyer: Buyer) -> list[Fraction]:
 
 @remembered
 def profiles(buyers: Sequence[Buyer]) -> Sequence[tuple[Profile, Fraction]]:
-    """Every combination of values, with its probability."""
+    """Returns every combination of values, with its probability."""
     found: list[tuple[Profile, Fraction]] = [((), Fraction(1))]
     for buyer in buyers:
         own = [(value, buyer[value]) for value in support(buyer)]
@@ -101,12 +101,12 @@ def with_bid(profile: Profile, buyer: int, bid: Fraction) -> Profile:
 
 
 def distinct_objects(buyers: Sequence[Buyer]) -> list[Buyer]:
-    """A crowd shares one dict, so this is quick where comparing Fractions is not."""
+    """Returns each dict once. A crowd shares one, so this is quicker than comparing Fractions."""
     return list(dict(zip(map(id, buyers), buyers, strict=True)).values())
 
 
 def kinds_of(market: Instance) -> list[Buyer]:
-    """One of each set of identical buyers."""
+    """Returns one of each set of identical buyers."""
     return list({frozenset(b.items()): b for b in distinct_objects(market.buyers)}.values())
 
 
@@ -124,7 +124,7 @@ def scaled(market: Instance, factor: Fraction) -> Instance:
 
 
 def runs(buyers: Sequence[Buyer]) -> list[tuple[Buyer, int]]:
-    """Each stretch of neighbours who are written alike, with its length."""
+    """Returns each stretch of neighbours who are written alike, with its length."""
     shared = (list(copies) for _, copies in groupby(buyers, key=id))
     alike = (list(run) for _, run in groupby(shared, key=lambda copies: list(copies[0].items())))
     return [(run[0][0], sum(map(len, run))) for run in alike]

@@ -26,22 +26,23 @@ def first_k_sum(z: Sequence[Fraction], hits: Sequence[bool], K: int) -> Fraction
 
 
 def mean_z(z: Sequence[Fraction], u: Sequence[Fraction]) -> Fraction:
-    """E[Z]."""
+    """Returns E[Z]."""
     return sum((price * chance for price, chance in zip(z, u, strict=True)), Fraction(0))
 
 
 def mean_z_prime(z: Sequence[Fraction], u: Sequence[Fraction], K: int) -> Fraction:
-    """E[Z′], from its definition."""
+    """Returns E[Z′], from its definition."""
     return sum((chance * first_k_sum(z, hits, K) for hits, chance in outcomes(u)), Fraction(0))
 
 
 def reach(u: Sequence[Fraction], K: int) -> list[Fraction]:
-    """f: the chance that fewer than K of the earlier variables are not 0."""
+    """Returns f: the chance that fewer than K of the earlier variables are not 0."""
     return [sum(distribution(u[:i])[:K], Fraction(0)) for i in range(len(u))]
 
 
 def level(z1: Any, u1: Any, z2: Any, u2: Any) -> tuple[Any, Any, Any]:
-    """Claim 3's move: Δ, and the two prices once Δ of E[Z] goes from the first to the second."""
+    """Returns Claim 3's move: Δ, and the two prices once Δ of E[Z] goes from the first to the
+    second."""
     delta = (z1 - z2) / (1 / u1 + 1 / u2)
     return delta, (z1 * u1 - delta) / u1, (z2 * u2 + delta) / u2
 
@@ -49,11 +50,11 @@ def level(z1: Any, u1: Any, z2: Any, u2: Any) -> tuple[Any, Any, Any]:
 def level_at(
     z: Sequence[Fraction], u: Sequence[Fraction], i: int
 ) -> tuple[Fraction, list[Fraction]]:
-    """Δ and all the prices after the move at i and i + 1, counted from 0."""
+    """Returns Δ and all the prices after the move at i and i + 1, counted from 0."""
     delta, *pair = level(z[i], u[i], z[i + 1], u[i + 1])
     return delta, [*z[:i], *pair, *z[i + 2 :]]
 
 
 def level_all(z: Sequence[Fraction], u: Sequence[Fraction]) -> list[Fraction]:
-    """Every price replaced by their mean, weighted by u."""
+    """Returns every price replaced by their mean, weighted by u."""
     return [mean_z(z, u) / sum(u) for _ in z]

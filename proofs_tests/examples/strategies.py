@@ -15,7 +15,7 @@ from proofs_tests.examples.sequences import Prices
 # Hypothesis validates each new strategy, so none is made again for every draw.
 @cache
 def ratios(low: int, high: int, denominator: int) -> st.SearchStrategy[Fraction]:
-    """low/denominator to high/denominator."""
+    """Returns a strategy for low/denominator to high/denominator."""
     return st.integers(low, high).map(lambda numerator: Fraction(numerator, denominator))
 
 
@@ -93,7 +93,7 @@ def _families(most_zeros: int) -> list[st.SearchStrategy[Instance]]:
 @cache
 @st.composite
 def markets(draw: st.DrawFn, most_zeros: int = 12) -> Instance:
-    """`most_zeros` caps how rare and huge a value gets: probability 10^-most_zeros."""
+    """Draws a small market, in which no value has a probability below 10^-most_zeros."""
     return draw(_families(most_zeros)[draw(_one_of(0, 0, 1, 2, 3, 3, 4))])
 
 
@@ -112,7 +112,7 @@ def markets_with_offers(draw: st.DrawFn) -> tuple[Instance, Offers]:
 
 @st.composite
 def price_sequences(draw: st.DrawFn, within_stock: bool = False) -> Prices:
-    """z(1) ≥ … ≥ z(n) > 0 and u > 0; if `within_stock`, also Σ u ≤ K, often with equality."""
+    """Draws z(1) ≥ … ≥ z(n) > 0 and u > 0; if `within_stock`, with Σ u ≤ K, often equal."""
     pairs = draw(priced_chances)
     K, u = draw(st.integers(1, 3)), [chance for _, chance in pairs]
     if within_stock and sum(u) > K:
@@ -151,7 +151,7 @@ def buyers_with(draw: st.DrawFn, values: st.SearchStrategy[Fraction], parts: int
 def markets_with(
     draw: st.DrawFn, values: st.SearchStrategy[Fraction], parts: int = PARTS
 ) -> Instance:
-    """A few kinds of buyer, some of them twice, and usually fewer units than buyers."""
+    """Draws a few kinds of buyer, some of them twice, and usually fewer units than buyers."""
     kinds = draw(st.lists(buyers_with(values, parts), min_size=1, max_size=4))
     buyers = kinds + kinds[: draw(st.integers(0, 2))]
     return Instance(buyers, draw(st.sampled_from([1, 2, 3, len(buyers) + 1])))

@@ -7,4 +7,7 @@ from proofs_tests.harness.report.verdict import Section
 
 @pytest.hookspec
 def pytest_proof_section(config: pytest.Config, proves_a_claim: bool) -> Section | None:
-    """Asked once, when the tests have ended. `proves_a_claim`: one of statement.py's passed."""
+    """Returns a plugin's section of the report.
+
+    Asked once, when the tests have ended. `proves_a_claim`: one of statement.py's passed.
+    """

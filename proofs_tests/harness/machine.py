@@ -24,7 +24,7 @@ def usable_cpus(root: Path = ROOT) -> int:
 
 
 def usable_memory(root: Path = ROOT) -> int:
-    """In bytes."""
+    """Returns the memory that this process may use, in bytes."""
     sizes = [psutil.virtual_memory().total]
     for group in _control_groups(root, "memory"):
         sizes += _numbers(group, "memory.max") or _numbers(group, "memory.limit_in_bytes")
@@ -32,7 +32,7 @@ def usable_memory(root: Path = ROOT) -> int:
 
 
 def _control_groups(root: Path, controller: str) -> Iterator[Path]:
-    """Linux's folders for this process's group and those above it, in versions 1 and 2."""
+    """Yields Linux's folders for this process's group and those above it, in versions 1 and 2."""
     with suppress(OSError):
         for line in (root / "proc/self/cgroup").read_text(encoding="utf-8").splitlines():
             _, controllers, name = line.split(":", 2)
@@ -43,7 +43,7 @@ def _control_groups(root: Path, controller: str) -> Iterator[Path]:
 
 
 def _numbers(group: Path, *names: str) -> list[int]:
-    """None at all where a file is missing, or says that there is no limit."""
+    """Returns the files' numbers; none where a file is missing, or says that there is no limit."""
     try:
         numbers = [int(word) for name in names for word in (group / name).read_bytes().split()]
     except (OSError, ValueError):

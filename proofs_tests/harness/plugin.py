@@ -58,7 +58,8 @@ def pytest_addoption(parser: pytest.Parser, pluginmanager: pytest.PytestPluginMa
 
 @pytest.hookimpl(optionalhook=True, tryfirst=True)
 def pytest_xdist_auto_num_workers(config: pytest.Config) -> int | None:
-    """xdist would count the host's cores, even in a container that may use one of them."""
+    """Returns the number of workers. xdist would count the host's cores, even in a container that
+    may use one of them."""
     if os.environ.get("PYTEST_XDIST_AUTO_NUM_WORKERS"):
         return None
     cores = psutil.cpu_count(logical=config.option.numprocesses == "logical")
@@ -140,8 +141,11 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
 
 
 def pytest_collection_finish(session: pytest.Session) -> None:
-    """The checks make millions of small objects, and at its usual pace the collector would walk
-    the lemmas and the remembered markets again for every few thousand."""
+    """Makes garbage collection rarer.
+
+    The checks make millions of small objects, and at its usual pace the collector would walk the
+    lemmas and the remembered markets again for every few thousand.
+    """
     usual = gc.get_threshold()
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS, *usual[1:])
     session.config.add_cleanup(lambda: gc.set_threshold(*usual))
@@ -153,7 +157,7 @@ def pytest_unconfigure(config: pytest.Config) -> None:
 
 
 def _call_specs(collector: pytest.Collector, name: str, labels: list[str]) -> dict[str, Any]:
-    """By these, --lf, --ff and --sw know a test again. pytest makes them for a stand-in."""
+    """Returns the call specs by which --lf, --ff and --sw know a test again."""
 
     def stand_in(label: str) -> None: ...
 

@@ -37,7 +37,7 @@ def seed(request: pytest.FixtureRequest) -> str:
 
 
 def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter) -> None:
-    """Not in the header, which -q hides."""
+    """Says how to repeat the run. The header would not do, since -q hides it."""
     config = terminalreporter.config
     if (seed := config.getoption("hypothesis_seed")) is not None:
         terminalreporter.write_line(f"To repeat this run, keep its options and pass {_flag(seed)}.")

@@ -21,7 +21,7 @@ def optimal_auction_by_highs(buyers: Sequence[Buyer], K: int) -> float:
 
 @remembered
 def best_mechanism_by_highs(buyers: Sequence[Buyer], K: int) -> tuple[float, Outcomes]:
-    """The mechanism-design LP: a chance to win and a payment for each buyer in each profile.
+    """Returns the best mechanism's revenue, and each buyer's outcome in each profile, by an LP.
 
     It knows nothing of virtual values. Payments are counted in units of the buyer's bid, so that
     a rare huge value is not lost in HiGHS's absolute tolerances.
@@ -52,7 +52,10 @@ def best_mechanism_by_highs(buyers: Sequence[Buyer], K: int) -> tuple[float, Out
 
 
 def myersons_auction(buyers: Sequence[Buyer], K: int) -> Outcomes:
-    """The K largest positive virtual values win, and each pays its lowest winning bid."""
+    """Returns the outcomes when the K largest positive virtual values win.
+
+    Each winner pays its lowest winning bid.
+    """
     virtual = list(map(ironed_virtual_values, buyers))
 
     def wins(i: int, bids: Profile) -> bool:
@@ -73,7 +76,7 @@ def optimal_auction(
     K: int,
     virtual_values: Callable[[Buyer], dict[Fraction, Fraction]] = ironed_virtual_values,
 ) -> Fraction:
-    """Myerson's auction, exactly: the K largest positive virtual values of each profile."""
+    """Returns the mean sum of the K largest positive virtual values, over every profile."""
     virtual = [virtual_values(buyer) for buyer in buyers]
     revenue = Fraction(0)
     for values, chance in profiles(buyers):

@@ -24,7 +24,7 @@ def lp_value(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> 
 
 
 def marginal_price(buyers: Sequence[Buyer], K: int) -> Fraction:
-    """The least τ*: the rate at which more stock would add to the LP."""
+    """Returns the least τ*: the rate at which more stock would add to the LP."""
     left = Fraction(K)
     for slope, amount in sorted(_pieces(buyers), reverse=True):
         if (left := left - amount) < 0:
@@ -33,12 +33,13 @@ def marginal_price(buyers: Sequence[Buyer], K: int) -> Fraction:
 
 
 def auction_revenue(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> Any:
-    """For each level t, how many of the K largest ironed virtual values are expected to reach t."""
+    """Returns the mean sum of the K largest positive ironed virtual values."""
     return _sum_of_the_largest(_hulls(buyers), min(K, len(buyers)), number)
 
 
 def prophet_welfare(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> Any:
-    """The mean sum of the K highest values: the same sum, with each value as its own score."""
+    """Returns the mean sum of the K highest values: the same sum, with each value as its own
+    score."""
     copies, scores = Counter(map(id, buyers)), []
     for buyer in distinct_objects(buyers):
         ends = pairwise([(None, Fraction(0)), *demand_of(buyer)])
@@ -48,7 +49,10 @@ def prophet_welfare(buyers: Sequence[Buyer], K: int, number: NumberType = Fracti
 
 
 def _sum_of_the_largest(hulls: list[tuple[list[Segment], int]], K: int, number: NumberType) -> Any:
-    """Each buyer's score is a segment's slope, with that segment's width as its chance."""
+    """Returns the mean sum of the K largest scores.
+
+    Each buyer's score is a segment's slope, with that segment's width as its chance.
+    """
     levels = sorted({segment.slope for hull, _ in hulls for segment in hull})
     rank = {level: position for position, level in enumerate(levels)}
     cell = float if number is float else object
@@ -91,7 +95,7 @@ def spm_revenue(
 def _stages(
     buyers: Sequence[Buyer], offers: Offers, number: NumberType
 ) -> list[tuple[Any, Any, int]]:
-    """Price, chance and copies. Among neighbours at one price, the order does not matter."""
+    """Returns each price and chance with its copies. At one price, the order does not matter."""
     stages = []
     for ratio, alike in groupby(offers, key=lambda offer: offer[1].as_integer_ratio()):
         price, asked = Fraction(*ratio), [buyers[buyer] for buyer, _ in alike]
@@ -103,7 +107,10 @@ def _stages(
 
 
 def _before_alike_offers(price: Any, chance: Any, copies: int, ahead: Any) -> Any:
-    """`before_offer` many times over. In floats, the number who accept comes by squaring."""
+    """Returns `before_offer` applied many times.
+
+    In floats, the number who accept comes by squaring.
+    """
     if copies < 8 or ahead.dtype == object:
         for _ in range(copies):
             ahead = np.append(ahead[0], chance * (price + ahead[:-1]) + (1 - chance) * ahead[1:])

@@ -14,14 +14,14 @@ Form = Mapping[Any, SupportsFloat]  # a coefficient for each variable
 def maximise(
     objective: Form, at_most: Iterable[tuple[Form, SupportsFloat]], free: Iterable[Hashable] = ()
 ) -> float:
-    """The maximum subject to form ≤ bound, over variables that are ≥ 0 unless `free`."""
+    """Returns the maximum subject to form ≤ bound, over variables that are ≥ 0 unless `free`."""
     return maximiser(objective, at_most, free)[0]
 
 
 def maximiser(
     objective: Form, at_most: Iterable[tuple[Form, SupportsFloat]], free: Iterable[Hashable] = ()
 ) -> tuple[float, dict[Any, float]]:
-    """That maximum, and the variables' values at it."""
+    """Returns `maximise`'s maximum, and the variables' values at it."""
     constraints, unsigned = list(at_most), set(free)
     names = dict.fromkeys([*objective, *(name for form, _ in constraints for name in form)])
     if not names:

@@ -16,7 +16,7 @@ def all_values(buyers: Sequence[Buyer]) -> list[Fraction]:
 
 
 def lp_by_highs(buyers: Sequence[Buyer], K: int) -> float:
-    """The LP as the text writes it: any buyer may be offered any buyer's value."""
+    """Returns the value of the LP as the text writes it: any buyer may be offered any value."""
     values = all_values(buyers)
     pairs = list(product(range(len(buyers)), values))
     constraints: list[tuple[Form, int]] = [
@@ -28,7 +28,7 @@ def lp_by_highs(buyers: Sequence[Buyer], K: int) -> float:
 
 
 def dual_by_highs(buyers: Sequence[Buyer], K: int, summed: bool) -> float:
-    """Minimise Kτ + Σ λ. `summed` takes the constraint on λ as our copy prints it."""
+    """Returns the least Kτ + Σ λ. `summed` takes the constraint on λ as our copy prints it."""
     values = all_values(buyers)
     constraints: list[tuple[Form, Fraction]] = []
     for i, buyer in enumerate(buyers):
@@ -41,13 +41,13 @@ def dual_by_highs(buyers: Sequence[Buyer], K: int, summed: bool) -> float:
 
 @remembered
 def lp_by_knapsack(buyers: Sequence[Buyer], K: int, prices: Prices = support) -> Fraction:
-    """The LP exactly: spend the stock on the steepest segments of the buyers' hulls."""
+    """Returns the LP's exact value, by spending the stock on the steepest edges of the hulls."""
     hulls = (rising_hull(buyer, prices(buyer)) for buyer in buyers)
     return knapsack([(s.slope, s.stop - s.start) for hull in hulls for s in hull], K)
 
 
 def lp_with_one_price_each(buyers: Sequence[Buyer], K: int) -> Fraction:
-    """The most that the LP reaches if no buyer has weight on two prices."""
+    """Returns the most that the LP reaches if no buyer has weight on two prices."""
     return max(
         knapsack([(v, q(buyer, v)) for buyer, v in zip(buyers, prices, strict=True)], K)
         for prices in product(all_values(buyers), repeat=len(buyers))

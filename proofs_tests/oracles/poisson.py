@@ -24,7 +24,7 @@ LARGEST_EXACT_FACTORIAL = 10_000
 
 
 def loss(K: int) -> Enclosure:
-    """K^K/(K!·e^K), which is 1 − c(K). Its logarithm cancels about log10(K) digits."""
+    """Returns K^K/(K!·e^K), which is 1 − c(K). Its logarithm cancels about log10(K) digits."""
     k = enclose(K)
     divisor = log(_factorial(K)) if K <= LARGEST_EXACT_FACTORIAL else log_factorial(K)
     return exp(k * log(k) - k - divisor)
@@ -36,7 +36,7 @@ def c(K: int) -> Enclosure:
 
 @cache
 def c_above(K: int) -> Fraction:
-    """A Fraction just above c(K): whatever reaches it is sure to reach c(K)."""
+    """Returns a Fraction just above c(K): whatever reaches it is sure to reach c(K)."""
     with precision():
         return ends(c(K))[1]
 
@@ -50,7 +50,8 @@ def poisson_masses(mean: Fraction | int) -> Iterator[Enclosure]:
 
 
 def poisson_capped_mean(mean: Fraction | int, K: int) -> Enclosure:
-    """E[min(Poisson(mean), K)] from its definition, Σ min(j, K)·Pr[j], with the tail bounded."""
+    """Returns E[min(Poisson(mean), K)] from its definition, Σ min(j, K)·Pr[j], with the tail
+    bounded."""
     # Far enough out for the tail to be below the working precision, by Bernstein's inequality.
     nats = 3 * iv.dps
     stop = math.ceil(max(mean, K) + math.sqrt(2 * nats * mean) + nats)
@@ -66,7 +67,7 @@ def poisson_capped_mean(mean: Fraction | int, K: int) -> Enclosure:
 
 
 def binomial_capped_mean(trials: int, N: int, K: int) -> Enclosure:
-    """E[min(Binomial(trials, 1/N), K)], for any number of trials."""
+    """Returns E[min(Binomial(trials, 1/N), K)], for any number of trials."""
     p = enclose(Fraction(1, N))
     return K - sum(
         (K - j) * math.comb(trials, j) * p**j * (1 - p) ** (trials - j)
@@ -86,7 +87,7 @@ def binomial_masses(trials: int, N: int) -> list[Fraction]:
 
 
 def distance_to_poisson(K: int, N: int) -> tuple[Fraction, Fraction]:
-    """The total variation from Binomial(KN, 1/N) to Poisson(K), as (A, B) in A − B·e^−K.
+    """Returns the total variation from Binomial(KN, 1/N) to Poisson(K), as (A, B) in A − B·e^−K.
 
     It sums the binomial's excess over the Poisson mass. Enclosures settle where there is one, and
     the rest is exact, so an equality can be recognised.
@@ -108,5 +109,5 @@ def _factorial(K: int) -> Enclosure:
 
 @cache
 def _factorials(bits: int) -> list[Enclosure]:
-    """The running products found so far at this precision."""
+    """Returns the running products found so far at this precision."""
     return [enclose(1)]

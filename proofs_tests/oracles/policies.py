@@ -39,7 +39,7 @@ def policy_revenue(
     order: str = CHOSEN,
     welfare: bool = False,
 ) -> Any:
-    """The mean of the payments, or with `welfare`, of the values of those who buy."""
+    """Returns the mean of the payments, or with `welfare`, of the values of those who buy."""
     fixed = [(i, rule) for i, rule in policy if isinstance(rule, Fraction)]
     if len(fixed) == len(policy) and order == CHOSEN and not welfare:
         return spm_revenue(buyers, K, fixed, number)
@@ -56,7 +56,8 @@ def policy_revenue(
 def _responses(
     buyers: Sequence[Buyer], K: int, policy: Policy, number: NumberType, welfare: bool
 ) -> list[list[Response]]:
-    """For each offer, its outcome after 0, 1, … sales; or a single one that serves for all."""
+    """Returns, for each offer, its outcome after 0, 1, … sales; or a single one that serves for
+    all."""
     menus: dict[int, list[tuple[Any, ...]]] = {}
     known: dict[tuple[int, int], Response] = {}
 
@@ -87,7 +88,7 @@ def _responses(
 
 
 def _in_turn(offers: list[list[Response]], most_sales: int, number: NumberType) -> Any:
-    """From the last offer to the first, what the rest gain after each number of sales."""
+    """Returns the mean gain of offers made in turn, by a recursion from the last to the first."""
     ahead: Any = [number(0)] * (most_sales + 1)
     if most_sales <= MOST_SALES_IN_A_LIST:
         for by_sales in reversed(offers):
@@ -103,7 +104,10 @@ def _in_turn(offers: list[list[Response]], most_sales: int, number: NumberType) 
 
 
 def _in_random_order(offers: list[Response], K: int, number: NumberType) -> Any:
-    """When j buyers would accept, each of them gets a unit with the chance min(1, K/j)."""
+    """Returns the mean gain of offers made in a random order.
+
+    When j buyers would accept, each of them gets a unit with the chance min(1, K/j).
+    """
     willing = np.array([number(1), *[number(0)] * len(offers)])  # the chance of each j
     gains = 0 * willing  # the mean gain from all who would accept, on the event that j would
     for count, (gain, sale, no_sale) in enumerate(offers, 1):
@@ -116,7 +120,7 @@ def _in_random_order(offers: list[Response], K: int, number: NumberType) -> Any:
 
 
 def policy_revenue_by_enumeration(buyers: Sequence[Buyer], K: int, policy: Policy) -> Fraction:
-    """Draw every lottery in advance, then run the offers on every profile of values."""
+    """Returns the revenue, by running the offers on every draw of the lotteries and the values."""
     rules = [[{rule: Fraction(1)}] if isinstance(rule, Fraction) else rule for _, rule in policy]
     lotteries = {
         (place, entry): [*lottery.items(), (None, 1 - sum(lottery.values()))]

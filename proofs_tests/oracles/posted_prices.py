@@ -11,7 +11,7 @@ from proofs_tests.examples.model import Buyer, Offers, profiles, q, remembered, 
 
 
 def revenue_by_profiles(buyers: Sequence[Buyer], K: int, offers: Offers) -> Fraction:
-    """Run the mechanism on every profile of values."""
+    """Returns the revenue, by running the offers on every profile of values."""
     return _on_every_profile(buyers, K, tuple(map(tuple, offers)))
 
 
@@ -25,7 +25,7 @@ def _on_every_profile(buyers: Sequence[Buyer], K: int, offers: Offers) -> Fracti
 
 
 def before_offer(price: Any, chance: Any, ahead: Sequence[Any]) -> list[Any]:
-    """ahead[k] is what later offers earn from k units; this is the same with one offer in front."""
+    """Returns `ahead` with one offer in front. ahead[k] is what later offers earn from k units."""
     return [ahead[0]] + [
         chance * (price + ahead[k - 1]) + (1 - chance) * ahead[k] for k in range(1, len(ahead))
     ]
@@ -39,7 +39,7 @@ def revenue_backwards(prices_and_chances: Sequence[tuple[Fraction, Fraction]], K
 
 
 def best_spm(buyers: Sequence[Buyer], K: int) -> Fraction:
-    """Try every order and every price. Skipping a buyer is no better than asking it last."""
+    """Returns the most that any order and prices earn. Asking a buyer last beats skipping it."""
     menus = [tuple((v, q(buyer, v)) for v in support(buyer)) for buyer in buyers]
     return max(
         revenue_backwards(offers, K)
@@ -50,7 +50,7 @@ def best_spm(buyers: Sequence[Buyer], K: int) -> Fraction:
 
 @remembered
 def best_adaptive_spm(buyers: Sequence[Buyer], K: int) -> Fraction:
-    """The next buyer and price may depend on who is left and on how many units."""
+    """Returns the most revenue if each offer may depend on who is left and on how many units."""
 
     @cache
     def best(waiting: frozenset[int], left: int) -> Fraction:

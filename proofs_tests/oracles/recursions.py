@@ -30,20 +30,21 @@ class Sales(NamedTuple):
     masses: Array  # short of K; the rest of the chance is that the stock is gone
 
     def below(self, counts: Array) -> Array:
-        """The chance that fewer than each of these counts are sold."""
+        """Returns the chance that fewer than each of these counts are sold."""
         sums = np.concatenate([np.zeros(1, self.masses.dtype), np.cumsum(self.masses)])
         found: Array = sums[np.clip(counts - self.fewest, 0, len(self.masses))]
         return found
 
 
 def lagrangian(table: Table, K: int, tau: Any) -> Any:
-    """L(τ) = Kτ + Σ_i max(0, max_v (v − τ)·q(i,v)), which no feasible point of the LP exceeds."""
+    """Returns L(τ) = Kτ + Σ_i max(0, max_v (v − τ)·q(i,v)), which no feasible point of the LP
+    exceeds."""
     prices, tails = table.demand
     return min(K, len(table)) * tau + np.maximum(table.highest((prices - tau) * tails), 0).sum()
 
 
 def revenue(asked: Asked, K: int) -> Any:
-    """Each offer's mean payment, times the chance that a unit is left for it."""
+    """Returns the sum of each offer's mean payment, times the chance that a unit is left for it."""
     prices, yes, no = asked
     earnings = prices * yes
     if K >= len(yes):
@@ -56,7 +57,8 @@ def revenue(asked: Asked, K: int) -> Any:
 
 
 def _sell(earnings: Array, yes: Array, no: Array, K: int, floor: float) -> Sales:
-    """The recursion runs within all blocks of offers at once, and then from block to block."""
+    """Returns the sales, by a recursion within all blocks of offers at once, and then across
+    them."""
     length = max(1, min(LONGEST_BLOCK, math.isqrt(len(yes))))
 
     def in_blocks(column: Array, filler: int) -> Array:
@@ -85,7 +87,7 @@ def _sell(earnings: Array, yes: Array, no: Array, K: int, floor: float) -> Sales
 
 
 def revenue_modulo(asked: Asked, K: int) -> int:
-    """The exact revenue's `residue`, where the Fraction itself would be very long."""
+    """Returns the exact revenue's `residue`, where the Fraction itself would be very long."""
     ahead = np.zeros(min(K, len(asked.yes)) + 1, np.int64)  # by the units on hand
     for price, chance in zip(asked.prices[::-1], asked.yes[::-1], strict=True):
         gain = (residue(price) + ahead[:-1] - ahead[1:]) % PRIME
@@ -94,12 +96,13 @@ def revenue_modulo(asked: Asked, K: int) -> int:
 
 
 def residue(number: Fraction) -> int:
-    """A fingerprint that sums and products preserve, and that rounding destroys."""
+    """Returns a fingerprint that sums and products preserve, and that rounding destroys."""
     return number.numerator * pow(number.denominator, -1, PRIME) % PRIME
 
 
 def auction_revenue(table: Table, K: int) -> Any:
-    """Myerson's ∫ E[min(K, the buyers whose ironed virtual value exceeds t)] dt, over t > 0.
+    """Returns Myerson's ∫ E[min(K, the buyers whose ironed virtual value exceeds t)] dt, over t >
+    0.
 
     As t falls past each level, some buyer's chance to exceed it steps up.
     """
@@ -118,7 +121,7 @@ def auction_revenue(table: Table, K: int) -> Any:
 
 
 def _winners(now: Array, buyers: Array, chances: Array, K: int) -> Array:
-    """E[min(K, count)] with the chances of `now`, and then after each of these steps."""
+    """Returns E[min(K, count)] with the chances of `now`, and then after each of these steps."""
     movers, columns = np.unique(buyers, return_inverse=True)
     moving = np.tile(now[movers], (len(buyers) + 1, 1))
     moving[np.arange(len(buyers)) + 1, columns] = chances
@@ -143,7 +146,8 @@ def _winners(now: Array, buyers: Array, chances: Array, K: int) -> Array:
 
 
 def _ironed_steps(table: Table) -> tuple[Array, Array, Array]:
-    """Each rising edge of a buyer's hull of (q, v·q): slope, buyer and last q, steepest first."""
+    """Returns each rising edge of a buyer's hull of (q, v·q): slope, buyer and last q, steepest
+    first."""
     prices, tails = (column.tolist() for column in table.demand)
     steps = []
     for buyer, (start, stop) in enumerate(pairwise([*table.starts.tolist(), len(prices)])):
@@ -155,7 +159,7 @@ def _ironed_steps(table: Table) -> tuple[Array, Array, Array]:
 
 
 def best_change(table: Table, K: int, offers: Sequential) -> tuple[float, int]:
-    """The most that one buyer's offer could gain by changing, and whose it is. In floats.
+    """Returns the most that one buyer's offer could gain by changing, and whose it is. In floats.
 
     An offer keeps its place, and a new one comes after all the others.
     """

@@ -73,7 +73,7 @@ class Run:
 
 @cache
 def run(call: Term) -> Run:
-    """Building the arguments is not counted."""
+    """Returns the call's result and its count of steps. Building the arguments is not counted."""
     args, counted = [Run().value(arg, {}) for arg in call.args], Run()
     counted.result = counted.call(call.op, args)
     return counted

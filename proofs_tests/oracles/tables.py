@@ -22,11 +22,11 @@ class Sequential(NamedTuple):
     prices: Array
 
     def part(self, places: Any) -> "Sequential":
-        """The offers that a slice, a mask or a list of places picks."""
+        """Returns the offers that a slice, a mask or a list of places picks."""
         return Sequential(self.buyers[places], self.prices[places])
 
     def highest_first(self) -> "Sequential":
-        """The same offers by falling price. Equal prices keep their order."""
+        """Returns the same offers by falling price. Equal prices keep their order."""
         return self.part(np.argsort(-self.prices, kind="stable"))
 
 
@@ -51,7 +51,7 @@ class Table:
 
     @classmethod
     def of(cls, buyers: Sequence[Buyer]) -> "Table":
-        """In Fractions. Buyers who share one dict are converted once."""
+        """Returns the buyers' table in Fractions. Those who share one dict are converted once."""
         kinds = distinct_objects(buyers)
         values = np.array([Fraction(v) for kind in kinds for v in kind], object)
         masses = np.array([Fraction(p) for kind in kinds for p in kind.values()], object)
@@ -81,26 +81,26 @@ class Table:
         return Table(self.sizes, as_floats(self.values), as_floats(self.masses))
 
     def of_buyers(self, buyers: Array) -> "Table":
-        """The market of these buyers, in this order, each as often as it is named."""
+        """Returns the market of these buyers, in this order, each as often as it is named."""
         sizes = self.sizes[buyers]
         shifts = np.repeat(self.starts[buyers] - (np.cumsum(sizes) - sizes), sizes)
         rows = shifts + np.arange(sizes.sum())
         return Table(sizes, self.values[rows], self.masses[rows])
 
     def rescaled(self) -> "Table":
-        """With the masses taken as weights."""
+        """Returns the table with each buyer's masses rescaled to sum to 1."""
         return Table(self.sizes, self.values, self.masses / self.total(self.masses)[self.owners])
 
     def total(self, column: Array) -> Array:
-        """The sum of each buyer's rows."""
+        """Returns the sum of each buyer's rows."""
         return np.add.reduceat(column, self.starts)
 
     def highest(self, column: Array) -> Array:
-        """The largest of each buyer's rows."""
+        """Returns the largest of each buyer's rows."""
         return np.maximum.reduceat(column, self.starts)
 
     def buyer(self, i: int) -> dict[Any, Any]:
-        """{value: chance}, with repeated values merged and impossible ones left out."""
+        """Returns {value: chance}, with repeated values merged and impossible ones left out."""
         own, merged = slice(self.starts[i], self.starts[i] + self.sizes[i]), dict[Any, Any]()
         for value, mass in zip(self.values[own].tolist(), self.masses[own].tolist(), strict=True):
             if mass:
@@ -108,7 +108,10 @@ class Table:
         return merged
 
     def answers_to(self, offers: Sequential) -> Asked:
-        """Each chance is its own sum, so a rare one keeps its digits."""
+        """Returns the chances of a yes and a no.
+
+        Each is its own sum, to keep a rare one's digits.
+        """
         asked = self.of_buyers(offers.buyers)
         buys, nothing = asked.values >= offers.prices[asked.owners], self.masses.dtype.type(0)
         return Asked(
@@ -132,7 +135,7 @@ class Table:
 
 
 def as_floats(numbers: Array) -> Array:
-    """A crowd repeats a few Fractions, so each distinct object is divided out once."""
+    """Returns the numbers as floats. A crowd repeats a few objects, so each is converted once."""
     if numbers.dtype != object:
         return numbers
     ids = np.fromiter(map(id, numbers), np.int64, len(numbers))

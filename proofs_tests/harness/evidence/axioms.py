@@ -16,7 +16,7 @@ DIGITS = 80
 
 
 def false_points(axiom: Lemma) -> Iterator[tuple[Fraction, ...]]:
-    """The points of the grid at which its own terms come out false."""
+    """Yields the points of the grid at which the axiom's own terms come out false."""
     whole = [point for point in POINTS if point.denominator == 1]
     for point in product(*(whole if type(one) is Int else POINTS for one in axiom.parameters)):
         with enclosures.precision(DIGITS):

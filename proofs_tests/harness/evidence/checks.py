@@ -41,19 +41,20 @@ class NearMiss:
 
 
 def proved(check: Check) -> Check:
-    """The kernel proves it for all reals; a variable annotated `int` ranges over the integers."""
+    """Declares a check that the kernel proves for all reals, or for all integers where it says
+    `int`."""
     sorts = {one.name: Int if one.annotation in (int, "int") else Real for one in _variables(check)}
     inputs = Inputs("proved", "all values", lambda body: lambda: formulas.run_on_terms(body, sorts))
     return _attach(inputs)(check)
 
 
 def exhaustive(covers: str, /, **families: Sequence[Any]) -> Decorator:
-    """It runs on every combination of the families' members."""
+    """Declares a check that runs on every combination of the families' members."""
     return _attach(Inputs("exhaustive", covers, lambda body: lambda: _each(body, families)))
 
 
 def interval(covers: str, /, digits: int = enclosures.DIGITS, **grid: Sequence[Any]) -> Decorator:
-    """It runs at every point of the grid, with enclosures of this many digits."""
+    """Declares a check that runs at every point of the grid, with enclosures of so many digits."""
     scoped = enclosures.precision(digits)
     covers = f"{covers}; {digits} digits"
     return _attach(Inputs("interval", covers, lambda body: scoped(lambda: _each(body, grid))))
@@ -62,7 +63,7 @@ def interval(covers: str, /, digits: int = enclosures.DIGITS, **grid: Sequence[A
 def sampled(
     pinned: Sequence[Mapping[str, Any]] = (), /, **strategies: SearchStrategy[Any]
 ) -> Decorator:
-    """It runs on the pinned arguments, then on arguments that Hypothesis draws."""
+    """Declares a check that runs on the pinned arguments, then on some that Hypothesis draws."""
 
     def feed(body: Check) -> Check:
         for arguments in reversed(pinned):
@@ -73,12 +74,15 @@ def sampled(
 
 
 def counterexample(check: Check) -> Check:
-    """It refutes a claim on one exact instance. That is no evidence for the step's true form."""
+    """Declares a check that refutes a claim on one exact instance.
+
+    That is no evidence for the step's true form.
+    """
     return _attach(Inputs("counterexample", "", lambda body: body))(check)
 
 
 def near_miss(claim: str, /, **constants: Any) -> Decorator:
-    """With these constants the check states `claim`, which is false and must be refuted."""
+    """Declares that with these constants the check states `claim`, which must be refuted."""
     return _attach(NearMiss(claim, constants))
 
 
@@ -87,7 +91,7 @@ def is_declared(thing: object) -> bool:
 
 
 def tests_of(check: Check) -> Iterator[tuple[str, Check, list[pytest.MarkDecorator]]]:
-    """The label, function and marks of each test that a declared check stands for."""
+    """Yields the label, function and marks of each test that a declared check stands for."""
     declarations = vars(check)["declarations"]
     all_inputs = [item for item in declarations if isinstance(item, Inputs)]
     near_misses = [item for item in declarations if isinstance(item, NearMiss)]
@@ -142,7 +146,8 @@ def _with_constants(check: Check, constants: Mapping[str, Any]) -> Check:
 
 
 def _named_as(function: Check, check: Check, parameters: list[inspect.Parameter]) -> Check:
-    """With the check's name and source, by which pytest reports and Hypothesis picks its seed."""
+    """Gives a function the check's name and source, by which pytest reports and Hypothesis
+    seeds."""
     functools.update_wrapper(function, check)
     vars(function)["__signature__"] = inspect.Signature(parameters)
     return function

@@ -10,12 +10,12 @@ from proofs_tests.kernel import Claim, Int, Lemma, Real, Term, variable
 
 
 def claims() -> dict[str, Any]:
-    """Each thing in that file that is or makes a claim. None has to be registered."""
+    """Returns each thing in that file that is or makes a claim. None has to be registered."""
     return {name: thing for name, thing in vars(statement).items() if _is_claim(thing)}
 
 
 def claims_stated_by(lemma: Lemma) -> list[str]:
-    """Those that it has word for word, for all values, and for the one `design`."""
+    """Returns the claims that it has word for word, for all values, and for the one `design`."""
     return [name for name, claim in claims().items() if _states(lemma, claim)]
 
 

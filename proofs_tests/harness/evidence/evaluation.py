@@ -104,7 +104,7 @@ def _application(op: Any, parts: list[Compiled]) -> Compiled:
 
 
 def evaluate(term: Term) -> Any:
-    """The value of a term with no variable in it."""
+    """Returns the value of a term with no variable in it."""
     return Evaluation()(term)
 
 

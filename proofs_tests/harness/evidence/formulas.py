@@ -51,7 +51,7 @@ def implies(condition: Any, consequence: Any) -> Any:
 
 
 def follows(hypotheses: Sequence[Any], *conclusions: Any) -> Decision:
-    """Whether the conclusions hold wherever the hypotheses do, which must be somewhere."""
+    """Returns whether the conclusions hold wherever the hypotheses do, which must be somewhere."""
     given, claim = both(*hypotheses), both(*conclusions)
     if not isinstance(given, Term) and not isinstance(claim, Term):
         if not given:
@@ -80,7 +80,8 @@ def _term(thing: Any) -> Any:
 
 
 def _is_proved(given: Term, claim: Term) -> bool:
-    """As a lemma, whose only steps multiply each two differences or factors that it has."""
+    """Returns whether it is proved as a lemma, by multiplying each two of its differences or
+    factors."""
     parts = list(kernel.subterms([given, claim], set()))
     free = [part for part in parts if part.is_variable]
     compared = [p for p in parts if p.op in ("<", "<=", "=") and isinstance(p.args[0], Real)]

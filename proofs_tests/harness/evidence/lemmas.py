@@ -118,13 +118,14 @@ def _refuting(lemma: Lemma, change: Change | Sharper) -> Test:
 
 
 def source_of(lemma: Lemma | Definition) -> str:
-    """Its file, from the root of the project if it is in there."""
+    """Returns its file, from the root of the project if it is in there."""
     path = Path(inspect.unwrap(lemma.function).__code__.co_filename).resolve()
     return (path.relative_to(ROOT) if path.is_relative_to(ROOT) else path).as_posix()
 
 
 def definitions_in(lemma: Lemma) -> dict[str, tuple[str, int, str]]:
-    """Each name that its claim uses, with the file, line and first sentence that define it."""
+    """Returns each name that its claim uses, with the file, line and first sentence that define
+    it."""
     found = {}
     for term in subterms([*lemma.claim.given, *lemma.claim.shows], set()):
         if isinstance(term.op, Definition):

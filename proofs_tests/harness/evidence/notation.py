@@ -26,7 +26,10 @@ class Formal(TypedDict):
 
 
 def connective(term: Term, named: Container[Term] = ()) -> tuple[str, list[Term]]:
-    """The function that would write this `when`, with its arguments. Named terms stay whole."""
+    """Returns the function that would write this `when`, with its arguments.
+
+    Named terms stay whole.
+    """
     condition, then, otherwise = term.args
     if then.op is False and otherwise.op is True:
         return "~", [condition]
@@ -45,7 +48,7 @@ def conjuncts(term: Term) -> list[Term]:
 
 
 def shown(term: Term, within: int = 0) -> str:
-    """As Python."""
+    """Returns the term written as Python."""
     op, args = term.op, term.args
     if op in STRENGTH:
         text = f"{shown(args[0], STRENGTH[op])} {op} {shown(args[1], STRENGTH[op] + 1)}"

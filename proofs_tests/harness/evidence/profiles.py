@@ -43,5 +43,5 @@ def draw_the_same_whatever_is_loaded() -> bool:
 
 
 def part_of_the_examples(part: float) -> settings:
-    """For a property whose each example is many calls."""
+    """Returns settings with fewer examples, for a property that makes many calls in each."""
     return settings(max_examples=max(1, int(settings().max_examples * part)))

@@ -53,7 +53,10 @@ def restated(lemma: Lemma, change: Sharper) -> Lemma:
 
 
 def variant(lemma: Lemma, changed: Definition, body: Callable[..., Any], seed: int) -> Lemma:
-    """The cost of a definition that changes is derived again, from its new body."""
+    """Returns a copy of the lemma in which the `changed` definition has this body.
+
+    The cost of a definition that changes is derived again, from its new body.
+    """
     beneath = prove(lemma, seed)
     programs = [prove(program, seed) for program in map(program_of, beneath) if program]
     copies: dict[Any, Any] = {}
@@ -67,7 +70,7 @@ def variant(lemma: Lemma, changed: Definition, body: Callable[..., Any], seed: i
 
 
 def redirected(term: Term, copies: Mapping[Any, Definition]) -> Any:
-    """With each call of these definitions going to its copy."""
+    """Returns the term with each call of these definitions going to its copy."""
     calls: dict[Term, Term] = {}
     for part in subterms([term], set()):
         if isinstance(part.op, Definition) and part.op in copies:

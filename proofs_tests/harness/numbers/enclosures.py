@@ -58,9 +58,10 @@ def pi() -> Enclosure:
 def _widened(
     function: Callable[[Enclosure], Enclosure], x: Enclosure | Fraction | int
 ) -> Enclosure:
-    """mpmath rounds an approximation, so its interval can miss the truth by its last bit.
+    """Returns the enclosure, a little wider.
 
-    This asks for more bits, and moves each end outward by billions of times that error.
+    mpmath rounds an approximation, so its interval can miss the truth by its last bit. This asks
+    for more bits, and moves each end outward by billions of times that error.
     """
     argument, bits = enclose(x), iv.prec
     iv.prec = bits + GUARD_BITS
@@ -87,7 +88,7 @@ def ends(number: Enclosure) -> tuple[Fraction, Fraction]:
 
 
 def below(smaller: Enclosure, larger: Enclosure) -> bool:
-    """Whether smaller < larger. Enclosures that overlap decide nothing."""
+    """Returns whether smaller < larger. Enclosures that overlap decide nothing."""
     smaller, larger = enclose(smaller), enclose(larger)
     if smaller.b < larger.a:
         return True
@@ -97,7 +98,7 @@ def below(smaller: Enclosure, larger: Enclosure) -> bool:
 
 
 def agree(one: Enclosure, other: Enclosure) -> bool:
-    """Whether the two are equal to 50 decimals. Enclosures alone cannot show more."""
+    """Returns whether the two are equal to 50 decimals. Enclosures alone cannot show more."""
     low, high = ends(enclose(one) - enclose(other))
     if not low <= 0 <= high:
         return False

@@ -38,7 +38,7 @@ def fault_of_a_tool(error: BaseException | None, test: str) -> str:
 
 
 def cause_of(report: pytest.TestReport | pytest.CollectReport) -> str:
-    """Why it came to no end. Empty if it passed, or failed on its merits."""
+    """Returns why it came to no end. Empty if it passed, or failed on its merits."""
     if not report.failed:
         return ""
     if isinstance(report, pytest.CollectReport):

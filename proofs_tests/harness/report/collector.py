@@ -28,7 +28,7 @@ class Collector:
         self.was_interrupted = False
 
     def noted(self, name: str) -> dict[str, Any]:
-        """One user property, by the tests that have it."""
+        """Returns one user property, by the tests that have it."""
         return {test: own[name] for test, own in self.properties.items() if name in own}
 
     @pytest.hookimpl(wrapper=True, trylast=True)
@@ -72,7 +72,7 @@ class Collector:
         self.was_interrupted = True
 
     def pytest_sessionfinish(self) -> None:
-        """Under xdist only the workers collect."""
+        """Hands on what this process collected. Under xdist only the workers collect."""
         if hasattr(self.config, "workeroutput"):
             self.config.workeroutput["collected"] = self.entries, self.markers
 
@@ -89,5 +89,8 @@ COLLECTOR = pytest.StashKey[Collector]()
 
 
 def collector_of(config: pytest.Config) -> Collector:
-    """Made at the first call: where a conftest loads the plugins late, they start in any order."""
+    """Returns the run's collector.
+
+    Made at the first call: where a conftest loads the plugins late, they start in any order.
+    """
     return config.stash.setdefault(COLLECTOR, Collector(config))

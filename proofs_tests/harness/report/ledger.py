@@ -80,7 +80,10 @@ def entry_of(item: pytest.Item) -> Entry | None:
 def results(
     entries: Iterable[Entry], outcomes: Mapping[str, str], demanded: Collection[str]
 ) -> list[Result]:
-    """A step passes if it lacks nothing and all its tests passed. `demanded` steps must."""
+    """Returns each step's result.
+
+    A step passes if it lacks nothing and all its tests passed. `demanded` steps must.
+    """
     checks: dict[str, list[tuple[Entry, str]]] = {step: [] for step in STEPS}
     for entry in entries:
         checks.get(entry["step"], []).append((entry, outcomes.get(entry["id"], NOT_RUN)))
@@ -94,7 +97,7 @@ def undermined_by(failed: Result) -> list[str]:
 
 
 def standing(result: Result, results: list[Result]) -> str:
-    """Its status in the light of the steps that it rests on."""
+    """Returns its status in the light of the steps that it rests on."""
     if result.status != PASSED:
         return "failed" if result.status == FAILED else "unchecked"
     beneath = foundations(result.step.id)

@@ -70,7 +70,8 @@ class Page:
         return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).rstrip() + "\n"
 
     def _link(self, file: str, words: str = "") -> str:
-        """Only within a checkout: from anywhere else, a link would not last."""
+        """Returns a link to the file within a checkout, and else its name: that link would not
+        last."""
         if not (self.folder.resolve().is_relative_to(ROOT) and (ROOT / file).is_file()):
             return f"`{file}`" if file.endswith(".py") else words
         target = Path(os.path.relpath(ROOT / file, self.folder.resolve())).as_posix()
@@ -122,7 +123,7 @@ class Page:
             yield f"| {' | '.join(cell or '–' for cell in (*cells, *found))} |"
 
     def _proved_route(self) -> Iterator[str]:
-        """Nothing, unless this run proved the theorem."""
+        """Yields the section on the proof's route, if this run proved the theorem."""
         if edges := self.verdict.route(self.results):
             yield from ("## The route that the machine took", "")
             yield "An arrow leads to a step that the theorem needs, from one whose lemmas it cites."
@@ -149,7 +150,7 @@ class Page:
         yield "```"
 
     def _definitions(self) -> Iterator[str]:
-        """Each name of a formal claim, with its file and its own sentence."""
+        """Yields each name of a formal claim, with its file and its own sentence."""
         entries = (entry for result in self.results for entry, _ in result.checks)
         known = {name: own for entry in entries for name, own in entry.get("defined", {}).items()}
         if known:

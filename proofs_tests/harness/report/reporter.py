@@ -101,7 +101,7 @@ class Reporter:
     def pytest_terminal_summary(
         self, terminalreporter: pytest.TerminalReporter
     ) -> Generator[None, None, None]:
-        """After pytest's own list of failures, so that these are the last lines."""
+        """Writes the verdict, after pytest's own list of failures, so that it is the last lines."""
         yield
         table = list(terminal.as_table(self.results))
         others = [line for section in self.sections for line in section.lines]
@@ -121,13 +121,13 @@ class Reporter:
         return replace(result, evidence=evidence, is_proved_in_coq=True)
 
     def _unless_incomplete(self, result: ledger.Result) -> ledger.Result:
-        """That file may hold more checks of any step in its folder."""
+        """Returns a pass as not run, if a file in the step's folder could not be collected."""
         folders = {Path(entry["id"].partition("::")[0]).parent.name for entry, _ in result.checks}
         is_partial = result.status == ledger.PASSED and folders & self.collector.uncollected
         return replace(result, status=ledger.NOT_RUN) if is_partial else result
 
     def _held_to_the_statement(self, result: ledger.Result) -> ledger.Result:
-        """The theorem's step is proved by what statement.py asks, not by what its file lists."""
+        """Returns the theorem's step as failed, unless it proves all that statement.py asks."""
         if result.step.id != THEOREM or not result.lemmas:
             return result
         gaps = [f"no lemma for {claim}" for claim in self.verdict.unproved_claims()]
@@ -161,7 +161,7 @@ class Reporter:
         return any(self.config.getoption(mode, None) for mode in modes)
 
     def _demanded(self) -> list[str]:
-        """The steps that this run set out to check in full."""
+        """Returns the steps that this run set out to check in full."""
         config = self.config
         if any(config.getoption(name, None) for name in FILTERS):
             return []

@@ -16,7 +16,7 @@ PLAIN = str.maketrans(
 
 
 def as_table(results: list[Result]) -> Iterator[str]:
-    """Nothing, if the run touched no step."""
+    """Yields the table of steps, or nothing if the run touched none."""
     touched = [
         result
         for result in results
@@ -46,7 +46,8 @@ def write(terminal: pytest.TerminalReporter, title: str, lines: Iterable[str]) -
 
 
 def printable(text: str) -> str:
-    """pytest would escape all of a text, line breaks too, for one character that does not fit."""
+    """Returns the text with only what cannot be encoded escaped. pytest would escape all of a text,
+    line breaks too, for one character that does not fit."""
     encoding = getattr(sys.stdout, "encoding", None) or "ascii"
     try:
         text.encode(encoding)

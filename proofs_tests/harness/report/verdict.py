@@ -44,17 +44,21 @@ class Verdict:
         return [claim for claim in self.claims if claim not in shown]
 
     def beneath_the_theorem(self, kind: str) -> list[str]:
-        """The "lemmas" or the "axioms" that its proof uses. None, if a claim is not proved."""
+        """Returns the "lemmas" or the "axioms" that its proof uses.
+
+        There are none if a claim is not proved.
+        """
         own = [proof for proof in self.proofs.values() if proof.get("claims")]
         return [] if self.unproved_claims() else _merged(own, kind)
 
     def steps(self, results: list[Result]) -> list[str]:
-        """Those with a lemma that the theorem's proof uses."""
+        """Returns the steps with a lemma that the theorem's proof uses."""
         used = set(self.beneath_the_theorem("lemmas"))
         return [r.step.id for r in results if any(e.get("lemma") in used for e, _ in r.checks)]
 
     def route(self, results: list[Result]) -> dict[str, list[str]]:
-        """Each of those steps, with the nearest steps before it whose lemmas its own rest on."""
+        """Returns each of those steps, with the nearest steps before it whose lemmas its own rest
+        on."""
         used, order = set(self.beneath_the_theorem("lemmas")), self.steps(results)
         lemmas = {r.step.id: {e.get("lemma") for e, _ in r.checks} & used for r in results}
         beneath: dict[str, set[str]] = {}
@@ -69,7 +73,7 @@ class Verdict:
         }
 
     def why_not_proved(self, results: list[Result]) -> str:
-        """The end of a sentence, or nothing if it is proved."""
+        """Returns the end of a sentence, or nothing if it is proved."""
         own = {status for entry, status in _find(THEOREM, results).checks if entry.get("whole")}
         if self.objections:
             return f": {self.objections[0]}"
