@@ -78,7 +78,7 @@ def test_exact_results_grow_with_the_values_through_every_word_size(market, jitt
 
 @pytest.mark.parametrize("factors", [1, 2, 4, 8])
 @part_of_the_examples(1 / 100)
-@given(st.integers(2, 4), st.sampled_from([Fraction(1, 2), Fraction(2, 5), Fraction(2, 3)]))
+@given(st.integers(2, 6), st.sampled_from([Fraction(1, 2), Fraction(2, 5), Fraction(2, 3)]))
 def test_denominators_whose_products_cross_a_word_size(factors, K, chance):
     """So many buyers' denominators together are within a few bits of each boundary."""
     near = range(-2 * STEPS_TO_A_BIT, 2 * STEPS_TO_A_BIT)
@@ -143,9 +143,19 @@ def test_offers_that_are_reached_ever_less_often(K):
     expected_revenue_is_the_mean(case, case.read(offers), offers)
 
 
-@pytest.mark.parametrize("copies", [600, 11_000])
-def test_a_long_exact_revenue_is_no_float(copies):
-    market = crowded(RIVALS._replace(K=2), copies)
+@pytest.mark.parametrize("n", [500, 40_000])
+@pytest.mark.parametrize("spare", [-1, 0, 1])
+def test_a_stock_within_one_unit_of_a_crowds_demand_at_each_price(n, spare):
+    """A solver that stops once it has sold nearly all is wrong only in markets like these."""
+    buyers = instance(1, "6: 1/2, 8: 1/4, 9: 1/4").buyers * n
+    built = kspm.Market.from_arrays([[6.0, 8.0, 9.0]] * n, [[0.5, 0.25, 0.25]] * n)
+    for demand in n // 4, n // 2, n:
+        assert_right(built, Instance(buyers, demand + spare), float, ["solve_lp"])
+
+
+@pytest.mark.parametrize(("copies", "K"), [(600, 2), (600, 6), (11_000, 2)])
+def test_a_long_exact_revenue_is_no_float(copies, K):
+    market = crowded(RIVALS._replace(K=K), copies)
     assert_right(kspm.Market(market.buyers), market, Fraction, ["expected_revenue"])
 
 

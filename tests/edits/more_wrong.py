@@ -8,6 +8,9 @@ MORE_EDITS = {
         "        if rounds > 12 or (best == high).all() or (best == low).all():",
         "swarm threshold",
     ),
+    "an estimate of tau is trusted if it sells nearly all": (
+        "lp.py", "if tau == 0:", "if tau == 0 or sales > 0.999 * stock:", "boundaries within_one",
+    ),
     "ties are told by an absolute gap": (
         "lp.py", "most - tie * abs(most)", "most - tie * (abs(most) + 1e-3)", "",
     ),
