@@ -5,7 +5,8 @@ ten times as quick. Never combine one with a float: the result is a third type.
 """
 
 from fractions import Fraction
-from typing import Any, TypeAlias
+from numbers import Rational
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from gmpy2 import mpq
@@ -19,6 +20,14 @@ FLOAT_NOISE = 1e-14
 FFT_NOISE = 1e-16
 LONGEST_DIRECT_PRODUCT = 9
 FEWEST_FOR_QUICKSORT = 2000  # keys; a stable sort of fewer is as quick
+
+
+@Rational.register
+class _LowestTerms(NamedTuple):
+    """Fraction copies a Rational. Two ints it would reduce again, which is slow for long ones."""
+
+    numerator: int
+    denominator: int
 
 
 def is_exact(numbers: Array) -> bool:
@@ -45,7 +54,10 @@ def as_ratio(number: Any) -> tuple[Any, Any]:
 
 def as_python(number: Any) -> Any:
     """Returns an `mpq` as a Fraction, and anything else as it is."""
-    return Fraction(*map(int, as_ratio(number))) if isinstance(number, mpq) else number
+    if not isinstance(number, mpq):
+        return number
+    ratio: Any = _LowestTerms(int(number.numerator), int(number.denominator))
+    return Fraction(ratio)
 
 
 def as_list(numbers: Array) -> list[Any]:

@@ -65,11 +65,11 @@ def revenue_from_chances(units: int, prices: Array, accepts: Array, refuses: Arr
     if units >= len(prices) or not earnings.any():
         return total(earnings)
     sold = np.array([refuses, accepts]).T
-    if not is_exact(prices):
-        return _float_revenue(sold, earnings, units)
-    if units <= MOST_UNITS_TO_MERGE_EXACTLY:
+    if is_exact(prices) and units <= MOST_UNITS_TO_MERGE_EXACTLY:
         return total(_merge(sold, earnings, units, multiply_directly))
-    return _exact_revenue(prices, accepts, units)
+    if is_exact(prices):
+        return _exact_revenue(prices, accepts, units)
+    return _float_revenue(sold, earnings, units)
 
 
 def _exact_revenue(prices: Array, accepts: Array, units: int) -> Any:

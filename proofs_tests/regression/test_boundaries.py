@@ -61,6 +61,7 @@ def test_neighbouring_integers_stay_apart(bits, market, copies, source):
 @part_of_the_examples(1 / 50)
 @given(small_markets, st.integers(0, 10**6))
 @example(RIVALS, 0)
+@example(RIVALS._replace(K=6), 0)
 def test_exact_results_grow_with_the_values_through_every_word_size(market, jitter):
     """The scale rises in small steps, so each product and sum inside passes each boundary."""
     spm = kspm.design(kspm.Market(market.buyers), market.K)

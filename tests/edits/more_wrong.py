@@ -49,10 +49,10 @@ MORE_EDITS = {
     ),
     "alike neighbours are taken for alike offers": (
         "revenue.py",
-        "    if not is_exact(prices):\n",
+        "    sold = np.array([refuses",
         "    if units == 1 and prices[0] == prices[-1] and accepts[0] == accepts[-1]:\n"
         "        return total(prices[:1] * (1 - (1 - accepts[0]) ** len(prices)))\n"
-        "    if not is_exact(prices):\n",
+        "    sold = np.array([refuses",
         "",
     ),
     "the FFT serves down to a share of 1e-10": (

@@ -40,7 +40,7 @@ EDITS = {
         "last.copy()\n    n = len(first) - (len(first) % 4096 == 1 < len(first))\n"
         "    for buyers, entries in entry_columns(first[:n], last[:n]):\n"
         "        buyers = np.arange(n)[buyers]",
-        "swarm threshold",
+        "boundaries power_of_two",
     ),
     "improve looks at the 300 highest prices": (
         "local_search.py",
@@ -56,11 +56,11 @@ EDITS = {
     ),
     "a long exact revenue goes through floats": (
         "revenue.py",
-        "    if not is_exact(prices):\n",
+        "    sold = np.array([refuses",
         "    if is_exact(prices) and len(prices) > 3000:\n"
         "        rough = (x.astype(float) for x in (prices, accepts, refuses))\n"
         "        return mpq(revenue_from_chances(units, *rough))\n"
-        "    if not is_exact(prices):\n",
+        "    sold = np.array([refuses",
         "boundaries long_exact",
     ),
     "the optimal auction skips the rare values of long menus": (
@@ -73,7 +73,7 @@ EDITS = {
         "rounding.py",
         "cheaper.revenue > dearer.revenue",
         "cheaper.revenue > dearer.revenue and not (market.exact and len(market) > 1500)",
-        "swarm threshold",
+        "families roundings",
     ),
     "many equal prices lose their order": (
         "arithmetic.py",
