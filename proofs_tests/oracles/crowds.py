@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
+from gmpy2 import mpq
 
 from proofs_tests.examples.model import Buyer, Contents, Offers, distinct_objects, q
 from proofs_tests.oracles.lp import knapsack
@@ -60,26 +61,28 @@ def _sum_of_the_largest(hulls: list[tuple[list[Segment], int]], K: int, number: 
     for hull, copies in hulls:
         reaches = np.zeros((len(levels), 1), cell)
         for segment in hull:
-            reaches[: rank[segment.slope] + 1] = number(segment.stop)
+            reaches[: rank[segment.slope] + 1] = _quick(segment.stop, number)
         if K == 1 and number is float:
             with np.errstate(divide="ignore"):  # a sure buyer
                 someone = -np.expm1(copies * np.log1p(-reaches))
             winners[:, 1:] += someone * (1 - winners[:, 1:])
         elif copies > 20 * len(levels):
             for row, (chance,) in zip(winners, reaches, strict=True):
-                row[:] = _before_alike_offers(number(1), chance, copies, row)
+                row[:] = _before_alike_offers(1, chance, copies, row)
         else:
             for _ in range(copies if hull else 0):
                 winners[:, 1:] += reaches * (1 + winners[:, :-1] - winners[:, 1:])
     bands = zip([Fraction(0), *levels], levels, winners[:, -1], strict=False)
-    return number(sum(number(high - low) * expected for low, high, expected in bands))
+    area = sum(_quick(high - low, number) * expected for low, high, expected in bands)
+    return _as_result(area, number)
 
 
 def spm_revenue(
     buyers: Sequence[Buyer], K: int, offers: Offers, number: NumberType = Fraction
 ) -> Any:
+    """Returns what the offers earn, by the recursion from the last one to the first."""
     stages = _stages(buyers, offers, number)
-    ahead: Any = [number(0)] * (min(K, len(offers)) + 1)
+    ahead: Any = [_quick(0, number)] * (min(K, len(offers)) + 1)
     is_short = len(ahead) * len(offers) <= LONGEST_PLAIN_RECURSION
     if not is_short:
         ahead = np.array(ahead, float if number is float else object)
@@ -89,7 +92,7 @@ def spm_revenue(
                 ahead = before_offer(price, chance, ahead)
         else:
             ahead = _before_alike_offers(price, chance, copies, ahead)
-    return number(ahead[-1])
+    return _as_result(ahead[-1], number)
 
 
 def _stages(
@@ -102,7 +105,7 @@ def _stages(
         copies = Counter(map(id, asked))
         for buyer in distinct_objects(asked):
             if chance := q(buyer, price):
-                stages.append((number(price), number(chance), copies[id(buyer)]))
+                stages.append((_quick(price, number), _quick(chance, number), copies[id(buyer)]))
     return stages
 
 
@@ -127,6 +130,16 @@ def _before_alike_offers(price: Any, chance: Any, copies: int, ahead: Any) -> An
     accept = np.pad(accept, (0, K + 1 - len(accept)))
     at_least = np.cumsum(accept[::-1])[::-1]
     return price * np.append(0, np.cumsum(at_least[1:])) + np.convolve(accept, ahead)[: K + 1]
+
+
+def _quick(exact: Fraction | int, number: NumberType) -> Any:
+    """Returns the number to compute with: a float, or GMP's rational, which is far quicker than a
+    long Fraction."""
+    return float(exact) if number is float else mpq(*map(int, exact.as_integer_ratio()))
+
+
+def _as_result(found: Any, number: NumberType) -> Any:
+    return float(found) if number is float else Fraction(*map(int, found.as_integer_ratio()))
 
 
 def _pieces(buyers: Sequence[Buyer]) -> list[tuple[Fraction, Fraction]]:
