@@ -40,13 +40,14 @@ class Buyers(NamedTuple):
 
 def numbered(row_names: list[str]) -> Buyers:
     """Returns the buyers in order of first appearance."""
-    if not "".join(row_names).isascii():
-        spelt = {name: standard(name) for name in set(row_names)}
-        row_names = list(map(spelt.__getitem__, row_names))
     seen: dict[str, int] = {}
     first_rows = np.fromiter(map(seen.setdefault, row_names, count()), np.intp, len(row_names))
     numbers = np.cumsum(first_rows == np.arange(len(row_names))) - 1
-    return Buyers(tuple(seen), numbers[first_rows])
+    names, of_row = tuple(seen), numbers[first_rows]
+    if "".join(names).isascii() or (spelt := list(map(standard, names))) == list(names):
+        return Buyers(names, of_row)
+    merged = numbered(spelt)
+    return Buyers(merged.names, merged.of_row[of_row])
 
 
 def standard(name: str) -> str:

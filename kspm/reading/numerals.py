@@ -91,6 +91,7 @@ class Numerals:
     what: str
     cells: list[str]
     place: Callable[[int], str]
+    is_text: bool = False  # from a CSV file, which stores no cell as a number
 
     @cached_property
     def text(self) -> str:
@@ -99,7 +100,7 @@ class Numerals:
 
     @cached_property
     def types(self) -> set[type]:
-        return set(map(type, self.cells))
+        return {str} if self.is_text else set(map(type, self.cells))
 
     def are_percentages(self) -> Array:
         if StoredPercent not in self.types and "%" not in self.text and "％" not in self.text:

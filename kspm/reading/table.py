@@ -101,8 +101,9 @@ class Table:
 
     def numerals(self, weights: Column | None) -> list[Numerals]:
         """Returns the text of the values, and of the weights if there are any."""
-        texts = [Numerals("value", self.values.cells(), self.place)]
-        return [*texts, Numerals(weights.label, weights.cells(), self.place)] if weights else texts
+        columns = [("value", self.values), *([(weights.label, weights)] if weights else [])]
+        is_text = self.grid.delimiter is not None
+        return [Numerals(what, column.cells(), self.place, is_text) for what, column in columns]
 
     def incomplete_rows(self, weights: list[Column], as_is: bool) -> set[int]:
         """Returns the rows that lack a name, a value or a weight. With `as_is`, NA is a name."""
@@ -223,7 +224,7 @@ def _filled_with(table: Table, start: int, rows: Iterator[Row], options: Options
                 continue
             numbers = [number for number, _ in data]
             cells = list(zip(*(row for _, row in data), strict=True))
-        row_numbers.extend(numbers)
+        row_numbers.fromlist(list(numbers))
         for column in kept:
             own = cells[column.at]
             column.cells().extend(_as_names(own) if column is table.names else own)

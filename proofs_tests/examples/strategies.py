@@ -107,7 +107,11 @@ def markets_with_offers(draw: st.DrawFn) -> tuple[Instance, Offers]:
     market = draw(markets())
     order = draw(st.permutations(range(len(market.buyers))))
     order = order[draw(st.integers(0, 1)) :][:4]
-    return market, [(i, draw(st.sampled_from(list(market.buyers[i])) | amounts)) for i in order]
+
+    def price(buyer: Buyer) -> Fraction:
+        return draw(amounts if draw(_one_of(0, 1)) else st.sampled_from(list(buyer)))
+
+    return market, [(i, price(market.buyers[i])) for i in order]
 
 
 @st.composite
