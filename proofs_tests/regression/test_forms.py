@@ -181,6 +181,14 @@ def test_one_float_anywhere_among_many_fractions_makes_all_floats(what, place):
     assert float_agrees(found, 110)
 
 
+@pytest.mark.parametrize("dtype", ["float64", "float32", "Float32", "float16", "object", "str"])
+def test_a_frames_column_stands_for_its_decimals(dtype):
+    import pandas as pd  # slow to load
+
+    frame = pd.DataFrame({"buyer": ["a", "b"], "value": pd.Series([0.1, 24.9]).astype(dtype)})
+    assert list(kspm.read_market(frame)) == [{0.1: 1}, {24.9: 1}]
+
+
 def test_a_list_of_float32_rows_stands_for_its_decimals():
     built = kspm.Market.from_arrays([np.float32([0.1, 24.95])], [np.float32([0.3, 0.7])])
     assert list(built[0]) == [0.1, 24.95]
