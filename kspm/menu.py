@@ -124,12 +124,12 @@ def _without_idle_entries(menu: Menu) -> Menu:
     is_new[lowest_prices(menu)] = is_new[no_offers(menu)] = True
     if is_new.all() and np.count_nonzero(menu.masses) + len(no_offers(menu)) == len(is_new):
         return menu
-    kept = np.flatnonzero(is_new)
-    menu.masses[kept] = np.add.reduceat(menu.masses, kept)
-    is_new &= menu.masses > 0
-    is_new[no_offers(menu)] = True
-    starts = np.append(0, np.cumsum(np.add.reduceat(is_new, lowest_prices(menu), dtype=np.intp)))
-    return Menu(starts, menu.prices[is_new], menu.masses[is_new], menu.tails[is_new])
+    firsts = np.flatnonzero(is_new)
+    menu.masses[firsts] = np.add.reduceat(menu.masses, firsts)
+    is_kept = is_new & (menu.masses > 0)
+    is_kept[no_offers(menu)] = True
+    starts = np.append(0, np.cumsum(np.add.reduceat(is_kept, lowest_prices(menu), dtype=np.intp)))
+    return Menu(starts, menu.prices[is_kept], menu.masses[is_kept], menu.tails[is_kept])
 
 
 def _rows_of_equal_size(sizes: Indices) -> Iterator[tuple[Indices, Indices]]:

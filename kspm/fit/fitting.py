@@ -106,7 +106,8 @@ def _thinned(prices: Array, tails: Array, most: int) -> tuple[Indices, Array]:
         best = (tails * (prices / (prices[-1] or 1)).astype(float)).argmax(axis=1, keepdims=True)
         shares = RAREST_SALE ** (np.linspace(0, 1, most - 1) ** 2)  # closer near the best price
         at_best = np.take_along_axis(tails, best, axis=1)
-        reached = [(tails >= share * at_best).sum(axis=1, dtype=np.int8) for share in shares]
+        narrow = np.min_scalar_type(len(prices))  # far quicker to sum in than 64 bits
+        reached = [(tails >= share * at_best).sum(axis=1, dtype=narrow) for share in shares]
         cells = np.column_stack([cells[:, 0], *(count - 1 for count in reached)])
     return cells, np.take_along_axis(tails, cells, axis=1)
 

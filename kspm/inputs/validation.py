@@ -5,6 +5,7 @@ import numbers
 import reprlib
 from collections.abc import Callable, Iterable
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -48,7 +49,7 @@ def holds_floats(array: Array) -> bool:
 
 def check_kinds(array: Array, what: str, blame: Blame) -> None:
     """Raises TypeError at the first item that is not a number."""
-    wrong = {kind for kind in kinds_in(array) if not _is_number(kind)}
+    wrong = {kind for kind in kinds_in(array) if not is_number_type(kind)}
     if wrong and len(array):
         at = next(i for i, item in enumerate(array) if type(item) in wrong)
         raise TypeError(f"{blame(at)}: {what} must be a number, not {described(array[at])}")
@@ -90,7 +91,9 @@ def check_no_overflow(values: Array, sizes: Indices, blame: Blame) -> None:
             )
 
 
-def _is_number(kind: type) -> bool:
+@cache
+def is_number_type(kind: type) -> bool:
+    """Returns whether this type holds real numbers. It is cached, since every cell asks."""
     return issubclass(kind, numbers.Real | Decimal) and not issubclass(kind, bool | np.timedelta64)
 
 

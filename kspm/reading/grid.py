@@ -1,13 +1,11 @@
 """Rows of text cells, the form that every source is turned into, and that form of a DataFrame."""
 
-import numbers
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
-from functools import cache
 from typing import Any, NamedTuple
 
 from kspm.inputs.labelled import is_pandas
+from kspm.inputs.validation import is_number_type
 
 Row = Sequence[str]
 
@@ -75,14 +73,9 @@ class StoredMoney(StoredNumber):
 def as_cell(content: object) -> str:
     """Returns the text for what a workbook or a DataFrame holds."""
     kind: type = type(content)
-    if _is_number(kind):
+    if is_number_type(kind):
         return "" if content != content else StoredNumber(str(content).removesuffix(".0"))
     return "" if content is None else str(content)
-
-
-@cache
-def _is_number(kind: type) -> bool:
-    return not issubclass(kind, bool) and issubclass(kind, numbers.Real | Decimal)
 
 
 def grid_of_frame(frame: Any) -> Grid:

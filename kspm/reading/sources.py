@@ -59,8 +59,8 @@ def read(source: Any, options: Options) -> Reading:
             cause = "every row lacks a cell" if len(table) else "there is a header, and no rows"
             raise ValueError(f"{cause}, so there is nothing to price")
         # The cells are large. Only a certificate and the errors of a demand curve need them again.
-        is_wanted = options.certificate is not None
-        if not is_wanted and records.weights.meaning != "demand":
+        certifies = options.certificate is not None
+        if not certifies and records.weights.meaning != "demand":
             records.texts.clear()
             for column in filter(None, [table.names, table.values]):
                 column.batches.clear()
@@ -70,7 +70,7 @@ def read(source: Any, options: Options) -> Reading:
         in_fractions = replace(options, exact=True)
         return build(_checked_records(table, in_fractions)[0], in_fractions)
 
-    return Reading(built, [f"{name}: {note}" for note in notes], exactly if is_wanted else None)
+    return Reading(built, [f"{name}: {note}" for note in notes], exactly if certifies else None)
 
 
 def records_in(source: Any, options: Options) -> Records:
