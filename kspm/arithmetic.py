@@ -24,7 +24,10 @@ FEWEST_FOR_QUICKSORT = 2000  # keys; a stable sort of fewer is as quick
 
 @Rational.register
 class _LowestTerms(NamedTuple):
-    """Fraction copies a Rational. Two ints it would reduce again, which is slow for long ones."""
+    """A ratio that is already reduced, which `Fraction` copies as it is.
+
+    Given two ints, `Fraction` would reduce them again, and that is slow for long ones.
+    """
 
     numerator: int
     denominator: int

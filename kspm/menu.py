@@ -95,8 +95,7 @@ def every_nth_buyer(menu: Menu, n: int) -> Menu:
 
 
 def tabulate(sizes: Indices, values: Array, masses: Array) -> Menu:
-    """Returns the menu of buyers who own `sizes` consecutive values each; masses are rescaled to
-    1."""
+    """Returns the menu in which buyer i has the next sizes[i] values, with masses that sum to 1."""
     starts = np.concatenate([[0], np.cumsum(sizes + 1)])
     # The allocator keeps one large block for the next call; three it would return to the system.
     menu = Menu(starts, *np.zeros((3, starts[-1]), values.dtype))
@@ -112,13 +111,16 @@ def tabulate(sizes: Indices, values: Array, masses: Array) -> Menu:
 
 
 def repeated(menu: Menu, copies: int) -> Menu:
-    """Returns all its buyers, so many times over."""
+    """Returns the menu with all its buyers `copies` times over."""
     starts = np.concatenate([[0], np.cumsum(np.tile(np.diff(menu.starts), copies))])
     return Menu(starts, *(np.tile(x, copies) for x in (menu.prices, menu.masses, menu.tails)))
 
 
 def _without_idle_entries(menu: Menu) -> Menu:
-    """Returns the menu with repeats merged, and no impossible value. It overwrites `menu`."""
+    """Returns the menu with each buyer's repeated values merged, and those of probability 0 gone.
+
+    It overwrites the masses of `menu`.
+    """
     is_new = np.ones(len(menu.prices), bool)
     is_new[1:] = menu.prices[1:] != menu.prices[:-1]
     is_new[lowest_prices(menu)] = is_new[no_offers(menu)] = True
@@ -133,7 +135,7 @@ def _without_idle_entries(menu: Menu) -> Menu:
 
 
 def _rows_of_equal_size(sizes: Indices) -> Iterator[tuple[Indices, Indices]]:
-    """Batches of buyers whose positions form a matrix, so that ragged rows need no padding."""
+    """Yields batches of buyers with equally many values, and the matrix of their positions."""
     offsets = np.cumsum(sizes) - sizes
     by_size = np.argsort(sizes, kind="stable")
     distinct, firsts = np.unique(sizes[by_size], return_index=True)

@@ -85,7 +85,7 @@ class SPM:
     revenue_range: tuple[Number, Number] | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        """Returns a dict for `json.dumps`, with Fractions as text such as "13/6", so unrounded."""
+        """Returns a dict for `json.dumps`. A Fraction becomes exact text, such as "13/6"."""
         ends = self.revenue_range
         return {
             "revenue": _plain(self.revenue),

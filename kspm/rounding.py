@@ -43,7 +43,10 @@ def _rounded(market: Market, units: int) -> SPM:
 
 
 def highest_first(menu: Menu, units: int, choice: Indices, order: Indices, bound: Any) -> SPM:
-    """Returns the SPM that offers the entries in `choice` by falling price, and ties in `order`."""
+    """Returns the SPM that offers each buyer its entry in `choice`, by falling price.
+
+    Buyers with equal prices keep their `order`.
+    """
     buyers = order.compress((menu.tails.take(choice) > 0).take(order))
     prices = menu.prices.take(choice).take(buyers)
     falling = stable_order(-prices)

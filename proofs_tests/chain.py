@@ -78,13 +78,13 @@ class Chain:
         return recursions.revenue(self.variables._replace(prices=level), self.K)
 
     def halved(self) -> Any:
-        """Returns `levelled`, once each buyer is split into two of half its chance."""
+        """Returns E[Z′] at the mean price, once each buyer is split in two of half its chance."""
         z, u, no = (np.repeat(column, 2) for column in self.variables)
         level = np.full(len(z), (z * u).sum() / u.sum())
         return recursions.revenue(Asked(level, u / 2, no + u / 2), self.K)
 
     def poisson(self) -> float:
-        """Returns `levelled`, once the number who accept is Poisson with the mean Σ u."""
+        """Returns E[Z′] at the mean price, if the number who accept is Poisson with mean Σ u."""
         from scipy import special  # slow to load
 
         mean, K = float(self.demand), min(self.K, 2**62)

@@ -48,7 +48,7 @@ def printable(text: str) -> str:
 
 
 def write_json(pricing: Pricing) -> Iterator[str]:
-    """Fractions are written as text such as "13/6", since a JSON number would round them."""
+    """Yields the JSON. A Fraction is text such as "13/6", since a JSON number would round it."""
     encode = json.JSONEncoder(default=str).encode
     summary: dict[str, object] = {
         "units": pricing.units,

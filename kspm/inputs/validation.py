@@ -69,7 +69,7 @@ def checked_numbers(array: Array, exact: bool, what: str, blame: Blame) -> Array
 
 
 def check_sums(masses: Array, sizes: Indices, given: Array, blame: Blame) -> None:
-    """Probabilities sum to 1: exactly, or as nearly as the `given` float type allows."""
+    """Raises ValueError unless each buyer's masses sum to 1, as nearly as their type allows."""
     with np.errstate(over="ignore"):
         sums = np.add.reduceat(masses, np.cumsum(sizes) - sizes)
     coarse = [np.finfo(kind).eps for kind in kinds_in(given) if issubclass(kind, np.floating)]

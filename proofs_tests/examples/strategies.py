@@ -103,7 +103,7 @@ solver_markets = markets(most_zeros=4)
 
 @st.composite
 def markets_with_offers(draw: st.DrawFn) -> tuple[Instance, Offers]:
-    """Offers to some of the buyers, in any order, on and off their supports."""
+    """Draws a market, and offers to some of its buyers, in any order and at any prices."""
     market = draw(markets())
     order = draw(st.permutations(range(len(market.buyers))))
     order = order[draw(st.integers(0, 1)) :][:4]

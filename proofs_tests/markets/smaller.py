@@ -142,7 +142,7 @@ def _less_rare(market: Instance, kind: Buyer, zeros: int, lowered: bool, left: i
 
 
 def simpler(market: Instance, may_lose_buyers: bool) -> Iterator[Instance]:
-    """Markets that are one step easier to read, the boldest steps first."""
+    """Yields markets that are one step easier to read, the boldest steps first."""
     buyers, K = market
     kinds = kinds_of(market)[:KINDS_SIMPLIFIED]
     yield each_changed(market, lambda buyer: dict(sorted(buyer.items())))

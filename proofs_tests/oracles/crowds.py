@@ -39,8 +39,7 @@ def auction_revenue(buyers: Sequence[Buyer], K: int, number: NumberType = Fracti
 
 
 def prophet_welfare(buyers: Sequence[Buyer], K: int, number: NumberType = Fraction) -> Any:
-    """Returns the mean sum of the K highest values: the same sum, with each value as its own
-    score."""
+    """Returns the mean sum of the K highest values."""
     copies, scores = Counter(map(id, buyers)), []
     for buyer in distinct_objects(buyers):
         ends = pairwise([(None, Fraction(0)), *demand_of(buyer)])
@@ -98,7 +97,10 @@ def spm_revenue(
 def _stages(
     buyers: Sequence[Buyer], offers: Offers, number: NumberType
 ) -> list[tuple[Any, Any, int]]:
-    """Returns each price and chance with its copies. At one price, the order does not matter."""
+    """Returns the offers as triples: a price, its chance of a sale, and how many such offers.
+
+    Among neighbours at one price, the order does not matter, so those are grouped by buyer.
+    """
     stages = []
     for ratio, alike in groupby(offers, key=lambda offer: offer[1].as_integer_ratio()):
         price, asked = Fraction(*ratio), [buyers[buyer] for buyer, _ in alike]
@@ -139,6 +141,7 @@ def _quick(exact: Fraction | int, number: NumberType) -> Any:
 
 
 def _as_result(found: Any, number: NumberType) -> Any:
+    """Returns what was computed on `_quick`'s numbers as a float or a Fraction."""
     return float(found) if number is float else Fraction(*map(int, found.as_integer_ratio()))
 
 

@@ -39,7 +39,7 @@ def revenue_backwards(prices_and_chances: Sequence[tuple[Fraction, Fraction]], K
 
 
 def best_spm(buyers: Sequence[Buyer], K: int) -> Fraction:
-    """Returns the most that any order and prices earn. Asking a buyer last beats skipping it."""
+    """Returns the most that any order and prices earn. Skipping a buyer never earns more."""
     menus = [tuple((v, q(buyer, v)) for v in support(buyer)) for buyer in buyers]
     return max(
         revenue_backwards(offers, K)

@@ -101,9 +101,9 @@ def residue(number: Fraction) -> int:
 
 
 def auction_revenue(table: Table, K: int) -> Any:
-    """Returns Myerson's ∫ E[min(K, the buyers whose ironed virtual value exceeds t)] dt, over t >
-    0.
+    """Returns the optimal auction's revenue, by Myerson's formula.
 
+    That is ∫ E[min(K, the buyers whose ironed virtual value exceeds t)] dt, over t > 0.
     As t falls past each level, some buyer's chance to exceed it steps up.
     """
     levels, buyers, chances = _ironed_steps(table)

@@ -48,7 +48,7 @@ def units_near_demand(draws: Draws, table: Table, offers: Sequential) -> int:
 
 
 def as_given(draws: Draws, offers: Sequential) -> Any:
-    """Pairs in a list, a tuple or an iterator, of Python's numbers or NumPy's."""
+    """Returns pairs in a list, a tuple or an iterator, of Python's numbers or NumPy's."""
     cells: Any = draws.among(list, *[np.ndarray.tolist] * 4)
     pairs = list(zip(cells(offers.buyers), cells(offers.prices), strict=True))
     return draws.among(pairs, pairs, tuple(pairs), iter(pairs))

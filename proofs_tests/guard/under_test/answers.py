@@ -68,7 +68,7 @@ class _OfferReader:
         self.lotteries: dict[tuple[tuple[int, int], ...], Lottery] = {}
 
     def offers(self, answer: Any) -> Policy:
-        """Pairs in order, with no buyer twice."""
+        """Returns the answer as pairs in order, with no buyer twice."""
         if not _is_ordered(answer):
             raise Malformed(
                 f"it returned {reprlib.repr(answer)}, not (buyer, price) pairs in order"
