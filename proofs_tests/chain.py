@@ -10,7 +10,7 @@ import kspm
 from kspm.arithmetic import as_list
 from kspm.market import menu_of
 from kspm.menu import entries_at, refusal_chances
-from proofs_tests.oracles import recursions
+from proofs_tests.oracles.revenue import revenue
 from proofs_tests.oracles.tables import Asked
 
 MOST_EXACT_WORK = 2_000  # offers × units; past this, the links of an exact market are in floats
@@ -69,19 +69,19 @@ class Chain:
 
     def lottery(self) -> Any:
         """Returns E[Z′], which is what drawing the mixing buyer's price by its weights earns."""
-        return recursions.revenue(self.variables, self.K)
+        return revenue(self.variables, self.K)
 
     def levelled(self) -> Any:
         """Returns E[Z′] once every price is the mean price."""
         z, u, _ = self.variables
         level = np.full(len(z), (z * u).sum() / self.demand)
-        return recursions.revenue(self.variables._replace(prices=level), self.K)
+        return revenue(self.variables._replace(prices=level), self.K)
 
     def halved(self) -> Any:
         """Returns E[Z′] at the mean price, once each buyer is split in two of half its chance."""
         z, u, no = (np.repeat(column, 2) for column in self.variables)
         level = np.full(len(z), (z * u).sum() / u.sum())
-        return recursions.revenue(Asked(level, u / 2, no + u / 2), self.K)
+        return revenue(Asked(level, u / 2, no + u / 2), self.K)
 
     def poisson(self) -> float:
         """Returns E[Z′] at the mean price, if the number who accept is Poisson with mean Σ u."""

@@ -13,6 +13,7 @@ from proofs_tests.examples import strategies as small
 from proofs_tests.examples.model import Buyer, Instance
 from proofs_tests.markets import families
 from proofs_tests.oracles import crowds
+from proofs_tests.oracles.policies import spm_revenue
 
 __all__ = ["buyers", "lp_value", "markets", "optimal_revenue", "revenue"]
 
@@ -71,7 +72,7 @@ def revenue(buyers: Buyers, units: int, offers: Iterable[tuple[int, Any]]) -> Fr
     exact = [(buyer, _exact(price)) for buyer, price in offers]
     if len(asked := {buyer for buyer, _ in exact}) < len(exact) or asked - {*range(len(buyers))}:
         raise ValueError("each offer must go to another buyer, numbered from 0")
-    return Fraction(crowds.spm_revenue(_in_fractions(buyers), units, exact))
+    return Fraction(spm_revenue(_in_fractions(buyers), units, exact))
 
 
 def lp_value(buyers: Buyers, units: int) -> Fraction:
@@ -99,7 +100,8 @@ def _with_at_most(size: int, buyer: Buyer) -> Buyer:
 
 def _exact(number: Any) -> Fraction:
     """Returns a Fraction. A float stands for the decimal that it prints as."""
-    return Fraction(str(number)) if isinstance(number, float) else Fraction(number)
+    exact = Fraction(str(number)) if isinstance(number, float) else Fraction(number)
+    return Fraction(int(exact.numerator), int(exact.denominator))  # not NumPy's integers
 
 
 def _in_fractions(buyers: Buyers) -> list[Buyer]:

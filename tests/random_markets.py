@@ -6,7 +6,7 @@ import numpy as np
 
 import kspm
 from proofs_tests.examples.model import q
-from proofs_tests.oracles.posted_prices import revenue_backwards
+from proofs_tests.oracles.revenue import revenue_of_pairs
 
 
 def log_normal(n, values_each=10, seed=0):
@@ -18,7 +18,7 @@ def log_normal(n, values_each=10, seed=0):
 def best_revenue(instance):
     """The best SPM's. The step `sorting` spares us every order but highest price first."""
     menus = [[(value, q(buyer, value)) for value in buyer] for buyer in instance.buyers]
-    return max(revenue_backwards(sorted(offers)[::-1], instance.K) for offers in product(*menus))
+    return max(revenue_of_pairs(sorted(offers)[::-1], instance.K) for offers in product(*menus))
 
 
 def shares_of_the_best_spm(instance):

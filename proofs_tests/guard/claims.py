@@ -9,9 +9,10 @@ from proofs_tests.examples.model import Buyer, Instance
 from proofs_tests.guard.scope import Scope
 from proofs_tests.guard.under_test.answers import Answer
 from proofs_tests.guard.under_test.trial import Trial, UnderTest
-from proofs_tests.oracles.crowds import NumberType, auction_revenue, lp_value, prophet_welfare
+from proofs_tests.oracles.crowds import auction_revenue, lp_value, prophet_welfare
 from proofs_tests.oracles.poisson import c_above
-from proofs_tests.oracles.policies import CHOSEN, policy_revenue
+from proofs_tests.oracles.policies import CHOSEN, spm_revenue
+from proofs_tests.oracles.revenue import NumberType
 
 
 class Benchmark(NamedTuple):
@@ -65,7 +66,7 @@ class Claim:
         """Returns what the offers bring in the claim's order: revenue, or against the prophet,
         welfare."""
         offers = trial.answer.offers
-        return policy_revenue(*trial.market, offers, number, self.order, self.is_about_welfare)
+        return spm_revenue(*trial.market, offers, number, self.order, self.is_about_welfare)
 
 
 THEOREM = Claim()

@@ -16,7 +16,7 @@ from proofs_tests.guard.under_test.trial import (
     UnderTest,
 )
 from proofs_tests.markets.sizes import SMALL
-from proofs_tests.oracles.crowds import NumberType
+from proofs_tests.oracles.revenue import NumberType
 
 SHORTFALL = "shortfall"
 TIMES_ASKED_AGAIN = 60  # a draw of chance 1/10 then shows 998 times in 1,000

@@ -8,8 +8,9 @@ from pathlib import Path
 from proofs_tests.examples.lottery import design
 from proofs_tests.markets import corpus
 from proofs_tests.markets.corpus import Stored
-from proofs_tests.oracles.crowds import lp_value, spm_revenue
+from proofs_tests.oracles.crowds import lp_value
 from proofs_tests.oracles.poisson import c_above
+from proofs_tests.oracles.policies import spm_revenue
 
 
 def refreshed(old: Stored, accept_lower: bool) -> Stored:

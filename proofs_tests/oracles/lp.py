@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 from proofs_tests.examples.model import Buyer, q, remembered, support
 from proofs_tests.oracles.highs import Form, maximise
+from proofs_tests.oracles.revenue import as_fraction
 from proofs_tests.oracles.revenue_curve import rising_hull
 
 Prices = Callable[[Buyer], Iterable[Fraction]]
@@ -54,12 +56,13 @@ def lp_with_one_price_each(buyers: Sequence[Buyer], K: int) -> Fraction:
     )
 
 
-def knapsack(rates_and_amounts: Iterable[tuple[Fraction, Fraction]], K: int) -> Fraction:
-    earned, left = Fraction(0), Fraction(K)
+def knapsack(rates_and_amounts: Iterable[tuple[Any, Any]], K: int) -> Fraction:
+    """Returns what K units earn, if they go to the highest rates first."""
+    earned, left = 0, K
     for rate, amount in sorted(rates_and_amounts, reverse=True):
         taken = min(amount, left)
         earned, left = earned + rate * taken, left - taken
-    return earned
+    return as_fraction(earned)
 
 
 def gains(buyer: Buyer, tau: Fraction) -> dict[Fraction, Fraction]:

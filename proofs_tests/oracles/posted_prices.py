@@ -1,13 +1,13 @@
-"""What posted prices earn, and the best that they can."""
+"""What posted prices earn, and the best that they can, by brute force."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import permutations, product
-from typing import Any
 
 from proofs_tests.examples.model import Buyer, Offers, profiles, q, remembered, support
+from proofs_tests.oracles.revenue import revenue_of_pairs
 
 
 def revenue_by_profiles(buyers: Sequence[Buyer], K: int, offers: Offers) -> Fraction:
@@ -24,25 +24,11 @@ def _on_every_profile(buyers: Sequence[Buyer], K: int, offers: Offers) -> Fracti
     return sum((p * offers[at][1] for sales, p in chances.items() for at in sales), Fraction(0))
 
 
-def before_offer(price: Any, chance: Any, ahead: Sequence[Any]) -> list[Any]:
-    """Returns `ahead` with one offer in front. ahead[k] is what later offers earn from k units."""
-    return [ahead[0]] + [
-        chance * (price + ahead[k - 1]) + (1 - chance) * ahead[k] for k in range(1, len(ahead))
-    ]
-
-
-def revenue_backwards(prices_and_chances: Sequence[tuple[Fraction, Fraction]], K: int) -> Fraction:
-    ahead = [Fraction(0)] * (min(K, len(prices_and_chances)) + 1)
-    for price, chance in reversed(prices_and_chances):
-        ahead = before_offer(price, chance, ahead)
-    return ahead[-1]
-
-
 def best_spm(buyers: Sequence[Buyer], K: int) -> Fraction:
     """Returns the most that any order and prices earn. Skipping a buyer never earns more."""
     menus = [tuple((v, q(buyer, v)) for v in support(buyer)) for buyer in buyers]
     return max(
-        revenue_backwards(offers, K)
+        revenue_of_pairs(offers, K)
         for order in set(permutations(menus))
         for offers in product(*order)
     )

@@ -1,39 +1,17 @@
-"""Cheap oracles for a `Table` of any size: direct recursions in NumPy, with no FFT.
-
-They add only terms of one sign, so in floats a result keeps its digits however rare a sale is.
-"""
+"""Oracles for a `Table` of any size: the LP's bound, the optimal auction, the best new price."""
 
 import math
-from fractions import Fraction
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from proofs_tests.oracles.revenue import FAINT, in_blocks
 from proofs_tests.oracles.revenue_curve import concave_hull
-from proofs_tests.oracles.tables import Array, Asked, Sequential, Table
+from proofs_tests.oracles.tables import Array, Sequential, Table
 
-LONGEST_BLOCK = 48  # offers; longer blocks cost more arithmetic, and shorter ones more Python
-FAINT = 1e-22  # counts of sales this unlikely are dropped, unless that could show in the result
-UNDERFLOW = 1e-300
-ACCURACY = 1e-13  # relative, and far inside the 1e-9 that kspm is held to
 STEPS_AT_ONCE = 128  # of Myerson's integrand; the work for each group grows with its cube
 DEVIATIONS = 9  # by Bernstein's inequality, a count strays further with a chance below 1e-14
-PRIME = 2_147_483_629  # below 2^31, so that a product of two residues fits in 64 bits
-
-
-class Sales(NamedTuple):
-    """What some offers earn, and the chances that `fewest`, `fewest` + 1, … units are sold."""
-
-    revenue: Any
-    fewest: int
-    masses: Array  # short of K; the rest of the chance is that the stock is gone
-
-    def below(self, counts: Array) -> Array:
-        """Returns the chance that fewer than each of these counts are sold."""
-        sums = np.concatenate([np.zeros(1, self.masses.dtype), np.cumsum(self.masses)])
-        found: Array = sums[np.clip(counts - self.fewest, 0, len(self.masses))]
-        return found
 
 
 def lagrangian(table: Table, K: int, tau: Any) -> Any:
@@ -41,63 +19,6 @@ def lagrangian(table: Table, K: int, tau: Any) -> Any:
     exceeds."""
     prices, tails = table.demand
     return min(K, len(table)) * tau + np.maximum(table.highest((prices - tau) * tails), 0).sum()
-
-
-def revenue(asked: Asked, K: int) -> Any:
-    """Returns the sum of each offer's mean payment, times the chance that a unit is left for it."""
-    prices, yes, no = asked
-    earnings = prices * yes
-    if K >= len(yes):
-        return earnings.sum()
-    if yes.dtype == object:
-        return _sell(earnings, yes, no, K, 0).revenue
-    found = _sell(earnings, yes, no, K, FAINT).revenue
-    could_be_lost = FAINT * 2 * len(yes) * earnings.sum()
-    return found if could_be_lost <= ACCURACY * found else _sell(earnings, yes, no, K, UNDERFLOW)[0]
-
-
-def _sell(earnings: Array, yes: Array, no: Array, K: int, floor: float) -> Sales:
-    """Returns the sales, by a recursion within all blocks of offers at once, and then across
-    them."""
-    length = max(1, min(LONGEST_BLOCK, math.isqrt(len(yes))))
-
-    def in_blocks(column: Array, filler: int) -> Array:
-        fillers = np.full(-len(column) % length, filler, column.dtype)
-        return np.concatenate([column, fillers]).reshape(-1, length).T
-
-    earnings, yes, no = in_blocks(earnings, 0), in_blocks(yes, 0), in_blocks(no, 1)
-    # Row j: the chance of j sales in each block so far, and what was earned just after j sales.
-    sold = np.zeros((min(length + 1, K), yes.shape[1]), yes.dtype)
-    sold[0], earned = 1, np.zeros_like(sold)
-    for place in range(length):
-        so_far = sold[: place + 2]
-        earned[: place + 2] += so_far * earnings[place]
-        rising = so_far[:-1] * yes[place]
-        so_far *= no[place]
-        so_far[1:] += rising
-
-    sales, room = Sales(0, 0, np.ones(1, yes.dtype)), K - np.arange(len(sold))
-    for own_sold, own_earned in zip(sold.T, earned.T, strict=True):
-        total = sales.revenue + own_earned @ sales.below(room)
-        masses = np.convolve(sales.masses, own_sold)[: K - sales.fewest]
-        if not len(likely := np.flatnonzero(masses > floor)):
-            return Sales(total, K, masses[:0])
-        sales = Sales(total, sales.fewest + likely[0], masses[likely[0] : likely[-1] + 1])
-    return sales
-
-
-def revenue_modulo(asked: Asked, K: int) -> int:
-    """Returns the exact revenue's `residue`, where the Fraction itself would be very long."""
-    ahead = np.zeros(min(K, len(asked.yes)) + 1, np.int64)  # by the units on hand
-    for price, chance in zip(asked.prices[::-1], asked.yes[::-1], strict=True):
-        gain = (residue(price) + ahead[:-1] - ahead[1:]) % PRIME
-        ahead[1:] = (ahead[1:] + residue(chance) * gain) % PRIME
-    return int(ahead[-1])
-
-
-def residue(number: Fraction) -> int:
-    """Returns a fingerprint that sums and products preserve, and that rounding destroys."""
-    return number.numerator * pow(number.denominator, -1, PRIME) % PRIME
 
 
 def auction_revenue(table: Table, K: int) -> Any:
@@ -135,7 +56,7 @@ def _winners(now: Array, buyers: Array, chances: Array, K: int) -> Array:
         return np.full(len(means), float(K))
 
     # At a price of 1, revenue counts the winners. One more buyer adds the chance of a spare unit.
-    sales = _sell(fixed, fixed, 1 - fixed, K, 0 if now.dtype == object else FAINT)
+    sales = in_blocks(fixed, fixed, 1 - fixed, K, 0 if now.dtype == object else FAINT)
     gains = sales.below(K - np.arange(min(K, len(movers))))
     at_least = np.zeros((len(gains) + 1, len(moving)), now.dtype)  # so many of the movers count
     at_least[0] = 1

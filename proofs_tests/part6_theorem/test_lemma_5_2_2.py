@@ -12,7 +12,7 @@ from proofs_tests.examples.sequences import Prices, mean_z, mean_z_prime
 from proofs_tests.examples.strategies import positive_amounts, positive_chances, price_sequences
 from proofs_tests.harness import Lemmas, Sharper, exhaustive, near_miss, sampled
 from proofs_tests.oracles.poisson import c_above
-from proofs_tests.oracles.posted_prices import revenue_backwards
+from proofs_tests.oracles.revenue import revenue_of_pairs
 from proofs_tests.part6_theorem import de_moivre, lemma_5_2_2, repeated_moves, texts_route
 
 pytestmark = pytest.mark.step("lemma-5.2.2")
@@ -57,4 +57,4 @@ def test_lemma_on_long_sequences(kinds, K, sharper=0):
     pairs = sorted(((z, u) for z, u, copies in kinds for _ in range(copies)), reverse=True)
     scale = min(1, K / sum(u for _, u in pairs))
     pairs = [(z, u * scale) for z, u in pairs]
-    assert revenue_backwards(pairs, K) >= (c_above(K) + sharper) * sum(z * u for z, u in pairs)
+    assert revenue_of_pairs(pairs, K) >= (c_above(K) + sharper) * sum(z * u for z, u in pairs)

@@ -15,7 +15,7 @@ from proofs_tests.markets.number_types import suits_float32
 from proofs_tests.markets.printing import as_code
 from proofs_tests.markets.recipe import FLOAT32, Recipe
 from proofs_tests.markets.shrinking import BUDGET, shrink
-from proofs_tests.oracles.crowds import NumberType
+from proofs_tests.oracles.revenue import NumberType
 from proofs_tests.oracles.tables import Table
 from proofs_tests.regression import promises, source
 from proofs_tests.regression.calls import Calls, extent_of, work

@@ -13,8 +13,9 @@ from typing import Any, NamedTuple
 from kspm.cli import main
 from proofs_tests.certificate import checker, reading
 from proofs_tests.examples.model import Instance, Offers, q
-from proofs_tests.oracles.crowds import lp_value, spm_revenue
+from proofs_tests.oracles.crowds import lp_value
 from proofs_tests.oracles.poisson import c_above
+from proofs_tests.oracles.policies import spm_revenue
 from proofs_tests.regression.testcase import Broken, require
 from proofs_tests.tolerances import float_agrees
 

@@ -12,6 +12,7 @@ from proofs_tests.examples.model import Instance, in_type, instance, scaled
 from proofs_tests.examples.strategies import markets_with
 from proofs_tests.harness.evidence.profiles import part_of_the_examples
 from proofs_tests.oracles import crowds
+from proofs_tests.oracles.policies import spm_revenue
 from proofs_tests.regression.checking import QUICK_FUNCTIONS, assert_right
 from proofs_tests.regression.promises import expected_revenue_is_the_mean
 from proofs_tests.regression.testcase import case_of
@@ -67,7 +68,7 @@ def test_exact_results_grow_with_the_values_through_every_word_size(market, jitt
     spm = kspm.design(kspm.Market(market.buyers), market.K)
     offers = [(i, max(buyer)) for i, buyer in enumerate(market.buyers)][::-1]
     right = [crowds.lp_value(*market), crowds.auction_revenue(*market)]
-    right += [crowds.spm_revenue(*market, own) for own in (spm.offers, offers)]
+    right += [spm_revenue(*market, own) for own in (spm.offers, offers)]
     for step in range(66 * STEPS_TO_A_BIT):
         scale = int(2 ** ((step + jitter / 10**6) / STEPS_TO_A_BIT)) | 1
         built = kspm.Market(scaled(market, Fraction(scale)).buyers)

@@ -11,7 +11,7 @@ import kspm
 from proofs_tests.examples import strategies
 from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.model import Instance
-from proofs_tests.oracles.crowds import spm_revenue
+from proofs_tests.oracles.policies import spm_revenue
 from proofs_tests.regression.checking import QUICK_FUNCTIONS, assert_right
 from proofs_tests.regression.promises import floats_agree_with_fractions
 from proofs_tests.regression.testcase import case_of

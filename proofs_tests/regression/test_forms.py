@@ -15,7 +15,7 @@ from proofs_tests.examples.model import Instance, in_type, instance
 from proofs_tests.examples.strategies import PARTS, decimal_values, markets_with, whole_values
 from proofs_tests.harness.evidence.profiles import part_of_the_examples
 from proofs_tests.markets.draws import Draws
-from proofs_tests.oracles.crowds import spm_revenue
+from proofs_tests.oracles.policies import spm_revenue
 from proofs_tests.oracles.tables import Table
 from proofs_tests.regression import forms, promises
 from proofs_tests.regression.checking import QUICK_FUNCTIONS, assert_right

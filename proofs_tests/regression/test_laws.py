@@ -10,7 +10,7 @@ from scipy import stats
 
 import kspm
 from proofs_tests.examples.model import q
-from proofs_tests.oracles.posted_prices import before_offer
+from proofs_tests.oracles.revenue import Response, in_turn
 
 pytestmark = [
     pytest.mark.regression,
@@ -37,12 +37,12 @@ def random_law(random):
 
 
 def revenue_of(laws, K, offers):
-    ahead = [0.0] * (K + 1)
-    for buyer, price in reversed(offers):
+    responses = []
+    for buyer, price in offers:
         law = laws[buyer]
-        at_the_price = law.pmf(price) if hasattr(law, "pmf") else 0
-        ahead = before_offer(price, law.sf(price) + at_the_price, ahead)
-    return ahead[-1]
+        chance = law.sf(price) + (law.pmf(price) if hasattr(law, "pmf") else 0)
+        responses.append([Response(price * chance, chance, 1 - chance)])
+    return in_turn(responses, K)
 
 
 @pytest.mark.parametrize("turn", range(MARKETS))

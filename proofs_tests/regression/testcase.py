@@ -12,8 +12,7 @@ import numpy as np
 
 import kspm
 from proofs_tests.examples.model import Instance
-from proofs_tests.oracles import recursions
-from proofs_tests.oracles.crowds import NumberType
+from proofs_tests.oracles.revenue import NumberType, residue, revenue, revenue_modulo
 from proofs_tests.oracles.tables import Array, Asked, Sequential, Table
 from proofs_tests.tolerances import FLOAT_AGREEMENT
 
@@ -90,7 +89,7 @@ class TestCase:
         asked = self.table.answers_to(offers)
         self.require_same(found, earned := self._revenue(asked), what)
         if self.table.is_exact and isinstance(earned, float):
-            is_exact = recursions.residue(found) == recursions.revenue_modulo(asked, self.K)
+            is_exact = residue(found) == revenue_modulo(asked, self.K)
             require(is_exact, f"{what} is near {earned}, but its Fraction is not exact")
         return earned
 
@@ -106,8 +105,8 @@ class TestCase:
     def _revenue(self, asked: Asked) -> Any:
         count = len(asked.yes)
         if self.table.is_exact and (count <= self.K or count * self.K <= MOST_EXACT_WORK):
-            return Fraction(recursions.revenue(asked, self.K))
-        return float(recursions.revenue(asked.in_floats(), self.K))
+            return Fraction(revenue(asked, self.K))
+        return float(revenue(asked.in_floats(), self.K))
 
     def _columns(self, rows: Iterable[Any], width: int) -> list[Array]:
         cells = np.fromiter(chain.from_iterable(rows), self.table.values.dtype).reshape(-1, width)

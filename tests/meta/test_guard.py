@@ -27,8 +27,9 @@ from proofs_tests.markets import corpus
 from proofs_tests.markets.recipe import Recipe
 from proofs_tests.markets.rows import shape
 from proofs_tests.markets.sizes import Size
-from proofs_tests.oracles.crowds import lp_value, spm_revenue
+from proofs_tests.oracles.crowds import lp_value
 from proofs_tests.oracles.poisson import c_above
+from proofs_tests.oracles.policies import spm_revenue
 from tests.algorithms import wrong
 from tests.algorithms.parts import repaired
 from tests.algorithms.right import RIGHT

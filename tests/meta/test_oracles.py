@@ -18,7 +18,9 @@ from proofs_tests.markets.large_families import unlike_buyers
 from proofs_tests.oracles import crowds, recursions
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.lp import lp_by_knapsack
+from proofs_tests.oracles.policies import spm_revenue
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
+from proofs_tests.oracles.revenue import residue, revenue, revenue_modulo
 from proofs_tests.oracles.tables import Sequential, Table
 from proofs_tests.tolerances import float_agrees
 from tests.running import ROOT
@@ -47,15 +49,24 @@ def test_an_indirect_import_would_show():
 
 
 @given(strategies.markets_with_offers())
-def test_oracles_for_crowds_agree_with_enumeration(case):
+def test_the_fast_oracles_agree_with_enumeration(case):
     market, offers = case
-    for quick, expected, arguments in [
-        (crowds.lp_value, lp_by_knapsack(*market), market),
-        (crowds.auction_revenue, optimal_auction(*market), market),
-        (crowds.spm_revenue, revenue_by_profiles(*market, offers), (*market, offers)),
+    lp, auction = lp_by_knapsack(*market), optimal_auction(*market)
+    earned = revenue_by_profiles(*market, offers)
+    for fast, expected, arguments in [
+        (crowds.lp_value, lp, market),
+        (crowds.auction_revenue, auction, market),
+        (spm_revenue, earned, (*market, offers)),
     ]:
-        assert quick(*arguments, Fraction) == expected
-        assert float_agrees(quick(*arguments, float), expected)
+        assert fast(*arguments, Fraction) == expected
+        assert float_agrees(fast(*arguments, float), expected)
+    table, K = Table.of(market.buyers), market.K
+    asked = table.answers_to(in_arrays(offers))
+    assert revenue(asked, K) == earned
+    assert float_agrees(revenue(asked.in_floats(), K), earned)
+    assert revenue_modulo(asked, K) == residue(earned)
+    assert recursions.auction_revenue(table, K) == auction
+    assert recursions.lagrangian(table, K, crowds.marginal_price(*market)) == lp
 
 
 def test_oracles_for_long_runs_agree_with_fractions():
@@ -63,10 +74,14 @@ def test_oracles_for_long_runs_agree_with_fractions():
     offers = [(i, Fraction(2 + (i < 30))) for i in range(80)]
     exact = kspm.expected_revenue(kspm.Market(market.buyers), 7, offers)
     shared = Instance([market.buyers[0]] * 70 + [market.buyers[70]] + market.buyers[71:], 7)
-    assert crowds.spm_revenue(*shared, offers) == exact
-    assert float_agrees(crowds.spm_revenue(*shared, offers, float), exact)
+    assert spm_revenue(*shared, offers) == exact
+    assert float_agrees(spm_revenue(*shared, offers, float), exact)
     best = kspm.optimal_revenue(kspm.Market(market.buyers), 7)
     assert float_agrees(crowds.auction_revenue(*shared, float), best)
+    crowd = Instance(shared.buyers[:1] * 400, 7)  # which is taken one level at a time
+    best = kspm.optimal_revenue(kspm.Market(crowd.buyers), 7)
+    assert crowds.auction_revenue(*crowd) == best
+    assert float_agrees(crowds.auction_revenue(*crowd, float), best)
 
 
 @pytest.mark.parametrize("market", LANDMARKS[:4] + LANDMARKS[7:], ids=repr)
@@ -87,24 +102,11 @@ def in_arrays(offers):
     return Sequential(buyers.astype(int), prices)
 
 
-@given(strategies.markets_with_offers())
-def test_the_recursions_agree_with_enumeration(case):
-    (buyers, K), offers = case
-    table, right = Table.of(buyers), revenue_by_profiles(buyers, K, offers)
-    asked = table.answers_to(in_arrays(offers))
-    assert recursions.revenue(asked, K) == right
-    assert float_agrees(recursions.revenue(asked.in_floats(), K), right)
-    assert recursions.revenue_modulo(asked, K) == recursions.residue(Fraction(right))
-    assert recursions.auction_revenue(table, K) == optimal_auction(buyers, K)
-    tau = crowds.marginal_price(buyers, K)
-    assert recursions.lagrangian(table, K, tau) == lp_by_knapsack(buyers, K)
-
-
 @pytest.mark.parametrize("K", [1, 40, 330])
-def test_the_recursions_agree_with_the_plain_ones_on_hundreds_of_unlike_buyers(K, seed):
+def test_blocks_agree_with_the_plain_recursion_on_hundreds_of_unlike_buyers(K, seed):
     buyers = unlike_buyers(Random(seed), 400, 1, 3).buyers
     table, offers = Table.of(buyers), [(i, max(buyer)) for i, buyer in enumerate(buyers)]
-    found = recursions.revenue(table.answers_to(in_arrays(offers)).in_floats(), K)
-    assert float_agrees(found, crowds.spm_revenue(buyers, K, offers, float))
+    found = revenue(table.answers_to(in_arrays(offers)).in_floats(), K)
+    assert float_agrees(found, spm_revenue(buyers, K, offers))
     found = recursions.auction_revenue(table.in_floats, K)
     assert float_agrees(found, crowds.auction_revenue(buyers, K, float))

@@ -1,7 +1,8 @@
 """Lotteries, prices by stock, and a user's own claim. tests/release runs whole searches."""
 
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
+from math import prod
 
 import numpy as np
 import pytest
@@ -18,7 +19,7 @@ from proofs_tests.guard.outcomes import Failure
 from proofs_tests.guard.schedule import ROWS_FOR_CLAIMS
 from proofs_tests.guard.under_test.trial import CLAIM, InProcess
 from proofs_tests.oracles.crowds import prophet_welfare
-from proofs_tests.oracles.policies import policy_revenue, policy_revenue_by_enumeration
+from proofs_tests.oracles.policies import spm_revenue
 from proofs_tests.tolerances import float_agrees
 from tests.algorithms import known
 from tests.searching import checker, pasted, searched, shrunk
@@ -43,12 +44,33 @@ def markets_with_policies(draw):
     return market._replace(K=draw(st.integers(1, 5))), policy
 
 
+def by_enumeration(buyers, K, policy):
+    """Returns the revenue, by running the offers on every draw of the lotteries and the values."""
+    rules = [[{rule: Fraction(1)}] if isinstance(rule, Fraction) else rule for _, rule in policy]
+    lotteries = {
+        (place, entry): [*lottery.items(), (None, 1 - sum(lottery.values()))]
+        for place, rule in enumerate(rules)
+        for entry, lottery in enumerate(rule)
+    }
+    revenue = Fraction(0)
+    for draws in product(*([one for one in own if one[1]] for own in lotteries.values())):
+        prices = {where: price for where, (price, _) in zip(lotteries, draws, strict=True)}
+        for values, chance in profiles(buyers):
+            stock, paid = K, Fraction(0)
+            for place, (i, _) in enumerate(policy):
+                price = prices[place, min(stock, len(rules[place])) - 1] if stock else None
+                if price is not None and values[i] >= price:
+                    stock, paid = stock - 1, paid + price
+            revenue += prod(p for _, p in draws) * chance * paid
+    return revenue
+
+
 @given(markets_with_policies())
 def test_the_oracle_agrees_with_every_profile_and_draw(case):
     market, policy = case
-    right = policy_revenue_by_enumeration(*market, policy)
-    assert policy_revenue(*market, policy) == right
-    assert float_agrees(policy_revenue(*market, policy, float), right)
+    right = by_enumeration(*market, policy)
+    assert spm_revenue(*market, policy) == right
+    assert float_agrees(spm_revenue(*market, policy, float), right)
 
 
 @pytest.mark.parametrize(
@@ -157,11 +179,11 @@ def test_a_fault_of_the_claim_is_not_put_on_the_algorithm(share, words):
 def test_a_random_and_the_worst_order_are_those_of_all_permutations(case, welfare):
     market, policy = case
     policy = [(i, rule[:1] if isinstance(rule, list) else rule) for i, rule in policy]
-    each = [policy_revenue(*market, own, welfare=welfare) for own in permutations(policy)]
-    assert policy_revenue(*market, policy, order="random", welfare=welfare) == sum(each) / len(each)
-    assert policy_revenue(*market, policy, order="worst", welfare=welfare) == min(each)
+    each = [spm_revenue(*market, own, welfare=welfare) for own in permutations(policy)]
+    assert spm_revenue(*market, policy, order="random", welfare=welfare) == sum(each) / len(each)
+    assert spm_revenue(*market, policy, order="worst", welfare=welfare) == min(each)
     assert float_agrees(
-        policy_revenue(*market, policy, float, "random", welfare), sum(each) / len(each)
+        spm_revenue(*market, policy, float, "random", welfare), sum(each) / len(each)
     )
 
 
@@ -172,7 +194,7 @@ def test_welfare_and_the_prophet_on_every_profile(case):
     for values, chance in profiles(buyers):
         sold += chance * sum([values[i] for i, price in offers if values[i] >= price][:K])
         best += chance * sum(sorted(values, reverse=True)[:K])
-    assert policy_revenue(buyers, K, offers, welfare=True) == sold
+    assert spm_revenue(buyers, K, offers, welfare=True) == sold
     assert prophet_welfare(buyers, K) == best
     assert float_agrees(prophet_welfare(buyers, K, float), best)
 

@@ -138,10 +138,8 @@ def test_there_is_no_verdict_beside_a_design_that_is_not_proved(tmp_path):
 
 
 def test_a_crash_in_an_oracle_is_not_blamed_on_kspm(tmp_path):
-    old = "    prices, yes, no = asked\n    earnings = prices * yes\n    if K >= len(yes):"
-    project = broken_project(
-        tmp_path, "proofs_tests/oracles/recursions.py", old, f"    1 / 0\n{old}"
-    )
+    old = "    prices, yes, no = asked\n"
+    project = broken_project(tmp_path, "proofs_tests/oracles/revenue.py", old, f"    1 / 0\n{old}")
     report, said = verdict(project, *QUICK)
     assert report["kspm"] is None
     assert "There is no verdict on kspm: a check itself raised ZeroDivisionError" in said
