@@ -3,6 +3,7 @@
 # The harness loads these with itself. They add options, cases for lemmas, and parts of the report.
 PLUGINS = (
     "proofs_tests.harness.seed",
+    "proofs_tests.harness.interpreter",
     "proofs_tests.examples.lemma_cases",
     "proofs_tests.coq.plugin",
     "proofs_tests.regression.plugin",

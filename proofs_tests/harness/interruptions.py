@@ -26,6 +26,7 @@ class Interruptions:
 
     def __init__(self, config: pytest.Config) -> None:
         self.config, self.has_come, self.came = config, False, 0.0
+        self.others = psutil.Process().children()  # of a program that calls `pytest.main`
         numbers = [signal.SIGTERM]
         if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
             numbers.append(signal.SIGINT)
@@ -73,9 +74,12 @@ class Interruptions:
         """Ends xdist's workers, which have not heard a signal that was sent to this process."""
         if hasattr(self.config, "workerinput"):
             return
-        root = psutil.Process()
-        descendants = root.children(recursive=True)
-        _signal(psutil.Process.terminate, root.children())
+        workers = [child for child in psutil.Process().children() if child not in self.others]
+        descendants = workers.copy()
+        for worker in workers:
+            with suppress(psutil.Error):
+                descendants += worker.children(recursive=True)
+        _signal(psutil.Process.terminate, workers)
         timer = threading.Timer(SECONDS_FOR_WORKERS, _signal, [psutil.Process.kill, descendants])
         timer.start()
         self.config.add_cleanup(timer.cancel)

@@ -1,7 +1,6 @@
 """The pytest plugin: options, markers, and the tests that each declared check stands for."""
 
 import difflib
-import gc
 import os
 import sys
 from pathlib import Path
@@ -31,11 +30,10 @@ MARKERS = (
     "lemma(name, whole): it has the kernel prove a lemma, which may state all of its step",
     "exhaustive: it covers every case of a finite family",
     "interval: it compares rigorous enclosures",
-    "sampled: Hypothesis draws its inputs",
+    "sampled: its inputs are drawn at random",
     "counterexample: it refutes a claim on one exact instance",
     "near_miss(claim): it shows that a check refutes a slightly false claim",
 )
-OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 # Hypothesis's own plugin looks for --hypothesis-profile as pytest starts, so this cannot wait.
 register_profiles()
@@ -138,22 +136,6 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
 
         config.hook.pytest_deselected(items=[item for item in items if not is_wanted(item)])
         items[:] = filter(is_wanted, items)
-
-
-def pytest_collection_finish(session: pytest.Session) -> None:
-    """Makes garbage collection rarer.
-
-    The checks make millions of small objects, and at its usual pace the collector would walk the
-    lemmas and the remembered markets again for every few thousand.
-    """
-    usual = gc.get_threshold()
-    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS, *usual[1:])
-    session.config.add_cleanup(lambda: gc.set_threshold(*usual))
-
-
-def pytest_unconfigure(config: pytest.Config) -> None:
-    if hasattr(config, "workerinput"):
-        gc.freeze()  # the process is about to end, and would first walk all that it remembers
 
 
 def _call_specs(collector: pytest.Collector, name: str, labels: list[str]) -> dict[str, Any]:

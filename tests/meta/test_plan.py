@@ -58,6 +58,7 @@ def test_a_float_means_the_short_fraction_that_rounds_to_it(share):
     assert Options(guarantee=str(share)).constant_share() == Fraction(5, 6)
 
 
+@pytest.mark.usefixtures("counted_time")
 def test_a_table_in_a_notebook(tmp_path):
     path = tmp_path / "r.json"
     found = guard.worst_case(
@@ -131,6 +132,7 @@ def test_a_call_that_never_ends_fails():
 
 
 @pytest.mark.parametrize("chance", ["1e-400", "1e-30"])
+@pytest.mark.usefixtures("counted_time")
 def test_a_market_beyond_the_range_of_floats(tmp_path, chance):
     (path := tmp_path / "m.csv").write_text(f"who,value,weight\nA,1,1\nA,9,{chance}\nB,1e400,1\n")
     options = {"market": path, "market_options": "--buyer who", "search_time": 0.5}

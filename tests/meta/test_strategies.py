@@ -1,7 +1,8 @@
 """The generated markets reach every regime, with no help from the pinned ones."""
 
+from contextlib import suppress
 from fractions import Fraction
-from functools import cache
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
@@ -49,36 +50,33 @@ REGIMES = {
 }
 
 
-@cache
-def drawn():
-    markets = []
-
-    @settings(max_examples=400)
-    @given(strategies.markets())
-    def keep(market):
-        markets.append(market)
-
-    keep()
-    return markets
-
-
 @pytest.mark.parametrize("regime", REGIMES)
-def test_regime_is_drawn_and_pinned(regime):
-    assert any(map(REGIMES[regime], drawn()))
+def test_regime_is_pinned(regime):
     assert any(map(REGIMES[regime], LANDMARKS))
-    assert not all(map(REGIMES[regime], drawn()))
 
 
-@pytest.mark.parametrize("regime", REGIMES)
-def test_the_published_markets_reach_each_regime(regime):
-    assert any(map(REGIMES[regime], published_markets()))
+class AllSeen(BaseException):
+    """Ends the draws. Hypothesis would take an Exception for a failure, and shrink it."""
 
 
-@cache
-def published_markets():
-    found = []
-    settings(max_examples=500)(given(published.markets())(lambda market: found.append(market)))()
-    return found
+@pytest.mark.parametrize(
+    ("markets", "most"),
+    [(strategies.markets(), 400), (published.markets(), 500)],
+    ids=["the proof's", "published"],
+)
+def test_markets_are_drawn_in_and_out_of_each_regime(markets, most):
+    unseen = set(product(REGIMES, [True, False]))
+
+    @settings(max_examples=most)
+    @given(markets)
+    def draw(market):
+        unseen.difference_update([(name, REGIMES[name](market)) for name, _ in unseen])
+        if not unseen:
+            raise AllSeen
+
+    with suppress(AllSeen):
+        draw()
+    assert not unseen
 
 
 @settings(max_examples=50)

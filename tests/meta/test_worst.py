@@ -85,6 +85,7 @@ def test_check_gives_a_counterexample_that_revenue_replays():
     assert earned < 0.632 * lp_value(verdict.buyers, verdict.units)
 
 
+@pytest.mark.usefixtures("counted_time")
 def test_check_passes_a_true_claim_and_worst_case_prints_its_market():
     limits = {"units": 1, "max_buyers": 3, "max_values": 3, "max_exponent": 3, "search_time": 1}
     verdict = guard.check(known.best_prices_in_the_order_given, 0.5, **limits)

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from proofs_tests.guard.under_test import watchdog
-from tests.running import broken_project, run_pytest, start, start_pytest
+from tests.running import broken_project, run, run_pytest, start, start_pytest
 
 CTRL_C = "__import__('signal').raise_signal(2)"
 PLACES = {
@@ -34,6 +34,18 @@ def test_it_is_no_failed_lemma(place, tmp_path):
     done = run_pytest("proofs_tests/part3_rounding/test_last_offer.py", "-m=proved", cwd=project)
     assert done.returncode == pytest.ExitCode.INTERRUPTED, done.stdout
     assert "lemma failed" not in done.stdout
+
+
+def test_a_program_that_calls_pytest_keeps_its_own_children(tmp_path):
+    (tmp_path / "test_stop.py").write_text("def test_stop():\n    raise KeyboardInterrupt\n")
+    program = f"""
+import subprocess, sys, pytest
+child = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE)
+status = pytest.main(["-pproofs_tests.harness.plugin", {str(tmp_path)!r}])
+child.communicate(b"\\n")
+print("statuses", int(status), child.returncode)
+"""
+    assert "statuses 2 0" in run(sys.executable, "-c", program).stdout
 
 
 def test_a_report_outside_the_checkout_misleads_neither_pytest_nor_its_workers(tmp_path):

@@ -9,8 +9,7 @@ from random import Random
 from types import ModuleType
 
 import pytest
-from hypothesis import Phase, given, settings
-from hypothesis import strategies as st
+from hypothesis import settings
 
 from proofs_tests.errors import Undecided
 from proofs_tests.harness.evidence.claims import claims_stated_by, is_same_claim
@@ -81,19 +80,13 @@ def _proving(lemma: Lemma, stated: Claim | None) -> Test:
 
 
 def _sampling(lemma: Lemma) -> Test:
-    def test(draw_case: DrawCase) -> None:
+    def test(draw_case: DrawCase, seed: str) -> None:
         # A case is built to fit the hypotheses, from more random choices than Hypothesis can hold.
-        @settings(
-            max_examples=max(2, settings().max_examples // SHARE_OF_EXAMPLES),
-            phases=[Phase.generate],
-        )
-        @given(st.randoms(use_true_random=True))
-        def holds(random: Random) -> None:
+        random = Random(seed)
+        for _ in range(max(2, settings().max_examples // SHARE_OF_EXAMPLES)):
             case = draw_case(lemma, random)
             if case.false_conclusion() is not None:
                 raise AssertionError(f"{lemma.name} does not hold. {_why_it_is_false(case)}")
-
-        holds()
 
     test.__doc__ = lemma.function.__doc__
     return test
