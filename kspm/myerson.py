@@ -77,13 +77,13 @@ def _areas(
     low: int, high: int, steps: list[Step], count: Array, advance: Callable[[], None]
 ) -> list[Any]:
     """Returns E[min(K, count)] between each two levels; `count` is a distribution on 0..K."""
-    partial = []
+    partial, count = [], count.copy()
+    fewer, more = count[:-1], count[1:]
     for step in steps:
         if step.low <= low and high <= step.high:
-            rising = count[:-1] * step.chance
-            count = count.copy()
-            count[:-1] -= rising
-            count[1:] += rising
+            rising = fewer * step.chance
+            fewer -= rising
+            more += rising
         elif step.low < high and low < step.high:
             partial.append(step)
     if high - low == 1:

@@ -45,11 +45,13 @@ def _columns(offers: Any) -> tuple[Array, Array]:
     buyers, prices = [], []
     for position, offer in enumerate(offers):
         try:
-            buyer, price = [] if isinstance(offer, Mapping | Set) else offer
+            # Here and below, the test for the usual type spares the slow, abstract one.
+            is_ordered = isinstance(offer, tuple) or not isinstance(offer, Mapping | Set)
+            buyer, price = offer if is_ordered else []
         except (TypeError, ValueError):
             fault = f"offer {position} must be a (buyer, price) pair, not {described(offer)}"
             raise TypeError(fault) from None
-        if isinstance(buyer, bool) or not isinstance(buyer, numbers.Integral):
+        if isinstance(buyer, bool) or not isinstance(buyer, (int, numbers.Integral)):
             fault = f"the buyer must be an integer, not {described(buyer)}"
             raise TypeError(f"offer {position}: {fault}")
         buyers.append(buyer)

@@ -17,7 +17,7 @@ class Draws(Random):
 
     def __init__(self, seed: str) -> None:
         super().__init__(seed)
-        self.arrays = np.random.RandomState(self.getrandbits(32))
+        self.arrays = np.random.RandomState(np.random.PCG64(self.getrandbits(64)))
 
     def log_uniform(self, low: float, high: float) -> float:
         """Returns a random number. Each order of magnitude is as likely as any other."""

@@ -53,7 +53,7 @@ def _matrices(draws: Draws, n: int, m: int, features: Collection[str]) -> tuple[
     for name, change in FEATURES.items():
         if name in features and n:
             change(draws, values, weights)
-            weights[weights.sum(axis=1) == 0, 0] = 1
+            weights[~weights.any(axis=1), 0] = 1
     return np.minimum(values, LARGEST_VALUE), weights
 
 
@@ -76,14 +76,14 @@ def _values(draws: Draws, n: int, m: int) -> Array:
 def _weights(draws: Draws, values: Array) -> Array:
     """Returns weights: even, uneven or falling; or such that every price earns about the same."""
     random, shape = draws.arrays, values.shape
-    tails = np.maximum(values, 1e-3) ** -draws.among(1, 1, draws.log_uniform(0.8, 1.3))
+    power = draws.among(1, 1, draws.log_uniform(0.8, 1.3))
     laws: list[Callable[[], Array]] = [
         lambda: random.exponential(1, shape),
         lambda: np.ones(shape),
         lambda: random.randint(1, 5, shape).astype(float),
         lambda: random.random(shape) ** draws.log_uniform(1, 30) + 1e-40,
         lambda: np.ones(shape) * draws.log_uniform(1e-12, 10) ** (np.arange(shape[1]) / shape[1]),
-        lambda: np.abs(np.diff(tails, append=0)),
+        lambda: np.abs(np.diff(np.maximum(values, 1e-3) ** -power, append=0)),
     ]
     return draws.choice(laws)()
 

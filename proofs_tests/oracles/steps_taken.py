@@ -1,4 +1,4 @@
-"""Runs a definition on Fractions, and keeps count as it goes.
+"""Runs a definition on exact numbers, and keeps count as it goes.
 
 It knows nothing of `timing.py` or `tracing.py`.
 A list is None if it is empty, and else a tuple of its fields with its rest last.
@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from typing import Any
+
+from gmpy2 import mpq
 
 from proofs_tests.kernel import Definition, Field, Term
 
@@ -32,13 +34,8 @@ class Run:
 
     result: Any = None
     steps: int = 0
-    results: list[Fraction] = field(default_factory=list)  # of arithmetic
+    numbers: set[Any] = field(default_factory=set)  # the results of arithmetic
     called: set[Definition] = field(default_factory=set)
-
-    @property
-    def numbers(self) -> set[Fraction]:
-        """The distinct results of arithmetic. Hashing a Fraction is slow, so it is put off."""
-        return set({x.as_integer_ratio(): x for x in self.results}.values())
 
     def call(self, function: Definition, args: Sequence[Any]) -> Any:
         self.steps += 1
@@ -53,7 +50,7 @@ class Run:
     def _computed(self, term: Term, scope: dict[Term, Any]) -> Any:
         op = term.op
         if type(op) is Fraction or type(op) is bool:
-            return op
+            return op if type(op) is bool else mpq(op)
         if op == "nil":
             return None
         if op == "when":
@@ -66,8 +63,8 @@ class Run:
         self.steps += 1
         if isinstance(op, Field):
             return args[0][op.place]
-        if type(found := PRIMITIVES[op](*args)) is Fraction:
-            self.results.append(found)
+        if type(found := PRIMITIVES[op](*args)) is mpq:
+            self.numbers.add(found)
         return found
 
 

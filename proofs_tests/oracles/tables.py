@@ -125,12 +125,14 @@ class Table:
         """Each buyer's values in falling order, and the chance of a sale summed down to each."""
         prices, tails = np.empty_like(self.values), np.empty_like(self.masses)
         by_size = np.argsort(self.sizes, kind="stable")
-        cuts = np.flatnonzero(np.diff(self.sizes[by_size], prepend=0, append=0))
+        rising = np.concatenate([[0], self.sizes[by_size], [0]])
+        cuts = np.flatnonzero(rising[1:] != rising[:-1])
         for first, stop in pairwise(cuts):  # menus of one length form a matrix
             buyers = by_size[first:stop]
             rows = self.starts[buyers, None] + np.arange(self.sizes[buyers[0]])
-            falling = np.take_along_axis(rows, np.argsort(self.values[rows])[:, ::-1], axis=1)
-            prices[rows], tails[rows] = self.values[falling], self.masses[falling].cumsum(axis=1)
+            falling = rows[:, :1] + self.values.take(rows).argsort()[:, ::-1]
+            prices[rows] = self.values.take(falling)
+            tails[rows] = self.masses.take(falling).cumsum(axis=1)
         return prices, tails
 
 

@@ -37,7 +37,7 @@ def computed(program, market):
 
 
 def bits(number):
-    return [part.bit_length() for part in Fraction(number).as_integer_ratio()]
+    return [part.bit_length() for part in number.as_integer_ratio()]
 
 
 def input_bits(market):

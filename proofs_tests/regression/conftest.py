@@ -1,4 +1,4 @@
-"""These checks follow the run's seed, and note the lines of kspm that they coverage."""
+"""These checks follow the run's seed, and note the lines of kspm that they run."""
 
 from collections.abc import Iterator
 

@@ -10,6 +10,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any
@@ -48,8 +49,10 @@ def prepare(names: dict[str, Any]) -> None:
 
 @contextmanager
 def noting() -> Iterator[None]:
-    """Has the real kspm note the lines that it runs, except under a debugger or mutmut."""
+    """Has the real kspm note the lines that it runs, except under a debugger or mutmut. A function
+    whose lines have all been noted is left as it is."""
     swaps = [] if sys.gettrace() or "mutmut" in sys.modules else _swaps()
+    swaps = [swap for swap in swaps if not REACHED.issuperset(_places_in(swap[2]))]
     for function, _, copy in swaps:
         function.__code__ = copy
     try:
@@ -61,26 +64,36 @@ def noting() -> Iterator[None]:
 
 @cache
 def _swaps() -> list[tuple[FunctionType, CodeType, CodeType]]:
-    """Yields each function of the mathematics, however it is wrapped, with its code and the
+    """Returns each function of the mathematics, however it is wrapped, with its code and the
     copy."""
 
     def key(code: CodeType) -> tuple[Any, ...]:
         return code.co_filename, code.co_qualname, code.co_firstlineno, code.co_freevars
 
-    def within(code: CodeType) -> Iterator[CodeType]:
-        for constant in code.co_consts:
-            if isinstance(constant, CodeType) and constant.co_name != "<lambda>":
-                yield from (constant, *within(constant))
-
     modules = (compiled(source.parsed(path), path) for path in source.mathematics())
-    copies = {key(code): code for module in modules for code in within(module)}
-    functions = [x for x in gc.get_objects() if type(x) is FunctionType]
+    copies = {key(code): code for module in modules for code in _within(module)}
+    names = [vars(import_module(f"kspm.{path.stem}")) for path in source.mathematics()]
+    functions = [x for x in gc.get_referrers(*names) if type(x) is FunctionType]
     swaps = [
         (f, f.__code__, copies[key(f.__code__)]) for f in functions if key(f.__code__) in copies
     ]
     for function, _, _ in swaps:
         prepare(function.__globals__)
     return swaps
+
+
+def _within(code: CodeType) -> Iterator[CodeType]:
+    """Yields the code of each function that is defined in this code, at any depth."""
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType) and constant.co_name != "<lambda>":
+            yield from (constant, *_within(constant))
+
+
+@cache
+def _places_in(copy: CodeType) -> set[str]:
+    """Returns the lines that a copy notes, with those of the functions inside it."""
+    constants = (one for code in (copy, *_within(copy)) for one in code.co_consts)
+    return {one for one in constants if isinstance(one, str) and one.startswith("kspm/")}
 
 
 def _blocks(tree: ast.Module) -> Iterator[tuple[list[ast.stmt], list[ast.stmt]]]:

@@ -22,7 +22,7 @@ MOST_VALUES = 30  # running the proved algorithm is slow; tests/release goes on 
 @pytest.mark.parametrize("part", range(PARTS))
 def test_small_markets_beside_the_proved_algorithm(part):
     """The contract, exactly. Other offers than the proved algorithm's are only noted."""
-    markets = [stored.market for stored in corpus.load()[part::PARTS]]
+    markets = [stored.market for stored in [*corpus.stored().values()][part::PARTS]]
     small = [market for market in markets if sum(map(len, market.buyers)) <= MOST_VALUES]
     assert small
     for market in small:
@@ -35,7 +35,7 @@ def test_small_markets_beside_the_proved_algorithm(part):
 def test_lp_stays_and_revenue_does_not_fall():
     """Exactly. Each market that differs is held to every promise, in case one breaks."""
     fallen = []
-    for stored in corpus.load():
+    for stored in corpus.stored().values():
         assert stored.revenue is not None, f"{stored.name!r} has no figures; run {UPDATE_CORPUS}"
         spm = kspm.design(kspm.Market(stored.market.buyers), stored.market.K)
         if spm.upper_bound != stored.lp or spm.revenue < stored.revenue:
