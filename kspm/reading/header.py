@@ -70,10 +70,12 @@ def places(header: Row, options: Options) -> dict[str, int]:
 
 def _header_in(grid: Grid, options: Options) -> Header | None:
     wanted = [options.columns()[flag] for flag in ("--buyer", "--value")]
+    needed = [(wanted[1], options.gives("--value"))]
+    needed += [] if options.may_lack_names else [(wanted[0], options.gives("--buyer"))]
     lines, best = list[tuple[int, Row]](), None
     for at, row in _filled_rows(grid):
         lines.append((at, row))
-        if {"--buyer", "--value"}.isdisjoint(_absent(row, options)):
+        if all(matches(row, name, in_part) for name, in_part in needed):
             in_full = sum(bool(matches(row, name, in_part=False)) for name in wanted)
             if in_full == len(wanted):
                 return Header(grid, at, row, (in_full, True))
@@ -93,7 +95,7 @@ def _filled_rows(grid: Grid) -> list[tuple[int, Row]]:
     # A wrong delimiter can make quotes look unbalanced.
     with suppress(*[ValueError] * bool(grid.delimiter)):
         top = islice(grid.rows(), 1 if grid.starts_with_header else ROWS_SEARCHED)
-        lines.extend((at, row) for at, row in enumerate(top) if filled(row))
+        lines.extend((at, row) for at, row in enumerate(top) if any(map(str.strip, row)))
     return lines
 
 
