@@ -11,7 +11,7 @@ from kspm.arithmetic import as_list
 from kspm.market import menu_of
 from kspm.menu import entries_at, refusal_chances
 from proofs_tests.oracles.revenue import revenue
-from proofs_tests.oracles.tables import Asked
+from proofs_tests.oracles.tables import OfferChances
 
 MOST_EXACT_WORK = 2_000  # offers × units; past this, the links of an exact market are in floats
 
@@ -47,7 +47,7 @@ class Chain:
         return found
 
     @cached_property
-    def variables(self) -> Asked:
+    def variables(self) -> OfferChances:
         """z, u and 1 − u, by falling z: u is what a buyer's offers sell, and z·u what they earn."""
         menu = menu_of(self.market)
         buyers, prices, weights = np.array(list(self.lp.offers), menu.tails.dtype).reshape(-1, 3).T
@@ -59,7 +59,7 @@ class Chain:
             np.add.reduceat(column, firsts) for column in (sales, sales * prices, refusals, weights)
         )
         order = np.argsort(-paid / u, kind="stable")
-        found = Asked((paid / u)[order], u[order], (refused + (1 - offered))[order])
+        found = OfferChances((paid / u)[order], u[order], (refused + (1 - offered))[order])
         return found if len(u) * min(len(u), self.K) <= MOST_EXACT_WORK else found.in_floats()
 
     @property
@@ -81,7 +81,7 @@ class Chain:
         """Returns E[Z′] at the mean price, once each buyer is split in two of half its chance."""
         z, u, no = (np.repeat(column, 2) for column in self.variables)
         level = np.full(len(z), (z * u).sum() / u.sum())
-        return revenue(Asked(level, u / 2, no + u / 2), self.K)
+        return revenue(OfferChances(level, u / 2, no + u / 2), self.K)
 
     def poisson(self) -> float:
         """Returns E[Z′] at the mean price, if the number who accept is Poisson with mean Σ u."""

@@ -15,7 +15,7 @@ from kspm.effort import limits
 from kspm.effort.progress import track
 from kspm.inputs import tails, verification
 from kspm.inputs.buyers import Flat
-from kspm.inputs.grid import Grid, as_chances, grid_for, integers_spanned, still_rises
+from kspm.inputs.grid import PriceGrid, as_chances, grid_for, integers_spanned, still_rises
 from kspm.inputs.law import Law, Unusable, is_discrete, law_of
 from kspm.inputs.true_tail import TrueTail
 from kspm.inputs.validation import Blame, checked_count, described
@@ -101,7 +101,7 @@ def _discretised(given: Any, points: int, who: str) -> Discretised:
     return Discretised(prices + law.shift, chances, warning, law)
 
 
-def _settled(law: Law, points: int) -> tuple[Law, Grid, str]:
+def _settled(law: Law, points: int) -> tuple[Law, PriceGrid, str]:
     """Returns the route to trust, its grid, and a warning if the other one says something else."""
     grid = grid_for(law, points)
     mismatch = verification.first_mismatch(law, grid)
@@ -127,7 +127,7 @@ def _settled(law: Law, points: int) -> tuple[Law, Grid, str]:
     return unchecked, grid_for(unchecked, points), warning
 
 
-def _may_end_at(place: int, law: Law, grid: Grid) -> bool:
+def _may_end_at(place: int, law: Law, grid: PriceGrid) -> bool:
     """Returns whether the grid may end at this price.
 
     Far out, where neither route is of use and little is earned, higher values can count as this
@@ -140,7 +140,7 @@ def _may_end_at(place: int, law: Law, grid: Grid) -> bool:
     return not tails.density_carries_on(law, grid.prices[place], grid.tails[place])
 
 
-def _by_density(law: Law, points: int) -> tuple[Law, Grid]:
+def _by_density(law: Law, points: int) -> tuple[Law, PriceGrid]:
     law = tails.by_adding_masses(law) if law.step else tails.by_integrating(law)
     return law, grid_for(law, points)
 

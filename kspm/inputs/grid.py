@@ -31,13 +31,13 @@ MOST_PRICES_FOR_EXACTNESS = 50_000
 LAST_STRETCH = 100  # the trend is measured over this last factor in the chance of a sale
 
 
-class Grid(NamedTuple):
+class PriceGrid(NamedTuple):
     prices: Array  # rising, before the law's shift
     tails: Array  # Pr[value ≥ price]
     ranks: Indices  # with fewer points, the highest ranks go first
 
-    def only(self, kept: Any) -> "Grid":
-        return Grid(*(column[kept] for column in self))
+    def only(self, kept: Any) -> "PriceGrid":
+        return PriceGrid(*(column[kept] for column in self))
 
     def earnings(self, law: Law) -> Array:
         """Returns what each price earns from a lone buyer."""
@@ -45,10 +45,10 @@ class Grid(NamedTuple):
         return earnings
 
 
-def grid_for(law: Law, points: int) -> Grid:
+def grid_for(law: Law, points: int) -> PriceGrid:
     first = max(law.low, np.floor(-law.shift) if law.step else 0)  # no price below 0 is of use
     second = law.middle if law.middle > first else first + min(1, abs(law.high - first) or 1)
-    grid = Grid(np.empty(0), np.empty(0), np.empty(0, np.intp))
+    grid = PriceGrid(np.empty(0), np.empty(0), np.empty(0, np.intp))
     grid = _with_prices(law, grid, np.array([first]), rank=0)
     grid = _with_prices(law, grid, np.array([second, law.high] if law.top_mass else [second]), 2)
     while len(grid.prices) < points - 1:
@@ -66,7 +66,7 @@ def grid_for(law: Law, points: int) -> Grid:
     return _with_prices(law, grid, np.array([_best_price(law, grid)]), rank=1)
 
 
-def still_rises(law: Law, grid: Grid) -> bool:
+def still_rises(law: Law, grid: PriceGrid) -> bool:
     """Returns whether the prices at the end of what can be followed earn more than all the
     others."""
     earnings = grid.earnings(law)
@@ -74,20 +74,20 @@ def still_rises(law: Law, grid: Grid) -> bool:
     return bool(earnings.max() * (1 - PRECISION) > earnings[is_early].max(initial=0))
 
 
-def integers_spanned(law: Law, grid: Grid) -> int:
+def integers_spanned(law: Law, grid: PriceGrid) -> int:
     """Returns how many prices a grid on the integers would reach, at the least, with points to
     spare."""
     is_refined = (np.diff(grid.tails) < 0) & (grid.tails[1:] > _rarest(law, grid))
     return int(np.diff(grid.prices)[is_refined].sum())
 
 
-def as_chances(grid: Grid, points: int) -> tuple[Array, Array]:
+def as_chances(grid: PriceGrid, points: int) -> tuple[Array, Array]:
     """Returns at most so many prices, each with the chance of the values from it up to the next."""
     kept = grid.only(np.sort(np.argsort(grid.ranks, kind="stable")[:points]))
     return kept.prices, -np.diff([1, *kept.tails[1:], 0])
 
 
-def _losses(law: Law, grid: Grid, tops: Array) -> Array:
+def _losses(law: Law, grid: PriceGrid, tops: Array) -> Array:
     """Returns, for each gap, the part of the price that rounding down gives up, times how often it
     does."""
     paid, most = np.maximum(grid.prices + law.shift, 0), tops + law.shift
@@ -100,7 +100,7 @@ def _losses(law: Law, grid: Grid, tops: Array) -> Array:
     return np.where((grid.tails > _rarest(law, grid)) & (losses > 0), losses, 0)
 
 
-def _best_price(law: Law, grid: Grid) -> float:
+def _best_price(law: Law, grid: PriceGrid) -> float:
     while True:
         lows, highs, earnings = grid.prices[:-1], grid.prices[1:], grid.earnings(law)
         is_exact = law.step and len(grid.prices) < MOST_PRICES_FOR_EXACTNESS
@@ -112,14 +112,14 @@ def _best_price(law: Law, grid: Grid) -> float:
         grid = _with_prices(law, grid, cuts[is_open], rank=0)
 
 
-def _with_prices(law: Law, grid: Grid, prices: Array, rank: int) -> Grid:
+def _with_prices(law: Law, grid: PriceGrid, prices: Array, rank: int) -> PriceGrid:
     """Returns the grid with these prices added.
 
     A price that is there already keeps the lower of its ranks.
     """
     assert law.tail
-    new = Grid(prices, np.nan_to_num(law.tail(prices)).clip(0, 1), np.full(len(prices), rank))
-    joined = Grid(*map(np.append, grid, new))
+    new = PriceGrid(prices, np.nan_to_num(law.tail(prices)).clip(0, 1), np.full(len(prices), rank))
+    joined = PriceGrid(*map(np.append, grid, new))
     joined = joined.only(np.lexsort((joined.ranks, joined.prices)))
     joined = joined.only(np.diff(joined.prices, prepend=-np.inf) > 0)
     return joined._replace(tails=np.minimum.accumulate(joined.tails))  # noise must not make it rise
@@ -134,7 +134,7 @@ def _cuts(law: Law, lows: Array, highs: Array) -> Any:
     return np.ceil(cuts) if law.step else cuts
 
 
-def _rarest(law: Law, grid: Grid) -> float:
+def _rarest(law: Law, grid: PriceGrid) -> float:
     if law.density:
         return float(RAREST * grid.tails[0])
     return float(min(RAREST_UNCHECKED, grid.tails[0] / LAST_STRETCH))

@@ -13,7 +13,7 @@ from kspm.inputs.quadrature import AGREEMENT, NEGLIGIBLE
 # and crowd around the ends and the median. The second, finer spread is for a narrow peak.
 MAGNITUDES = 1e-15, 1e30
 FIRST_CELLS = 150, 10_000
-HAIRS = np.geomspace(1, NARROWEST, 21)  # relative distances from an end or the median
+GAPS = np.geomspace(1, NARROWEST, 21)  # relative distances from an end or the median
 MOST_CELLS = 500_000  # a histogram of 10,000 bins needs about this many
 MOST_CELLS_FAR_OUT = 200  # few, since where a density is costly, it is often also noisy
 FAR_AGREEMENT = 1e-3  # all that so few cells can show
@@ -24,7 +24,7 @@ TREND_AGREEMENT = 0.01  # of the chance that a table leaves over, with what its 
 
 def by_integrating(law: Law) -> Law:
     marks = np.array([law.low, law.middle, law.high])[:, None]
-    near = marks * np.concatenate([[1], 1 - HAIRS, 1 + HAIRS])
+    near = marks * np.concatenate([[1], 1 - GAPS, 1 + GAPS])
     for count in FIRST_CELLS:
         far = np.geomspace(*MAGNITUDES, count)
         edges = np.concatenate([[0], far, -far, near], axis=None)

@@ -13,13 +13,13 @@ import numpy as np
 from kspm.arithmetic import Array
 from kspm.effort.progress import track
 from kspm.inputs import quadrature
-from kspm.inputs.grid import Grid
+from kspm.inputs.grid import PriceGrid
 from kspm.inputs.law import Law
 from kspm.inputs.quadrature import AGREEMENT, NEGLIGIBLE, Cells
 
 PRICES_PER_CELL = 8  # so that the check asks for fewer points than the grid did
 BODY = 1e-4  # a smaller chance is the far tail's, where a disagreement is taken for noise
-ENOUGH_TO_JUDGE = 16  # parts of a cell that disagree; fewer may be a jump or a peak, still unseen
+ENOUGH_TO_DECIDE = 16  # parts of a cell that disagree; fewer may be a jump or a peak, still unseen
 MOST_PARTS = 2**14  # that disagree at once, in the body; a histogram needs one for each bin
 SETTLED = 0.01  # if halving moves the density's figures less than this part of the gap, it is real
 POLE = 1e-4  # a narrowest cell has this part of the tail's fall beside a pole, and none at a jump
@@ -31,7 +31,7 @@ class Mismatch(NamedTuple):
     gap: float  # by how much chance the two routes differ there
 
 
-def first_mismatch(law: Law, grid: Grid) -> Mismatch | None:
+def first_mismatch(law: Law, grid: PriceGrid) -> Mismatch | None:
     assert law.tail
     if not _starts_at_one(law, grid):
         return Mismatch(0, 1)
@@ -47,17 +47,17 @@ def first_mismatch(law: Law, grid: Grid) -> Mismatch | None:
     return None if ends_at_zero(law, grid) else Mismatch(last, abs(tails[-1]))
 
 
-def ends_at_zero(law: Law, grid: Grid) -> bool:
+def ends_at_zero(law: Law, grid: PriceGrid) -> bool:
     assert law.tail
     end = _past_the_end(law, grid)
     return bool(end[0] >= law.high or abs(law.tail(end)[0]) < NEGLIGIBLE)
 
 
-def _past_the_end(law: Law, grid: Grid) -> Array:
+def _past_the_end(law: Law, grid: PriceGrid) -> Array:
     return np.array([min(law.high + law.step, 2 * grid.prices[-1] - grid.prices[0])])
 
 
-def _starts_at_one(law: Law, grid: Grid) -> bool:
+def _starts_at_one(law: Law, grid: PriceGrid) -> bool:
     """Returns whether the tail starts at 1.
 
     A tail that SciPy finds by integrating can miss a peak, and is then 0 everywhere.
@@ -78,7 +78,7 @@ def _gap(law: Law, cells: Cells, ends: Array, best: float) -> float:
     """
     assert law.tail
     at_lows, at_highs, moved = ends[:1], ends[1:], np.zeros(1)
-    most_parts = MOST_PARTS if ends[0] > BODY else ENOUGH_TO_JUDGE
+    most_parts = MOST_PARTS if ends[0] > BODY else ENOUGH_TO_DECIDE
     at_the_cap = math.inf if law.step else law.high * (1 - AGREEMENT)
     while True:
         falls = at_lows - at_highs
@@ -89,7 +89,7 @@ def _gap(law: Law, cells: Cells, ends: Array, best: float) -> float:
         count, gap = np.count_nonzero(is_open), float(abs(cells.chances - falls)[is_open].sum())
         if not count or (is_open & is_narrow).any():
             return gap
-        if count > most_parts or (count >= ENOUGH_TO_JUDGE and not moved.sum() > SETTLED * gap):
+        if count > most_parts or (count >= ENOUGH_TO_DECIDE and not moved.sum() > SETTLED * gap):
             return gap
         halves = quadrature.halved(law, cells.only(is_open))
         moved = abs(quadrature.by_pairs(halves.chances) - cells.chances[is_open])

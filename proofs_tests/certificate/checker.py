@@ -7,7 +7,7 @@ L(τ) = Kτ + Σ_i max(0, max_v (v − τ)·q(i,v)), at any τ ≥ 0: steps `upp
 import math
 from fractions import Fraction
 
-from proofs_tests.certificate.reading import Certificate, Malformed
+from proofs_tests.certificate.reading import BadCertificate, Certificate
 
 # The recursion has a cell for each offer and unit, and a cell is as long as all the denominators.
 # At any of these limits, a check takes some seconds.
@@ -65,7 +65,7 @@ def lagrangian(certificate: Certificate) -> Fraction:
 
 
 def refuse_if_too_large(certificate: Certificate, most_cells: int = MOST_CELLS) -> None:
-    """Raises Malformed, before any long sum is made."""
+    """Raises BadCertificate, before any long sum is made."""
     units, buyers, offers, *_ = certificate
     values = {number.denominator for rows in buyers for number, _ in rows}
     groups = [values | {price.denominator for _, price in offers}]
@@ -75,10 +75,10 @@ def refuse_if_too_large(certificate: Certificate, most_cells: int = MOST_CELLS) 
         common = 1
         for denominator in group:
             if digits + math.log10(common := math.lcm(common, denominator)) > MOST_DIGITS:
-                raise Malformed(f"its denominators have over {MOST_DIGITS:,} digits in all")
+                raise BadCertificate(f"its denominators have over {MOST_DIGITS:,} digits in all")
         digits += math.log10(common)
     if cells > most_cells or cells * digits > MOST_CELLS_TIMES_DIGITS:
-        raise Malformed(
+        raise BadCertificate(
             f"it has {cells:,} offers × units, with {digits:,.0f} digits of denominators; at most "
             f"{most_cells:,} are checked, and {MOST_CELLS_TIMES_DIGITS:,} times those digits"
         )

@@ -12,7 +12,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from proofs_tests.certificate import checker
-from proofs_tests.certificate.reading import Certificate, Malformed
+from proofs_tests.certificate.reading import BadCertificate, Certificate
 from proofs_tests.coq import checking
 
 SOURCES = Path(checking.__file__).parent
@@ -34,7 +34,7 @@ class NotChecked(Exception):
 def verdicts(certificates: Sequence[Certificate]) -> list[bool]:
     """Returns, for each, whether Coq has proved `Claim.holds` of it.
 
-    Raises Malformed or NotChecked.
+    Raises BadCertificate or NotChecked.
     """
     for certificate in certificates:
         _refuse_if_too_large(certificate)
@@ -72,7 +72,7 @@ def _refuse_if_too_large(certificate: Certificate) -> None:
     buyers, offers = certificate.buyers, certificate.offers
     if sum(map(len, buyers)) > MOST_VALUES or len(offers) * len(buyers) > MOST_OFFERS_TIMES_BUYERS:
         most = f"{MOST_VALUES:,} values, and {MOST_OFFERS_TIMES_BUYERS:,} offers × buyers"
-        raise Malformed(f"Coq checks at most {most}; leave out --coq")
+        raise BadCertificate(f"Coq checks at most {most}; leave out --coq")
 
 
 def _stated(at: int, certificate: Certificate) -> Iterator[str]:

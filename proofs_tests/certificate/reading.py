@@ -16,7 +16,7 @@ MOST_VALUES = 300_000
 MOST_ITEMS = 6 * MOST_VALUES  # at most, each value brings a buyer and an offer of two keys
 
 
-class Malformed(ValueError):
+class BadCertificate(ValueError):
     """This is no certificate, or one that is too large to check."""
 
 
@@ -32,7 +32,7 @@ class Certificate(NamedTuple):
 
 
 def read(data: bytes) -> Certificate:
-    """Raises Malformed."""
+    """Raises BadCertificate."""
     _expect(len(data) <= MOST_BYTES, f"it is over {MOST_BYTES // 2**20} MB")
     # Counted before they are built, which would take thirty times the file's size.
     items = sum(map(data.count, (b",", b"{", b"[")))
@@ -40,8 +40,8 @@ def read(data: bytes) -> Certificate:
     try:
         document = json.loads(data, object_pairs_hook=_object)
     except (ValueError, RecursionError) as fault:
-        raise Malformed(
-            str(fault) if isinstance(fault, Malformed) else f"not JSON ({fault})"
+        raise BadCertificate(
+            str(fault) if isinstance(fault, BadCertificate) else f"not JSON ({fault})"
         ) from None
     _expect(isinstance(document, dict) and "format" in document, "it has no key 'format'")
     version = _whole(document["format"], "format", 1)
@@ -73,7 +73,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """
     if len(found := dict(pairs)) < len(pairs):
         ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
-        raise Malformed(f"the key {key[:40]!a} stands twice in one object")
+        raise BadCertificate(f"the key {key[:40]!a} stands twice in one object")
     return found
 
 
@@ -90,10 +90,10 @@ def _whole(given: Any, what: str, least: int) -> int:
 
 def _number(given: Any, what: str) -> Fraction:
     if not (isinstance(given, str) and NUMBER.fullmatch(given)):
-        raise Malformed(f'{what} must be text such as "2.5" or "5/2", not {ascii(given)[:40]}')
+        raise BadCertificate(f'{what} must be text such as "2.5" or "5/2", not {ascii(given)[:40]}')
     return Fraction(given)
 
 
 def _expect(holds: bool, complaint: str) -> None:
     if not holds:
-        raise Malformed(complaint)
+        raise BadCertificate(complaint)

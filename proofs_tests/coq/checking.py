@@ -30,7 +30,7 @@ LIBRARIES = "From Coq Require Reals Psatz Qreals.\n"
 BY_A_SIGNAL = 128  # a script around coqc adds the signal's number to this
 
 
-class Outcome(NamedTuple):
+class CoqResult(NamedTuple):
     assumptions: list[str]
     rejection: str = ""  # empty if Coq accepted it all
     detail: str = ""
@@ -87,41 +87,43 @@ def run(*options: str, cwd: Path | str | None = None) -> subprocess.CompletedPro
     )
 
 
-def check(folder: Path, progress: Callable[[str], None] = lambda _: None) -> Outcome:
+def check(folder: Path, progress: Callable[[str], None] = lambda _: None) -> CoqResult:
     options, *files = (folder / "_CoqProject").read_text(encoding="utf-8").splitlines()
     for name in files:
         text = _without_comments((folder / name).read_text(encoding="utf-8"))
         if found := UNCHECKED.search(text):
             word = found["sentence"] or found["word"]
             place = _place(folder / name, text.count("\n", 0, found.end()) + 1)
-            return Outcome([], f"{place} has `{word}`, which Coq would not check")
+            return CoqResult([], f"{place} has `{word}`, which Coq would not check")
     printed = ""
     for number, name in enumerate(files, 1):
         progress(f"checking {name}, file {number} of {len(files)}")
         done = run("-q", *options.split(), name, cwd=folder)
         if done.returncode and (cause := why_it_stopped(done)):
-            return Outcome([], f"{cause} while it checked {name}", was_stopped=True)
+            return CoqResult([], f"{cause} while it checked {name}", was_stopped=True)
         if done.returncode:
             lines = re.findall(r'^File ".*", line (\d+)', done.stderr, re.MULTILINE)
             place = _place(folder / name, int(lines[-1])) if lines else name
             error = done.stderr[done.stderr.rfind("Error") :].splitlines()[:LINES_OF_AN_ERROR]
-            return Outcome([], f"Coq rejects {place}", "\n".join(line[:200] for line in error))
+            return CoqResult([], f"Coq rejects {place}", "\n".join(line[:200] for line in error))
         printed = done.stdout
     return assumed(printed, (folder / files[-1]).read_text("utf-8").count("Print Assumptions"))
 
 
-def assumed(printed: str, statements: int) -> Outcome:
-    """Each entry starts a line: an axiom's name, or that of a definition with a check left out."""
+def assumed(printed: str, statements: int) -> CoqResult:
+    """Returns what Coq's `Print Assumptions` lists, and a rejection if that is not the axioms of
+    the reals. Each entry starts a line: an axiom's name, or that of a definition with a check left
+    out."""
     entries = [line.split()[0] for line in printed.splitlines() if line[:1].strip()]
     headings = [entry for entry in entries if entry in ("Axioms:", "Closed")]
     assumptions = sorted(set(entries) - set(headings))
     if not headings or len(headings) != statements:
-        return Outcome(assumptions, "Coq did not list what the proof assumes")
+        return CoqResult(assumptions, "Coq did not list what the proof assumes")
     if extra := [name for name in assumptions if name not in AXIOMS_OF_THE_REALS]:
-        return Outcome(assumptions, f"the proof in Coq also assumes {', '.join(extra)}")
+        return CoqResult(assumptions, f"the proof in Coq also assumes {', '.join(extra)}")
     if entries.count(BENEATH_EVERY_REAL) != len(headings):
-        return Outcome(assumptions, "`coqc` lists no axiom of the reals for a theorem about them")
-    return Outcome(assumptions)
+        return CoqResult(assumptions, "`coqc` lists no axiom of the reals for a theorem about them")
+    return CoqResult(assumptions)
 
 
 def _without_comments(text: str) -> str:

@@ -67,7 +67,8 @@ def _applied(op: Any, sorts: tuple[Any, ...], side: str = "a") -> tuple[list[Ter
 
 
 def _at(op: str, sort: Any, *args: Term) -> Any:
-    """As Python's operator would build it for that sort, but with no swap and no change of sort."""
+    """Returns the operator's term at this sort. Unlike Python's operator, it swaps no arguments and
+    changes no sort."""
     variables, term = _applied(op, (sort,) * len(args))
     return substitute(term, dict(zip(variables, args, strict=True)))
 
@@ -87,7 +88,7 @@ def about(tactic: str, literals: Sequence[Literal], parts: Iterable[Term]) -> Cl
 
 
 def cases(term: Term) -> Iterator[Clause]:
-    """The rule `logic`, for one `when` or one equality of Bools."""
+    """Yields the clauses of the rule `logic`, for one `when` or one equality of Bools."""
     if term.op == "=":
         for a, b in product((True, False), repeat=2):
             literals = [(term.args[0], a), (term.args[1], b), (term, a != b)]
@@ -108,7 +109,7 @@ def cases(term: Term) -> Iterator[Clause]:
 
 
 def congruences(calls: Iterable[Call]) -> Iterator[Clause]:
-    """The rule `replace`, for each two calls of one function."""
+    """Yields the clauses of the rule `replace`, for each two calls of one function."""
     by_function = defaultdict(list)
     for call in calls:
         by_function[call.function].append(call.args)
@@ -164,7 +165,7 @@ class Problem:
         self._add_products(meanings)
 
     def polynomial(self, term: Term) -> Polynomial:
-        """The rule `ring`."""
+        """Returns the term multiplied out, as the rule `ring` has it."""
         if term not in self._polynomials:
             found: Polynomial = defaultdict(Fraction)
             if isinstance(term.op, Fraction):
@@ -186,7 +187,7 @@ class Problem:
         return self._polynomials[term]
 
     def add_lengths(self, lengths: Callable[[Any], Definition]) -> None:
-        """That no list is part of itself. Hardly any proof needs this."""
+        """Adds the clauses that no list is part of itself. Hardly any proof needs them."""
         for term in self.lists:
             length, s = lengths(type(term)), _shapes(type(term))[0]
             general = [(s.empty, False), (length(s.rest) < length(s), False)]
@@ -212,7 +213,8 @@ class Problem:
             self.polynomial(term)
 
     def _add_products(self, meanings: Mapping[Term, Term]) -> None:
-        """The rule `replace` in a product: each monomial is rewritten at one of its factors."""
+        """Adds the rule `replace` for products: each monomial is rewritten at one of its
+        factors."""
         alike: dict[Any, list[Term]] = defaultdict(list)
         for unknown in self.unknowns:
             alike[self._form(unknown)].append(unknown)
@@ -241,7 +243,8 @@ class Problem:
                         self.polynomial(_at("*", Real, other, others))
 
     def _form(self, term: Term) -> Any:
-        """One for terms such as f(a + b) and f(b + a), which the kernel does not tell apart."""
+        """Returns a key that is equal for terms such as f(a + b) and f(b + a), which the kernel
+        does not tell apart."""
         if term not in self._forms:
             if is_sum(term):
                 gathered: dict[Any, Fraction] = defaultdict(Fraction)

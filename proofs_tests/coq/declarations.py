@@ -132,7 +132,7 @@ def function(names: Names, item: Definition) -> str:
 
 
 def proposition(names: Names, variables: Iterable[Term], claim: Claim) -> Text:
-    """For all values, the hypotheses one by one imply the conclusions."""
+    """Returns the claim in Coq: for all values, the hypotheses imply the conclusions."""
     variables = list(variables)
     show = Printer(names, names.of_variables(variables), coerces=True)
     given, shows = ([show.proposition(one) for one in leaves(part)] for part in claim[:2])

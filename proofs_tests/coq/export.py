@@ -301,7 +301,8 @@ class Export:
         return f"{self.names['claim', name]} {module}{self.names[self.subjects[name]]}"
 
     def _state(self, name: str, claim: Any) -> None:
-        """As a property of any algorithm, or of any count of steps, so that neither is shown."""
+        """Adds the claim to the statement, as a property of any algorithm or any count of steps, so
+        that neither is shown."""
         lemma = self.stating[name]
         is_timed = any(part.op is steps_of_design for part in subterms([lemma.fact], set()))
         subject = self.subjects[name] = steps_of_design if is_timed else design
@@ -360,7 +361,7 @@ class Export:
                 self.blocks.append(declarations.selector(self.names, sort, name))
 
     def _prepare(self, sort: Any) -> None:
-        """All that a proof may need of a sort."""
+        """Declares a sort of list, with all that a proof may need of it."""
         if issubclass(sort, List) and sort not in self.done:
             self.done.add(sort)
             self._declare(sort)
@@ -393,7 +394,8 @@ def _stating_lemmas() -> dict[str, Lemma]:
 
 
 def _source(item: Definition | Lemma) -> str:
-    """A rejection is traced back to the last such line before it."""
+    """Returns a comment that names the item and its file. A rejection is traced back to the last
+    such line before it."""
     return f"(** {item.name}, from {source_of(item)} *)"
 
 

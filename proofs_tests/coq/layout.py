@@ -40,7 +40,7 @@ def laid_out(text: Text, column: int = 0) -> str:
 
 
 def comment(words: str | None) -> str:
-    """With a line break after it; or nothing."""
+    """Returns the words as a comment of Coq's, with a line break; or nothing, for none."""
     if not words:
         return ""
     safe = words.replace("*)", "* )").replace("(*", "( *").replace('"', "'")

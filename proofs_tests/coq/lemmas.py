@@ -80,7 +80,7 @@ Qed."""
 
 
 def unfolding(writer: Writer, item: Definition) -> str:
-    """That a call equals the body as the kernel has it."""
+    """Returns Coq's lemma that a call equals the body, as the kernel has it."""
     names = writer.names
     name, show = names[item], Printer(names, names.of_variables(item.parameters))
     binders, passed = show.binders(item.parameters), _passed(show, item)
@@ -123,7 +123,7 @@ Qed."""
 
 
 def descent(writer: Writer, sort: Any) -> str:
-    """That what the kernel takes for falling makes a natural number smaller."""
+    """Returns Coq's lemma that what the kernel takes for falling lowers a natural number."""
     a, b = variable(sort, "a"), variable(sort, "b")
     show = Printer(writer.names, {a: "a'", b: "b'"})
     split = "integers'; lia" if sort is Int else "subst; destruct b'; cbn in *; try lia; congruence"
@@ -182,12 +182,7 @@ def _descend(writer: Writer, item: Item, measure: Term, hypothesis: str) -> str:
 
 
 def _step(
-    writer: Writer,
-    item: Item,
-    measure: Term,
-    hypothesis: Term,
-    claim: Term,
-    steps: list[Step],
+    writer: Writer, item: Item, measure: Term, hypothesis: Term, claim: Term, steps: list[Step]
 ) -> str:
     """Returns the lemma that the claim holds, if the hypothesis does wherever the measure falls."""
     names = writer.names

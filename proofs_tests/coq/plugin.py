@@ -44,7 +44,8 @@ def pytest_proof_section(config: pytest.Config, proves_a_claim: bool) -> Section
 
 
 def _why_stale() -> str:
-    """What was proved must be what the committed page says, since that is the page people read."""
+    """Returns a complaint if the committed Statement.v is not what would be proved, since that is
+    the page that people read."""
     from proofs_tests.coq import export  # it loads every lemma
 
     try:
@@ -75,7 +76,7 @@ def _checked(terminal: pytest.TerminalReporter | None) -> Section:
         except Exception as fault:  # a lemma's own code may raise anything
             refusal = f"it could not be written for Coq ({fault})"
         outcome = (
-            checking.Outcome([], refusal) if refusal else checking.check(Path(folder), progress)
+            checking.CoqResult([], refusal) if refusal else checking.check(Path(folder), progress)
         )
     version, accepted = checking.version(), not outcome.rejection
     record = {

@@ -8,7 +8,7 @@ from typing import Any
 
 from proofs_tests.coq.clauses import Clause, Literal, Problem
 from proofs_tests.coq.layout import flat
-from proofs_tests.coq.search import NoProof, Search, Solver
+from proofs_tests.coq.search import NoProof, ProofSearch, Solver
 from proofs_tests.coq.syntax import ARGUMENT, COMPARISONS, Names, Printer, domain
 from proofs_tests.kernel import Bool, Definition, Real, Term, all_of, any_of, subterms
 
@@ -33,7 +33,7 @@ class Writer:
 
     names: Names
     lengths: Callable[[Any], Definition]
-    search: Search = field(default_factory=Search)
+    search: ProofSearch = field(default_factory=ProofSearch)
     small_lemmas: dict[str, str] = field(default_factory=dict)  # the name for each text
     unwritten: list[str] = field(default_factory=list)
     functions: str = ""  # the binders of f' and g', in a proof that has them

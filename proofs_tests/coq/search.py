@@ -109,7 +109,7 @@ class Solver:
         return self.names[key]
 
 
-class Search:
+class ProofSearch:
     """One export's z3 contexts. They are new, so that the same proofs are found on every run."""
 
     def __init__(self) -> None:
@@ -172,7 +172,8 @@ class Search:
         return found
 
     def _learnt(self, clauses: list[Clause], structure: list[Term]) -> Iterator[list[Literal]]:
-        """z3 is not asked before the first is wanted, since most goals need none."""
+        """Yields the clauses that z3 learns. It is not asked before the first is wanted, since most
+        goals need none."""
         names = {term: f"b{place}" for place, term in enumerate(structure)}
         constants = [Clause([(t, not t.op)]) for t in structure if isinstance(t.op, bool)]
         solver, log = z3.SimpleSolver(ctx=self.logic), list[str]()

@@ -83,7 +83,7 @@ class Printer:
         return "".join(f" ({self.local[one]} : {self.names[type(one)]})" for one in variables)
 
     def proposition(self, term: Term, holds: bool = True) -> Text:
-        """That a Bool term is true, or false, in the words of Coq's library."""
+        """Returns that a Bool term is true, or false, in the words of Coq's library."""
         if term.op not in COMPARISONS or term in self.local:
             return around("", self.text(term, Bool, 69), f" = {str(holds).lower()}")
         left, right = (self.text(arg, domain(term)[0], 69) for arg in term.args)
@@ -92,7 +92,8 @@ class Printer:
         return Group([left, around(f"{sign} ", right)], 2)
 
     def text(self, term: Term, sort: Any = None, level: int = LOOSEST, in_z: bool = False) -> Text:
-        """`in_z` says that Coq would read a numeral or an operator here as one of Z."""
+        """Returns the term as Coq's text. `in_z` says that Coq would read a numeral or an operator
+        here as one of Z."""
         sort = sort or type(term)
         is_whole = sort is Int
         if isinstance(term.op, Fraction):
@@ -117,7 +118,8 @@ class Printer:
         return around("(", found, ")") if own > level else found
 
     def _argument(self, term: Term, sort: Any, in_z: bool) -> Text:
-        """Coq reads an argument in the scope of its type, but only at the top."""
+        """Returns an argument's text. Coq reads it in the scope of its type, but only at the
+        top."""
         is_plain = isinstance(term.op, Fraction) or term.op in LEVELS
         if sort is Real and type(term) is Int and term.op in LEVELS:
             in_z = False

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from proofs_tests.examples.model import Instance, Profile, profiles, support, with_bid
 
 
-class Outcome(NamedTuple):
+class Allocation(NamedTuple):
     win: Fraction  # the chance of getting a unit
     pay: Fraction  # the expected payment
 
 
-Rule = Mapping[Fraction, Outcome]  # what each bid brings one buyer, the other bids being fixed
+Rule = Mapping[Fraction, Allocation]  # what each bid brings one buyer, the other bids being fixed
 
 
 class Ticket(NamedTuple):
@@ -37,14 +37,14 @@ class Ranking:
 
 
 @dataclass(frozen=True)
-class Auction:
+class RankedAuction:
     """Runs one of its rankings, each as likely."""
 
     market: Instance
     rankings: Sequence[Ranking]
 
 
-def rule_for(auction: Auction, i: int, bids: Profile) -> Rule:
+def rule_for(auction: RankedAuction, i: int, bids: Profile) -> Rule:
     buyers, K = auction.market
     values = support(buyers[i])
     win, pay = dict.fromkeys(values, Fraction(0)), dict.fromkeys(values, Fraction(0))
@@ -54,7 +54,7 @@ def rule_for(auction: Auction, i: int, bids: Profile) -> Rule:
         for v in winning:
             win[v] += Fraction(1, len(auction.rankings))
             pay[v] += (floor + ranking.markup * (winning[0] - floor)) / len(auction.rankings)
-    return {v: Outcome(win[v], pay[v]) for v in values}
+    return {v: Allocation(win[v], pay[v]) for v in values}
 
 
 def is_truthful(rule: Rule) -> bool:
@@ -75,7 +75,7 @@ def nobody_pays_above_bid(rule: Rule) -> bool:
 
 def tickets(rule: Rule) -> list[Ticket]:
     """Returns a price wherever a higher bid wins more often: the extra payment per extra win."""
-    found, last = [], Outcome(Fraction(0), Fraction(0))
+    found, last = [], Allocation(Fraction(0), Fraction(0))
     for value, outcome in sorted(rule.items()):
         if chance := outcome.win - last.win:
             found.append(Ticket(chance, (outcome.pay - last.pay) / chance, value))
@@ -99,7 +99,7 @@ def is_lottery_over_prices(rule: Rule) -> bool:
 Variables = dict[tuple[int, Fraction], Fraction]
 
 
-def offers_and_sales(auction: Auction) -> tuple[Variables, Variables]:
+def offers_and_sales(auction: RankedAuction) -> tuple[Variables, Variables]:
     """Returns x(i,v), the chance that buyer i is offered v, and y(i,v), that it also buys."""
     x: Variables = defaultdict(Fraction)
     y: Variables = defaultdict(Fraction)
@@ -111,7 +111,7 @@ def offers_and_sales(auction: Auction) -> tuple[Variables, Variables]:
     return x, y
 
 
-def payments(auction: Auction) -> Fraction:
+def payments(auction: RankedAuction) -> Fraction:
     revenue = Fraction(0)
     for bids, chance in profiles(auction.market.buyers):
         revenue += chance * sum(rule_for(auction, i, bids)[v].pay for i, v in enumerate(bids))

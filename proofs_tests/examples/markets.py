@@ -1,7 +1,6 @@
 """Markets that the proof and its corrections name."""
 
 from fractions import Fraction
-from random import Random
 
 from proofs_tests.examples.model import Instance, instance
 
@@ -24,12 +23,3 @@ def near_two_prices(shifts: list[Fraction]) -> Instance:
     a, b, c, d, p, r = shifts
     p, r = Fraction(1, 4) + p, Fraction(1, 2) + r
     return Instance([{1 + a: 1 - p, 2 + b: p}, {abs(c): 1 - r, 3 + d: r}], 1)
-
-
-def small_market(random: Random) -> Instance:
-    """Returns 2 to 5 buyers with up to 3 values from 1 to 20 each, and fewer units than buyers."""
-    buyers = []
-    for _ in range(random.randint(2, 5)):
-        weights = {Fraction(random.randint(1, 20)): random.randint(1, 9) for _ in range(3)}
-        buyers.append({v: Fraction(w, sum(weights.values())) for v, w in weights.items()})
-    return Instance(buyers, random.randint(1, len(buyers) - 1))

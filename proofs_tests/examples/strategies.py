@@ -6,7 +6,7 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from proofs_tests.examples.auctions import Auction, Ranking
+from proofs_tests.examples.auctions import RankedAuction, Ranking
 from proofs_tests.examples.markets import tight
 from proofs_tests.examples.model import Buyer, Instance, Offers, support
 from proofs_tests.examples.sequences import Prices
@@ -125,7 +125,7 @@ def price_sequences(draw: st.DrawFn, within_stock: bool = False) -> Prices:
 
 
 @st.composite
-def auctions(draw: st.DrawFn) -> Auction:
+def auctions(draw: st.DrawFn) -> RankedAuction:
     market = draw(_mixed_markets(buyers(), 3))
     rankings = []
     for _ in range(draw(st.integers(1, 3))):
@@ -134,7 +134,7 @@ def auctions(draw: st.DrawFn) -> Auction:
             for values in map(support, market.buyers)
         ]
         rankings.append(Ranking(scores, draw(ratios(0, 3, 3))))
-    return Auction(market, rankings)
+    return RankedAuction(market, rankings)
 
 
 PARTS = 16  # chances in sixteenths are exact in every float type

@@ -30,7 +30,7 @@ USUAL_BENCHMARKS = ["lp", "auction"]  # the prophet's welfare is no revenue, so 
 
 
 @dataclass(frozen=True)
-class Claim:
+class ShareClaim:
     """By default, the theorem's."""
 
     text: str = "c(K)"  # as the user wrote it
@@ -69,4 +69,4 @@ class Claim:
         return spm_revenue(*trial.market, offers, number, self.order, self.is_about_welfare)
 
 
-THEOREM = Claim()
+THEOREM = ShareClaim()

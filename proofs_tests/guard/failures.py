@@ -10,7 +10,7 @@ from kspm.cli.output import printable
 from proofs_tests.examples.lottery import proved_offers
 from proofs_tests.examples.model import Instance
 from proofs_tests.guard import built_in
-from proofs_tests.guard.claims import LP, OPTIMAL_AUCTION, Benchmark, Claim
+from proofs_tests.guard.claims import LP, OPTIMAL_AUCTION, Benchmark, ShareClaim
 from proofs_tests.guard.outcomes import SHORTFALL, Failure, Setting
 from proofs_tests.guard.properties import LARGEST_EXACT_VERDICT
 from proofs_tests.guard.under_test.answers import Answer
@@ -88,7 +88,7 @@ def _for_comparison(setting: Setting, market: Instance) -> Iterator[str]:
         yield _result(setting.claim, trial, who)
 
 
-def _earned(claim: Claim, trial: Trial) -> Fraction | float:
+def _earned(claim: ShareClaim, trial: Trial) -> Fraction | float:
     """Returns what the trial earns: exactly, wherever the verdict could have been exact."""
     offers = len(trial.answer.offers)
     is_short = offers * min(offers, trial.market.K) <= LARGEST_EXACT_VERDICT
@@ -96,13 +96,13 @@ def _earned(claim: Claim, trial: Trial) -> Fraction | float:
     return found
 
 
-def _result(claim: Claim, trial: Trial, who: str, digits: int = DIGITS) -> str:
+def _result(claim: ShareClaim, trial: Trial, who: str, digits: int = DIGITS) -> str:
     """Returns two lines: the offers, and what they earn."""
     revenue, offers = _figure(_earned(claim, trial), digits), trial.answer.offers
     return f"{who}offers: {offers_in_words(offers)}\n{who}{'earns' if who else 'earned'}: {revenue}"
 
 
-def _account(failure: Failure, claim: Claim, benchmark: Benchmark) -> Iterator[str]:
+def _account(failure: Failure, claim: ShareClaim, benchmark: Benchmark) -> Iterator[str]:
     """Yields what was earned and what was due, each with enough digits to tell them apart."""
     trial, due = failure.trial, failure.due or Fraction(0)
     revenue = _earned(claim, trial)

@@ -86,6 +86,7 @@ class WorstCase(Shown):
 
     @classmethod
     def among(cls, result: Result) -> "WorstCase":
+        """Returns the least of the result's worst shares."""
         worst = min(result.worst_shares, key=lambda row: row["share"])
         return cls(result, worst["share"], worst["of"], *corpus.market_of(worst["record"]))
 

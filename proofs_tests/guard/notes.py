@@ -52,7 +52,8 @@ class Note(TypedDict):
 
 
 class NoteTaker:
-    """A large market is slow to put in words, so that is done as seldom as will do."""
+    """Makes the notes of one search. A large market is slow to put in words, so that is done as
+    seldom as will do."""
 
     def __init__(self, options: Options, task: Task, search: Search) -> None:
         self.options, self.task, self.search = options, task, search
@@ -89,6 +90,7 @@ class NoteTaker:
         )
 
     def at_the_end(self) -> Note:
+        """Returns the last note, which also says why the search is no pass, if it is none."""
         note = self.so_far(is_the_last=True)
         note["has_ended"], note["failure"] = True, note["failure"] or self._why_it_is_no_pass(note)
         return note
@@ -138,6 +140,7 @@ class Progress:
         self.pause = SECONDS_ON_A_TERMINAL if stream.isatty() else SECONDS_IN_A_LOG
 
     def show(self, note: Note) -> None:
+        """Prints a line on how the search stands, unless one was printed a moment ago."""
         seconds, name = self.clock.elapsed, note["task"]
         stage = name, bool(note["failure"])  # the first failure is news
         is_due = seconds > max(FIRST_SECONDS, self.shown.get(stage, -self.pause) + self.pause)

@@ -117,7 +117,7 @@ class Optimisation:
         with guesses."""
         scope, given = self.tester.scope, list(hard_markets)
         guesses = [shapes.alike_buyers]
-        if not scope.alike:  # regular buyers cannot be spikes, and a ladder takes their place
+        if not scope.alike:  # regular buyers cannot be spikes, and tiers take their place
             usual, other = (shapes.mixed_buyers, shapes.tiers)[:: -1 if scope.regular else 1]
             guesses += [usual] * 4 + [other]
         while True:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from proofs_tests.guard.claims import BENCHMARKS, USUAL_BENCHMARKS, Claim
+from proofs_tests.guard.claims import BENCHMARKS, USUAL_BENCHMARKS, ShareClaim
 from proofs_tests.guard.scope import CLASSES, Scope
 from proofs_tests.guard.under_test.answers import read_share
 from proofs_tests.guard.under_test.trial import UnderTest
@@ -151,11 +151,11 @@ class Options:
             "or 1/2, or path/to/file.py:function"
         )
 
-    def claim(self, function: UnderTest | None = None, units: int | None = None) -> Claim:
+    def claim(self, function: UnderTest | None = None, units: int | None = None) -> ShareClaim:
         """Returns the claim. `function` is the loaded one, if the guarantee names any."""
         scope = Scope(units, *(name in (self.buyers or ()) for name in CLASSES))
         share, is_welfare = function or self.constant_share(), self.against == "prophet"
-        return Claim(self.guarantee or "c(K)", share, scope, self.order or CHOSEN, is_welfare)
+        return ShareClaim(self.guarantee or "c(K)", share, scope, self.order or CHOSEN, is_welfare)
 
     def claim_in_words(self, *benchmarks: str) -> str:
         """Returns the end of a sentence that starts with "it"."""

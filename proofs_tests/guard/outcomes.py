@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from proofs_tests.guard import built_in
-from proofs_tests.guard.claims import THEOREM, Benchmark, Claim
+from proofs_tests.guard.claims import THEOREM, Benchmark, ShareClaim
 from proofs_tests.guard.under_test.trial import (
     ALGORITHM,
     BASELINE,
@@ -60,9 +60,7 @@ class Failure(Exception):
     varies: str = ""  # who answers the same market in more than one way
     property: Any = None  # with the setting, this is checked again while shrinking
     setting: Any = None
-    origin: Any = (
-        None  # the recipe that first showed it, unless a local search or the optimiser did
-    )
+    origin: Any = None  # the recipe that first showed it, if a recipe did
 
     def kind(self) -> str:
         """Returns the kind of fault. Shrinking keeps this, so that it does not drift to another
@@ -78,7 +76,7 @@ Property = Callable[[Any, Any, float], Finding]
 @dataclass(frozen=True)
 class Setting:
     algorithm: UnderTest
-    claim: Claim = THEOREM
+    claim: ShareClaim = THEOREM
     benchmark: Benchmark | None = None
     baseline: UnderTest | None = None
     number: NumberType = float  # in which a share is first computed

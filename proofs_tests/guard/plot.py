@@ -24,6 +24,7 @@ def check(path: Path) -> None:
 
 
 def figure_of(result: Result) -> Any:
+    """Returns a matplotlib Figure of the least shares against K."""
     from matplotlib.figure import Figure  # an extra, and slow to load
 
     figure = Figure(figsize=(5.5, 3.5), layout="constrained")

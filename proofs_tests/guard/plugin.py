@@ -119,7 +119,7 @@ def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool 
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
-    """Files named on the command line are collected regardless."""
+    """Deselects all but the guard's tests, since a file that is named is collected regardless."""
     if config.stash[PLAN].options.runs_alone:
         config.hook.pytest_deselected(items=[one for one in items if one.path.resolve() != TESTS])
         items[:] = [item for item in items if item.path.resolve() == TESTS]

@@ -2,11 +2,11 @@
 
 The examples have one buyer, who is worth 4, and claim half of the LP.
 
->>> from proofs_tests.guard.claims import LP, Claim
+>>> from proofs_tests.guard.claims import LP, ShareClaim
 >>> from proofs_tests.guard.under_test.trial import InProcess
 >>> def asking(*prices, baseline=None):
 ...     offers = InProcess(lambda buyers, units: [(0, price) for price in prices])
-...     return Setting(offers, Claim("1/2", Fraction(1, 2)), LP, baseline)
+...     return Setting(offers, ShareClaim("1/2", Fraction(1, 2)), LP, baseline)
 >>> market = Instance([{Fraction(4): Fraction(1)}], 1)
 """
 
@@ -69,7 +69,7 @@ def earns_its_share(market: Instance, setting: Setting, seconds: float = 0) -> F
         if abs(share - due) <= max(tolerance, FLOAT_AGREEMENT) * due:
             is_too_long = offers * min(offers, market.K) > LARGEST_EXACT_VERDICT
             exactly = replace(setting, number=Fraction).share
-            share = due if is_too_long or tolerance else exactly(trial)  # in doubt, it passes
+            share = due if is_too_long or tolerance else exactly(trial)  # too close to tell
         return _scored(trial, share, due, setting)
 
     return _checked(evaluate, market, setting, seconds)

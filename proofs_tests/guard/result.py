@@ -48,6 +48,7 @@ class Result:
         notes: Mapping[str, Note],
         was_interrupted: bool = False,
     ) -> "Result":
+        """Returns the result of the tasks, from the notes that they have sent so far."""
         tried, outside = (sum(note[key] for note in notes.values()) for key in ("tried", "outside"))
         about_the_claim = (
             f"\n\nThe claim is that it {options.claim_in_words()}. It applied to {tried:,} markets."
@@ -84,6 +85,7 @@ class Result:
         return sum(dict(note)[count] for note in self.notes.values())  # type: ignore[misc]
 
     def counterexamples(self) -> list[Counterexample]:
+        """Returns each search's counterexample, if it has one."""
         return [found for note in self.notes.values() if (found := note["counterexample"])]
 
     def end_a_test(self) -> None:
@@ -207,6 +209,7 @@ def how_far(notes: list[Note]) -> str:
 
 
 def explained(worst: Worst) -> Iterator[str]:
+    """Yields the lines on a worst market: its offers, what they earn, and any limit that it met."""
     yield f"offers: {worst['offers']}"
     whole = "" if worst["benchmark"] is None else f"'s {worst['benchmark']:.9g}"
     yield f"earned: {worst['earned']:.9g}, which is {worst['share']:.6f} of {worst['of']}{whole}"

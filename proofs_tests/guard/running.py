@@ -1,4 +1,4 @@
-"""Runs a plan, for pytest, `kspm verify`, the notebook's functions and the regression checks."""
+"""Runs a plan, for pytest, `kspm verify` and the notebook's functions."""
 
 from collections.abc import Callable
 from functools import partial
@@ -74,7 +74,7 @@ def _setting(plan: Plan, task: Task) -> Setting:
 
 
 def _try_markets(search: Search, task: Task, may_settle: bool) -> None:
-    """Leaves any counterexample with the search's shrinker."""
+    """Runs the stages that the task asks for, and leaves any counterexample with the search."""
     budget, coverage = task.budget, search.tester.coverage
     rows = rows_for(search.tester.setting.claim, task.among_many)
     rows = [row for row in rows if not (task.turn and row.generators is CORPUS)]

@@ -11,7 +11,7 @@ from itertools import chain, count
 from random import Random
 
 from proofs_tests.examples.model import Instance
-from proofs_tests.guard.claims import Claim
+from proofs_tests.guard.claims import ShareClaim
 from proofs_tests.guard.optimiser import Optimisation
 from proofs_tests.guard.outcomes import Failure
 from proofs_tests.guard.plan import Budget
@@ -43,7 +43,7 @@ MOST_CRASHES = 30  # while shrinking, since each needs a new worker
 LARGEST_START = 10  # buyers; the rows' larger markets would only take time
 
 
-def rows_for(claim: Claim, among_many: bool) -> list[Row]:
+def rows_for(claim: ShareClaim, among_many: bool) -> list[Row]:
     """Returns the rows of one half of a long check. With the units fixed, none sweeps along
     them."""
     if among_many:
@@ -55,7 +55,7 @@ def rows_for(claim: Claim, among_many: bool) -> list[Row]:
 
 @dataclass
 class Search:
-    """Its methods raise Failure at the first market that fails."""
+    """The stages of one search. Each raises Failure at the first market that fails."""
 
     tester: Tester
     seed: str
@@ -227,7 +227,8 @@ class Search:
         return hardest
 
     def _stands_out(self, start: Start, row: Row) -> bool:
-        """Returns whether it loses against ours there, and more than on the seed input alone."""
+        """Returns whether the algorithm loses against ours on this market, and more than on the
+        seed input alone."""
         setting = self.tester.setting
         if setting.follows_margin_only:
             return True

@@ -145,7 +145,7 @@ def mixed_buyers(random: RandomState, units: int) -> Shape:
 
 
 def tiers(random: RandomState, units: int) -> Shape:
-    """Returns a ladder of buyers, each rarer and dearer than the last."""
+    """Returns tiers of buyers, each rarer and dearer than the last."""
     size, copies = random.randint(4, 10), min(units, MOST_COPIES)
     logits = random.normal(1.5, 1) - np.cumsum(random.exponential(random.choice([0.7, 2]), size))
     logits[-1] -= random.choice([0, 8])

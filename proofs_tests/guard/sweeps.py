@@ -16,9 +16,8 @@ from proofs_tests.markets.rows import SEEDS, Row
 from proofs_tests.markets.sizes import SMALL, WORDS, Size
 from proofs_tests.oracles.crowds import lp_value
 
-MOST_VALUES_SHOWN = (
-    3_000_000  # to the algorithm, in one local search; so a larger market gets fewer steps
-)
+# To the algorithm, in one local search; so a larger market gets fewer steps.
+MOST_VALUES_SHOWN = 3_000_000
 COSTLY_PART_OF_THE_TIME = 1 / 3  # there are several such rows, and each would use it all
 
 

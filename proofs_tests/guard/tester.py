@@ -57,6 +57,8 @@ class Gap(NamedTuple):
 
 @dataclass
 class Coverage:
+    """What one search has tried, and what it had to leave out."""
+
     tried: int = 0
     missed: int = 0  # markets within the limits that could not be run
     outside: int = 0  # markets of which the claim says nothing
@@ -76,7 +78,7 @@ class Coverage:
             self.sizes[axis].add(reached)
 
     def rank(self, outcome: Passed | Failure) -> None:
-        """Keeps it, if it is the worst so far."""
+        """Keeps the outcome as `worst`, if its score is the lowest so far."""
         if outcome.score and (self.worst is None or outcome.score < self.worst[0]):
             self.worst = outcome.score, outcome.trial
 
@@ -110,6 +112,8 @@ class OutOfTime(Exception):
 
 @dataclass
 class Tester:
+    """Checks one property of one algorithm, a market at a time."""
+
     __test__ = False  # for pytest
 
     property: Property

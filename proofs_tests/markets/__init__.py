@@ -7,6 +7,7 @@
     transforms.py      changes that should not matter, and restrictions to a class of buyers
     enlarging.py, magnitudes.py, mutations.py    more transforms, by what they change
     random_tables.py   unstructured markets of up to a million buyers, in NumPy
+    plain.py           small unstructured ones, in Fractions
     rows.py            a table row that pairs generators with transforms and sizes
     shrinking.py       `shrink(market, fails)`, which takes its candidates from smaller.py
 

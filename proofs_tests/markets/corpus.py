@@ -100,12 +100,7 @@ def _checked(record: dict[str, Any]) -> Stored:
 def save(stored: Iterable[Stored], path: Path = PATH) -> None:
     """Writes the corpus, one market a line, so that a diff shows which changed."""
     records = (
-        {
-            "name": name,
-            **record_of(market),
-            "lp": str(lp),
-            "revenue": str(revenue),
-        }
+        {"name": name, **record_of(market), "lp": str(lp), "revenue": str(revenue)}
         for name, market, lp, revenue in stored
     )
     lines = ",\n".join(map(json.dumps, records))

@@ -1,4 +1,4 @@
-"""The source of chance for one case."""
+"""The random choices of one market, or of the calls on it."""
 
 import math
 from collections.abc import Sequence

@@ -7,10 +7,10 @@ from random import Random
 from proofs_tests.examples.model import Buyer, Instance, changing, kinds_of, support
 from proofs_tests.markets.parts import ONE, TEN, ZERO, decades, fine_step
 from proofs_tests.markets.sizes import Size
-from proofs_tests.markets.transforms import Group
+from proofs_tests.markets.transforms import Transforms
 from proofs_tests.oracles.crowds import lp_value, marginal_price
 
-HIDING, RARE_BUYERS, SURE_BUYERS, PADDING = (Group() for _ in range(4))
+HIDING, RARE_BUYERS, SURE_BUYERS, PADDING = (Transforms() for _ in range(4))
 MOST_PADDED_VALUES = 3_300  # over all the buyers
 
 # Among buyers who deserve no offer, though each may look better than those who do

@@ -14,10 +14,10 @@ from proofs_tests.examples.model import (
 )
 from proofs_tests.markets.parts import ONE, TEN, ZERO, decades, with_demand_times, with_rarer_top
 from proofs_tests.markets.sizes import FINEST_GAP, Size, span_of
-from proofs_tests.markets.transforms import Group
+from proofs_tests.markets.transforms import Transforms
 from proofs_tests.oracles.crowds import lp_value
 
-MAGNITUDES = Group()
+MAGNITUDES = Transforms()
 
 
 @MAGNITUDES.add

@@ -13,9 +13,8 @@ from proofs_tests.oracles.tables import Array, Table
 Feature = Callable[[Draws, Array, Array], None]
 FEATURES: dict[str, Feature] = {}
 LARGEST_VALUE = 1e200  # so that sums over a million buyers stay floats
-LONG_MENU = (
-    "one_long_menu"  # one buyer has all the values that the recipe asks for; the rest have few
-)
+# With this feature, one buyer has all the values that the recipe asks for, and the rest have few.
+LONG_MENU = "one_long_menu"
 SHORT_MENU = 6
 
 
@@ -95,15 +94,15 @@ def _ratio(draws: Draws, ours: Array, theirs: Array) -> float:
 
 @feature
 def distinct_values(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: small whole numbers, each of which can occur. So a menu has
-    exactly its stated length."""
+    """Makes the values small whole numbers that can each occur, so that a menu has exactly its
+    stated length."""
     values[:] = np.cumsum(draws.arrays.randint(1, 9, values.shape), axis=1)
     weights[:] = draws.arrays.randint(1, 9, values.shape)
 
 
 @feature
 def round_numbers(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: as in a textbook, and so with many exact ties."""
+    """Draws round values and chances, as in a textbook, and so with many exact ties."""
     n, m = values.shape
     values[:] = np.sort(draws.arrays.randint(0, 2 * m + 3, (n, m))) * draws.among(1, 0.1, 5)
     weights[:] = draws.arrays.multinomial(draws.among(3, 5, 10, 20) * (1 + m // 9), [1 / m] * m, n)
@@ -111,26 +110,25 @@ def round_numbers(draws: Draws, values: Array, weights: Array) -> None:
 
 @feature
 def same_values(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: buyers share a grid of prices, and differ in their chances."""
+    """Gives some buyers the first one's values, so that they differ only in their chances."""
     values[draws.some(len(values))] = values[0]
 
 
 @feature
 def same_chances(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: buyers share their chances, and differ in their values."""
+    """Gives some buyers the first one's chances, so that they differ only in their values."""
     weights[draws.some(len(values))] = weights[0]
 
 
 @feature
 def rich_and_poor(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: each buyer has a scale of its own."""
+    """Scales each buyer's values by a factor of its own."""
     values *= draws.arrays.lognormal(0, draws.log_uniform(0.01, 6), (len(values), 1))
 
 
 @feature
-def rare_sales(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: nearly all of the chance is on the lowest value, which is
-    often 0."""
+def likely_lowest_values(draws: Draws, values: Array, weights: Array) -> None:
+    """Puts nearly all of some buyers' chance on their lowest value, which is often 0."""
     rows = draws.some(len(values), everyone=0.7)
     odds = draws.log_uniform(1, draws.among(3 * len(values) + 3, 1e10))
     values[rows, 0] *= draws.among(0, 0, 0.5, 1)
@@ -139,22 +137,20 @@ def rare_sales(draws: Draws, values: Array, weights: Array) -> None:
 
 @feature
 def thin_demand(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: all of the buyers together want about one unit, so that each
-    of them gets an offer."""
+    """Lowers demand to about one unit in all, so that each buyer gets an offer."""
     values[:, 0] = 0
     weights[:, 0] = weights.sum(axis=1) * len(values) * draws.log_uniform(0.5, 2)
 
 
 @feature
 def rare_refusals(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: the lower values are so unlikely that 1 − q would lose them."""
+    """Makes the lower values so unlikely that 1 − q would lose them."""
     weights[draws.some(len(values)), : values.shape[1] // 2] *= draws.log_uniform(1e-18, 1e-2)
 
 
 @feature
 def jackpots(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: a top value that is rare and huge, and earns about as much as
-    the others."""
+    """Makes some top values rare and huge, and earn about as much as the others."""
     rows, odds = draws.some(len(values), 0.3), draws.log_uniform(10, draws.among(1e6, 1e30))
     values[rows, -1] *= odds ** draws.among(1, 1, 0.1) * draws.log_uniform(0.1, 10)
     weights[rows, -1] = weights[rows].sum(axis=1) / odds
@@ -162,25 +158,25 @@ def jackpots(draws: Draws, values: Array, weights: Array) -> None:
 
 @feature
 def giants(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: some buyers dwarf the rest."""
+    """Makes some buyers' values dwarf the rest."""
     values[draws.some(len(values), everyone=0)] *= draws.log_uniform(10, 1e18)
 
 
 @feature
 def worthless_buyers(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: some buyers are worth 0 for sure."""
+    """Makes some buyers worth 0 for sure."""
     values[draws.some(len(values), everyone=0)] = 0
 
 
 @feature
 def sure_buyers(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: some buyers have one value."""
+    """Leaves some buyers only one value."""
     weights[draws.some(len(values), everyone=0), 1:] = 0
 
 
 @feature
 def ragged(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: menus of many lengths."""
+    """Shortens the menus to many different lengths."""
     n, m = values.shape
     lengths = m * ((1 + draws.arrays.permutation(n)) / n) ** draws.log_uniform(0.5, 30)
     weights[np.arange(m) >= lengths[:, None]] = 0
@@ -188,20 +184,20 @@ def ragged(draws: Draws, values: Array, weights: Array) -> None:
 
 @feature
 def impossible_values(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: values with a chance of 0, anywhere in a menu."""
+    """Gives some values a chance of 0, anywhere in a menu."""
     weights[draws.arrays.random(values.shape) < 0.3] = 0
 
 
 @feature
 def repeated_values(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: a buyer lists a value more than once."""
+    """Has buyers list a value more than once."""
     repeats = draws.arrays.random(values.shape) < 0.3
     values[:] = np.where(repeats, np.roll(values, 1, axis=1), values)
 
 
 @feature
 def copies(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: few kinds of buyer: shuffled, in runs, or in turn."""
+    """Leaves few kinds of buyer: shuffled, in runs, or in turn."""
     n = len(values)
     count = draws.size(1, draws.among(min(n, 4), n))
     kinds = draws.arrays.randint(0, count, n)
@@ -211,28 +207,27 @@ def copies(draws: Draws, values: Array, weights: Array) -> None:
 
 @feature
 def identical_buyers(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: all of the buyers, or many, are one kind."""
+    """Makes many of the buyers, or all, one kind."""
     rows = draws.some(len(values))
     values[rows], weights[rows] = values[rows[0]], weights[rows[0]]
 
 
 @feature
 def one_kind(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: all of the buyers are alike."""
+    """Makes all of the buyers alike."""
     values[:], weights[:] = values[0], weights[0]
 
 
 @feature
 def nearly_equal(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: what was equal is now only nearly so."""
+    """Adds a little noise, so that what was equal is only nearly so."""
     noise = draws.arrays.random((len(values), draws.among(1, values.shape[1])))
     draws.among(values, weights)[:] *= 1 + draws.log_uniform(1e-12, 1e-2) * noise
 
 
 @feature
 def second_population(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: some buyers come from another market, with features of its
-    own."""
+    """Replaces some buyers by those of another market, with features of its own."""
     rows = draws.some(len(values), everyone=0)
     others = draws.subset(list(FEATURES), 0.15)
     own_values, weights[rows] = _matrices(draws, len(rows), values.shape[1], others)
@@ -241,16 +236,14 @@ def second_population(draws: Draws, values: Array, weights: Array) -> None:
 
 @feature
 def ranked(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: the buyers come from the poorest to the richest, or the
-    reverse."""
+    """Sorts the buyers from the poorest to the richest, or the reverse."""
     order = np.argsort(values.max(axis=1) * draws.among(1, -1), kind="stable")
     values[:], weights[:] = values[order], weights[order]
 
 
 @feature
 def unsorted(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: some buyers' values fall, or are shuffled. A look at the
-    other buyers must not be trusted."""
+    """Reverses or shuffles some buyers' values, so that the other buyers' order says nothing."""
     rows = draws.some(len(values), everyone=0.3)[:, None]
     keys = draws.among(-values[rows[:, 0]], draws.arrays.random((len(rows), values.shape[1])))
     order = np.argsort(keys)
@@ -259,19 +252,18 @@ def unsorted(draws: Draws, values: Array, weights: Array) -> None:
 
 @feature
 def last_buyer_reversed(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: the least disorder, where a look at the start of the data
-    cannot find it."""
+    """Reverses the last buyer's values, where a look at the start of the data cannot find it."""
     values[-1], weights[-1] = values[-1, ::-1], weights[-1, ::-1]
 
 
 @feature
 def in_cents(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: values are whole, or have two decimals."""
+    """Rounds the values to whole numbers, or to two decimals."""
     values[:] = np.round(np.minimum(values, LARGEST_VALUE), draws.among(0, 2))
 
 
 @feature
 def another_currency(draws: Draws, values: Array, weights: Array) -> None:
-    """Changes the market in place: all values are very large, or very small."""
+    """Makes all values very large, or very small."""
     np.minimum(values, LARGEST_VALUE, out=values)
     values *= 10.0 ** int(draws.uniform(-1, 1) * draws.among(12, 12, 30, 100))

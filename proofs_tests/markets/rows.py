@@ -13,7 +13,7 @@ from proofs_tests.markets.recipe import Recipe
 from proofs_tests.markets.sizes import UNLIMITED, Size
 from proofs_tests.markets.transforms import IDLE_VALUES, PLACING, SCALING
 
-Card = TypeVar("Card")
+Item = TypeVar("Item")
 Names = Sequence[str]
 
 
@@ -48,17 +48,17 @@ class Row:
         once, and the groups of generators come in their order."""
         shuffled = (random.sample(group, len(group)) for group in cycle(self.groups))
         names = chain.from_iterable(shuffled)
-        shapes = _dealt(random, self.shapes(size))
-        choices = [_dealt(random, entries) for entries in self.transforms]
+        shapes = _in_rounds(random, self.shapes(size))
+        choices = [_in_rounds(random, entries) for entries in self.transforms]
         for name in islice(names, count):
             transforms = tuple(" ".join(map(next, choices)).split())
             yield Recipe(name, transforms, next(shapes).within(limits), random.randrange(10**6))
 
 
-def _dealt(random: Random, cards: Sequence[Card]) -> Iterator[Card]:
+def _in_rounds(random: Random, items: Sequence[Item]) -> Iterator[Item]:
     """Yields the items without end, shuffled anew after each round."""
     while True:
-        yield from random.sample(cards, len(cards))
+        yield from random.sample(items, len(items))
 
 
 def sometimes(names: Names, one_in: int) -> list[str]:

@@ -26,15 +26,15 @@ Transform = Callable[[Random, Instance, Size], Instance]  # each heeds at most o
 TRANSFORMS: dict[str, Transform] = {}
 
 
-class Group(list[str]):
+class Transforms(list[str]):
     def add(self, transform: Transform, name: str = "") -> Transform:
-        """Serves as a decorator too."""
+        """Registers the transform under its name, and returns it, so that this can decorate."""
         self.append(name or transform.__name__)
         TRANSFORMS[self[-1]] = transform
         return transform
 
 
-IDLE_VALUES, SCALING, SHUFFLING, PLACING = (Group() for _ in range(4))
+IDLE_VALUES, SCALING, SHUFFLING, PLACING = (Transforms() for _ in range(4))
 SCALES = [TEN**power for power in (-9, -6, -3, -2, -1, 2, 6, 12)] + [TEN / 19, ONE * 7 / 10]
 
 
@@ -130,7 +130,7 @@ def _few_and_crowd(market: Instance) -> tuple[list[Buyer], list[Buyer]]:
     return few, [buyer for buyer in market.buyers if id(buyer) == commonest]
 
 
-RESTRICTIONS = Group()
+RESTRICTIONS = Transforms()
 
 
 @RESTRICTIONS.add

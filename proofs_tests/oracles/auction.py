@@ -16,6 +16,7 @@ Outcomes = dict[tuple[int, Profile], tuple[Fraction, Fraction]]  # a chance to w
 
 
 def optimal_auction_by_highs(buyers: Sequence[Buyer], K: int) -> float:
+    """Returns the best mechanism's revenue, by an LP."""
     return best_mechanism_by_highs(buyers, K)[0]
 
 

@@ -12,13 +12,7 @@ from gmpy2 import mpq
 
 from proofs_tests.examples.model import Buyer, Contents, distinct_objects
 from proofs_tests.oracles.lp import knapsack
-from proofs_tests.oracles.revenue import (
-    NumberType,
-    Response,
-    as_fraction,
-    in_turn,
-    total_gain,
-)
+from proofs_tests.oracles.revenue import NumberType, Response, as_fraction, in_turn, total_gain
 from proofs_tests.oracles.revenue_curve import Segment, concave_hull, demand_of
 
 Hulls = list[tuple[list[Segment], int]]  # of each kind of buyer, with its copies

@@ -14,6 +14,7 @@ Prices = Callable[[Buyer], Iterable[Fraction]]
 
 
 def all_values(buyers: Sequence[Buyer]) -> list[Fraction]:
+    """Returns every value that some buyer can have, in rising order."""
     return sorted({value for buyer in buyers for value in support(buyer)})
 
 
@@ -66,8 +67,10 @@ def knapsack(rates_and_amounts: Iterable[tuple[Any, Any]], K: int) -> Fraction:
 
 
 def gains(buyer: Buyer, tau: Fraction) -> dict[Fraction, Fraction]:
+    """Returns (v − τ)·q(v) for each of the buyer's values."""
     return {v: (v - tau) * q(buyer, v) for v in support(buyer)}
 
 
 def L(buyers: Sequence[Buyer], K: int, tau: Fraction) -> Fraction:
+    """Returns the Lagrangian at τ."""
     return K * tau + sum(max(Fraction(0), *gains(buyer, tau).values()) for buyer in buyers)

@@ -31,6 +31,7 @@ def loss(K: int) -> Enclosure:
 
 
 def c(K: int) -> Enclosure:
+    """Returns an enclosure of c(K)."""
     return 1 - loss(K)
 
 
@@ -42,6 +43,7 @@ def c_above(K: int) -> Fraction:
 
 
 def poisson_masses(mean: Fraction | int) -> Iterator[Enclosure]:
+    """Yields enclosures of Pr[Poisson(mean) = j], for j from 0 on."""
     rate = enclose(mean)
     mass = exp(-rate)
     for j in count(1):
@@ -76,6 +78,7 @@ def binomial_capped_mean(trials: int, N: int, K: int) -> Enclosure:
 
 
 def binomial_masses(trials: int, N: int) -> list[Fraction]:
+    """Returns Pr[Binomial(trials, 1/N) = j], for j from 0 to `trials`."""
     ways, outcomes = (N - 1) ** trials, N**trials
     if N == 1:
         return [Fraction(j == trials) for j in range(trials + 1)]

@@ -9,13 +9,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from proofs_tests.examples.model import Buyer
-from proofs_tests.oracles.revenue import (
-    NumberType,
-    Response,
-    as_fraction,
-    in_turn,
-    total_gain,
-)
+from proofs_tests.oracles.revenue import NumberType, Response, as_fraction, in_turn, total_gain
 
 Lottery = Mapping[Fraction, Fraction]  # prices and their chances; the rest is no offer
 # A price, or a lottery for each stock from one unit up, the last of which serves for any more.

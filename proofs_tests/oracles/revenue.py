@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
-from proofs_tests.oracles.tables import Array, Asked
+from proofs_tests.oracles.tables import Array, OfferChances
 
 NumberType = Callable[[Any], Any]  # float or Fraction
 
@@ -47,7 +47,7 @@ class Sales(NamedTuple):
         return found
 
 
-def revenue(asked: Asked, K: int) -> Any:
+def revenue(asked: OfferChances, K: int) -> Any:
     """Returns the sum of each offer's mean payment, times the chance that a unit is left for it."""
     prices, yes, no = asked
     if yes.dtype != object:
@@ -127,7 +127,7 @@ def revenue_of_pairs(pairs: Iterable[tuple[Fraction, Fraction]], K: int) -> Frac
     return as_fraction(in_turn([[Response(z * u, u, 1 - u)] for z, u in exact], K))
 
 
-def revenue_modulo(asked: Asked, K: int) -> int:
+def revenue_modulo(asked: OfferChances, K: int) -> int:
     """Returns the exact revenue's `residue`, where the Fraction itself would be very long."""
     pairs = zip(map(residue, asked.prices), map(residue, asked.yes), strict=True)
     offers = [[Response(z * u % PRIME, u, (1 - u) % PRIME)] for z, u in pairs]

@@ -38,11 +38,13 @@ class Run:
     called: set[Definition] = field(default_factory=set)
 
     def call(self, function: Definition, args: Sequence[Any]) -> Any:
+        """Returns the definition's value at these arguments, and counts the call."""
         self.steps += 1
         self.called.add(function)
         return self.value(function.body, dict(zip(function.parameters, args, strict=True)))
 
     def value(self, term: Term, scope: dict[Term, Any]) -> Any:
+        """Returns the term's value. One that `scope` holds already costs no step."""
         if term not in scope:
             scope[term] = self._computed(term, scope)
         return scope[term]

@@ -30,15 +30,15 @@ class Sequential(NamedTuple):
         return self.part(np.argsort(-self.prices, kind="stable"))
 
 
-class Asked(NamedTuple):
+class OfferChances(NamedTuple):
     """For each offer: its price, and the chances of a yes and of a no."""
 
     prices: Array
     yes: Array
     no: Array
 
-    def in_floats(self) -> "Asked":
-        return Asked(*map(as_floats, self))
+    def in_floats(self) -> "OfferChances":
+        return OfferChances(*map(as_floats, self))
 
 
 @dataclass(frozen=True)
@@ -107,14 +107,22 @@ class Table:
                 merged[value] = merged[value] + mass if value in merged else mass
         return merged
 
-    def answers_to(self, offers: Sequential) -> Asked:
+    def exact_buyers(self) -> list[Buyer]:
+        """Returns the buyers in Fractions, with each float as the decimal that it prints as. Alike
+        buyers share one dict."""
+        exact: Any = Fraction if self.is_exact else lambda number: Fraction(repr(number))
+        written = [tuple(self.buyer(i).items()) for i in range(len(self))]
+        kinds = {kind: {exact(v): exact(p) for v, p in kind} for kind in set(written)}
+        return [kinds[kind] for kind in written]
+
+    def answers_to(self, offers: Sequential) -> OfferChances:
         """Returns the chances of a yes and a no.
 
         Each is its own sum, to keep a rare one's digits.
         """
         asked = self.of_buyers(offers.buyers)
         buys, nothing = asked.values >= offers.prices[asked.owners], self.masses.dtype.type(0)
-        return Asked(
+        return OfferChances(
             offers.prices,
             asked.total(np.where(buys, asked.masses, nothing)),
             asked.total(np.where(buys, nothing, asked.masses)),

@@ -6,7 +6,7 @@ import pytest
 
 from proofs_tests import statement
 from proofs_tests.examples.auctions import (
-    Outcome,
+    Allocation,
     is_lottery_over_prices,
     is_truthful,
     losers_pay_nothing,
@@ -15,14 +15,7 @@ from proofs_tests.examples.auctions import (
 )
 from proofs_tests.examples.model import profiles
 from proofs_tests.examples.strategies import auctions
-from proofs_tests.harness import (
-    Lemmas,
-    Sharper,
-    counterexample,
-    exhaustive,
-    near_miss,
-    sampled,
-)
+from proofs_tests.harness import Lemmas, Sharper, counterexample, exhaustive, near_miss, sampled
 from proofs_tests.part1_upper_bound import threshold
 
 pytestmark = pytest.mark.step("threshold")
@@ -42,7 +35,7 @@ test_lemmas = Lemmas(
     },
 )
 
-OUTCOMES = [Outcome(Fraction(win, 2), Fraction(pay, 2)) for win in range(3) for pay in range(7)]
+OUTCOMES = [Allocation(Fraction(win, 2), Fraction(pay, 2)) for win in range(3) for pay in range(7)]
 
 
 @exhaustive(
@@ -72,7 +65,7 @@ def test_auctions_post_prices(auction):
 @counterexample
 def test_losers_paying_nothing_is_not_enough():
     """Always selling at 2 to a buyer worth 1 is truthful and has no losers, yet is no price."""
-    rule = {1: Outcome(win=Fraction(1), pay=Fraction(2))}
+    rule = {1: Allocation(win=Fraction(1), pay=Fraction(2))}
     assert is_truthful(rule)
     assert losers_pay_nothing(rule)
     assert not is_lottery_over_prices(rule)

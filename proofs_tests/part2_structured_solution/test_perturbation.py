@@ -16,13 +16,7 @@ from proofs_tests.examples.strategies import (
     positive_chances,
     small_shifts,
 )
-from proofs_tests.harness import (
-    Lemmas,
-    Sharper,
-    counterexample,
-    near_miss,
-    sampled,
-)
+from proofs_tests.harness import Lemmas, Sharper, counterexample, near_miss, sampled
 from proofs_tests.oracles.lp import gains
 from proofs_tests.part2_structured_solution import continuity, perturbation
 from proofs_tests.statement import population

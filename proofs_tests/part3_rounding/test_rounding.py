@@ -13,12 +13,7 @@ from proofs_tests.examples.markets import (
     AGAINST_LIKELIER_PRICE,
     AGAINST_LOWER_PRICE,
 )
-from proofs_tests.harness import (
-    Lemmas,
-    Sharper,
-    counterexample,
-    near_miss,
-)
+from proofs_tests.harness import Lemmas, Sharper, counterexample, near_miss
 from proofs_tests.harness.numbers.enclosures import below, precision
 from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.poisson import c

@@ -12,17 +12,7 @@ from proofs_tests.constructions.variables import (
     reach,
     sold,
 )
-from proofs_tests.kernel import (
-    Claim,
-    Int,
-    Proof,
-    Real,
-    all_of,
-    definition,
-    lemma,
-    unfold,
-    when,
-)
+from proofs_tests.kernel import Claim, Int, Proof, Real, all_of, definition, lemma, unfold, when
 from proofs_tests.part4_bernoulli.reach import (
     reach_ignores_prices,
     reach_never_rises,

@@ -7,13 +7,7 @@ import pytest
 from proofs_tests.constructions.masses import Masses, sales_of_one, sales_of_other
 from proofs_tests.examples.bernoulli import capped, total_variation
 from proofs_tests.examples.strategies import distributions, stocks
-from proofs_tests.harness import (
-    Lemmas,
-    Sharper,
-    interval,
-    near_miss,
-    sampled,
-)
+from proofs_tests.harness import Lemmas, Sharper, interval, near_miss, sampled
 from proofs_tests.harness.numbers.enclosures import below, enclose, exp
 from proofs_tests.oracles.poisson import binomial_masses, distance_to_poisson, poisson_capped_mean
 from proofs_tests.part5_poisson_limit import tv_transfer

@@ -29,10 +29,7 @@ def design_earns_its_share_of_any_policy(market: Market, K: Int, policy: Policy)
 @lemma
 def the_constant_tends_to_one(K: Int, gap: Real) -> Proof:
     """c(K) stays at most 1, and is within any gap of 1 once K ≥ 1/(4·gap²)."""
-    yield Claim(
-        given=[K >= 1, gap > 0, 4 * K * gap * gap >= 1],
-        shows=[between(1 - gap, c(K), 1)],
-    )
+    yield Claim(given=[K >= 1, gap > 0, 4 * K * gap * gap >= 1], shows=[between(1 - gap, c(K), 1)])
     loss = 1 - c(K)
     yield stirling(K, 0), unfold(wallis(0)), the_constant_is_a_share(K)
     yield multiply(gap < loss, gap + loss, K)

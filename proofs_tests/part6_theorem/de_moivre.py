@@ -5,14 +5,7 @@ more than Poisson's. No infinite sum and no total variation is needed.
 """
 
 from proofs_tests.algebra import between, multiply
-from proofs_tests.kernel import (
-    Claim,
-    Int,
-    Proof,
-    Real,
-    lemma,
-    unfold,
-)
+from proofs_tests.kernel import Claim, Int, Proof, Real, lemma, unfold
 from proofs_tests.part4_bernoulli.binomial_limit import binomial_below, binomial_sales
 from proofs_tests.part5_poisson_limit.binomial_masses import (
     binomial,

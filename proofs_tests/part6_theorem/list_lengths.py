@@ -4,12 +4,7 @@ from typing import Any
 
 from proofs_tests.algebra import between
 from proofs_tests.constructions.optimum import best, lowering, mix, rank, walk
-from proofs_tests.constructions.revenue_table import (
-    Counts,
-    after_an_offer,
-    counts_of,
-    last_accepts,
-)
+from proofs_tests.constructions.revenue_table import Counts, after_an_offer, counts_of, last_accepts
 from proofs_tests.constructions.rounding import posted, redrawn, variables
 from proofs_tests.constructions.variables import Variables, by_price, last, placed, size
 from proofs_tests.kernel import (

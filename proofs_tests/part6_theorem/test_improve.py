@@ -14,9 +14,7 @@ from proofs_tests.examples.encoding import listed, market_term
 from proofs_tests.examples.inputs import on_markets, on_small_markets
 from proofs_tests.examples.lottery import built, revenue, rounded
 from proofs_tests.examples.model import support
-from proofs_tests.examples.strategies import (
-    markets_with_offers,
-)
+from proofs_tests.examples.strategies import markets_with_offers
 from proofs_tests.harness import Change, Lemmas, Sharper, near_miss, sampled
 from proofs_tests.kernel import when
 from proofs_tests.oracles.lp import lp_by_knapsack

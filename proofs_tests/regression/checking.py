@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import kspm
-from proofs_tests.examples.model import Buyer, Instance
+from proofs_tests.examples.model import Instance, distinct_objects
 from proofs_tests.harness.counterexamples import BROKEN, DIFFERS, Counterexample, Refuted
 from proofs_tests.markets.draws import Draws
 from proofs_tests.markets.number_types import suits_float32
@@ -274,9 +274,6 @@ def _as_instance(table: Table, units: int) -> Instance | None:
     """Returns the market with each float as its decimal, or None if it is too large to shrink."""
     if len(table.values) > MOST_ROWS:
         return None
-    written = [tuple(table.buyer(i).items()) for i in range(len(table))]
-    if sum(map(len, unlike := set(written))) > MOST_UNLIKE_ROWS:
-        return None
-    exact: Any = Fraction if table.is_exact else lambda number: Fraction(repr(number))
-    kinds: dict[Any, Buyer] = {kind: {exact(v): exact(p) for v, p in kind} for kind in unlike}
-    return Instance([kinds[kind] for kind in written], units)
+    buyers = table.exact_buyers()
+    is_few = sum(map(len, distinct_objects(buyers))) <= MOST_UNLIKE_ROWS
+    return Instance(buyers, units) if is_few else None

@@ -64,12 +64,14 @@ def refilled(container: Any, contents: Iterable[Any]) -> Iterator[Any]:
 
 
 def spaced_out(matrix: Array) -> Array:
+    """Returns the matrix as a view with gaps between its rows and its columns."""
     wide = np.zeros((2 * len(matrix), 3 * matrix.shape[1]), matrix.dtype)
     wide[::2, 1::3] = matrix
     return wide[::2, 1::3]
 
 
 def read_only(matrix: Array) -> Array:
+    """Returns a view of the matrix that cannot be written to."""
     return np.broadcast_to(matrix, matrix.shape)
 
 
@@ -191,8 +193,7 @@ def from_groups(request: Request) -> Any:
 def from_a_file(request: Request) -> Any:
     """Builds it with `read_market`, from a file or a DataFrame in any layout."""
     table, draws = request.table, request.draws
-    exact: Any = Fraction if table.is_exact else lambda number: Fraction(repr(number))
-    buyers = [{exact(v): exact(p) for v, p in table.buyer(i).items()} for i in range(len(table))]
+    buyers = table.exact_buyers()
     names = request.names or [f"b{i}" for i in range(len(table))]
     # Floats' decimals do not sum to exactly 1, so only these layouts hold them.
     layout = draws.choice(files.LAYOUTS if table.is_exact else ["probability", "json"])

@@ -23,7 +23,7 @@ CERTIFIED = Fraction(1, 10**6)  # how near docs/certificates.md puts R and U to 
 ROWS_SHOWN, FIRST_SHOWN = 20, 15
 
 
-class Answer(NamedTuple):
+class Expected(NamedTuple):
     """The market as it was meant, and the offers that the library makes on it."""
 
     market: Instance
@@ -38,6 +38,7 @@ class Answer(NamedTuple):
         return spm_revenue(*self.market, self.offers), lp_value(*self.market)
 
     def require_same(self, written: Any, right: Any, what: str) -> None:
+        """Checks a written figure: exactly, or in floats to within rounding."""
         found = Fraction(written)
         is_same = found == right if self.is_exact else float_agrees(found, right)
         require(is_same, f"{what}: expected {float(right)}, and it writes {written}")
@@ -66,7 +67,8 @@ def run_price(*words: object) -> tuple[int, str, str]:
     return status, out.getvalue(), errors.getvalue()
 
 
-def json_is_the_answer(text: str, answer: Answer) -> None:
+def json_is_the_answer(text: str, answer: Expected) -> None:
+    """Checks the JSON's keys, figures and offers."""
     found, (buyers, K), ends = _parsed(text), answer.market, answer.revenue_range
     stated = {"buyers": len(buyers), "units": K, "revenue_range": ends and list(ends)}
     for key, own in (stated | {"fitted": True if ends else None}).items():
@@ -80,14 +82,14 @@ def json_is_the_answer(text: str, answer: Answer) -> None:
     answer.require_offers(found["offers"], str)
 
 
-def csv_is_the_answer(text: str, answer: Answer) -> None:
+def csv_is_the_answer(text: str, answer: Expected) -> None:
     """Checks the offers. A name that a spreadsheet would run as a formula has an apostrophe
     before it."""
     rows = list(csv.DictReader(io.StringIO(text)))
     answer.require_offers(rows, lambda name: "'" * (name[0] in "=+-@") + _spelled_out(name))
 
 
-def table_is_the_answer(text: str, answer: Answer) -> None:
+def table_is_the_answer(text: str, answer: Expected) -> None:
     """Checks the table's figures and offers, to the digits that it shows."""
     head, _, body = text.partition("\n\n")
     shown = {line[:18].strip(): line[18:].removeprefix("about ") for line in head.splitlines()}
@@ -131,7 +133,7 @@ def table_is_the_answer(text: str, answer: Answer) -> None:
         require_near(chance, 100 * q(buyers[i], right), "a chance", rounding or 1e-3)
 
 
-def given_offers_earn(text: str, given: Answer) -> None:
+def given_offers_earn(text: str, given: Expected) -> None:
     """Checks the revenue of --offers, in JSON or in the table."""
     revenue = spm_revenue(*given.market, given.offers)
     if line := re.search(r"^Given offers earn (?:about )?(\S+)", text, re.MULTILINE):
@@ -141,7 +143,7 @@ def given_offers_earn(text: str, given: Answer) -> None:
     given.require_same(written, revenue, "what the given offers earn")
 
 
-def certificate_is_about(path: Path, answer: Answer) -> None:
+def certificate_is_about(path: Path, answer: Expected) -> None:
     """Checks that a certificate holds, is about this market and these offers, and claims nearly
     all that is true."""
     certificate = reading.read(path.read_bytes())

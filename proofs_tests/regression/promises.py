@@ -20,11 +20,7 @@ from proofs_tests.regression.testcase import (
     is_below,
     require,
 )
-from proofs_tests.tolerances import (
-    FLOAT_AGREEMENT,
-    GUARANTEE_AGREEMENT,
-    LOCAL_OPTIMUM,
-)
+from proofs_tests.tolerances import FLOAT_AGREEMENT, GUARANTEE_AGREEMENT, LOCAL_OPTIMUM
 
 TAU_ROUNDING = 1e-12  # relative; L is steep in a crowd, so a float τ may lie beside the kink
 MOST_EXACT_AUCTION_WORK = 300  # values × units; past this, floats check an exact auction
@@ -33,7 +29,8 @@ CHANCES_COMPARED = 20  # of one buyer; the other promises depend on the rest
 
 
 def market_gives_its_buyers_back(case: TestCase, buyers: Iterable[int]) -> None:
-    """It has the buyers and the number type that it was given, and `market[i]` is buyer i."""
+    """Checks that the market has the buyers and the number type that it was given, and that
+    `market[i]` is buyer i."""
     market, table = case.market, case.table
     require((len(market), market.exact) == (len(table), table.is_exact), f"it gives {market!r}")
     for i in buyers:
@@ -49,7 +46,8 @@ def market_gives_its_buyers_back(case: TestCase, buyers: Iterable[int]) -> None:
 
 
 def solve_lp_is_optimal(case: TestCase) -> None:
-    """Its offers are feasible and earn its value, and L(τ) equals that. So no point earns more."""
+    """Checks that the LP's offers are feasible and earn its value, and that L(τ) equals that. So no
+    point earns more."""
     lp, (offers, weights) = case.lp, case.lp_offers
     mixers = set(offers.buyers[weights != 1].tolist())
     require(len(mixers) <= 1, f"the buyers {sorted(mixers)[:5]} all have weights other than 1")
@@ -79,18 +77,15 @@ def _why_it_is_not_certified(case: TestCase) -> str:
     lp, table = case.lp, case.table
     bound = float(recursions.lagrangian(table, case.K, lp.tau))
     if len(table.values) <= MOST_ROWS_TO_SOLVE:
-        buyers = (table.buyer(i).items() for i in range(len(table)))
-        optimum = lp_value([{Fraction(v): Fraction(p) for v, p in own} for own in buyers], case.K)
+        optimum = lp_value(table.exact_buyers(), case.K)
         if lp.value < optimum * (1 - Fraction(case.slack)):
             return f"its value is too low: {expected_and_got(optimum, lp.value)}"
     return f"its value is {float(lp.value)}, but L(tau) is {bound} at its tau of {float(lp.tau)}"
 
 
 def spm_states_its_figures(case: TestCase, spm: Any) -> tuple[Sequential, Any]:
-    """No buyer is asked twice, `revenue` is what the offers earn, and `upper_bound` is the LP.
-
-    Returns the offers, and what they earn.
-    """
+    """Checks that no buyer is asked twice, `revenue` is what the offers earn, and `upper_bound` is
+    the LP. Returns the offers, and what they earn."""
     require(spm.revenue_range is None, f"a known market has the range {spm.revenue_range}")
     offers = case.read(spm.offers)
     require(np.bincount(offers.buyers).max(initial=0) <= 1, "it makes a buyer two offers")
@@ -104,7 +99,8 @@ def spm_states_its_figures(case: TestCase, spm: Any) -> tuple[Sequential, Any]:
 
 
 def design_keeps_the_guarantee(case: TestCase) -> tuple[Sequential, Any]:
-    """Its offers earn at least c(K) of the LP. Returns them, and what they earn."""
+    """Checks that `design` earns at least c(K) of the LP. Returns its offers, and what they
+    earn."""
     offers, earned = spm_states_its_figures(case, case.spm)
     # Past 10^30 units c(K) is 1 to a float, and its enclosure would need ever more digits.
     due = c_above(min(case.K, 10**30))
@@ -115,13 +111,14 @@ def design_keeps_the_guarantee(case: TestCase) -> tuple[Sequential, Any]:
 
 
 def expected_revenue_is_the_mean(case: TestCase, offers: Sequential, given: Any) -> None:
-    """It is what the offers earn, made in order while units last. `given` is how kspm gets them."""
+    """Checks `expected_revenue` on these offers. `given` is the form in which kspm gets them."""
     found = case.kspm.expected_revenue(case.market, case.units, given)
     case.require_revenue(found, offers, f"the revenue of {few(offers)}")
 
 
 def optimal_revenue_is_myersons(case: TestCase) -> None:
-    """It is the mean sum of the K largest positive ironed virtual values."""
+    """Checks that `optimal_revenue` is the mean sum of the K largest positive ironed virtual
+    values."""
     found, table = case.kspm.optimal_revenue(case.market, case.units), case.table
     if table.is_exact and len(table.values) * min(case.K, len(table)) <= MOST_EXACT_AUCTION_WORK:
         right: Any = Fraction(recursions.auction_revenue(table, case.K))
@@ -131,7 +128,8 @@ def optimal_revenue_is_myersons(case: TestCase) -> None:
 
 
 def improve_gains_all_that_one_price_can(case: TestCase, start: Sequential, given: Any) -> Any:
-    """It earns no less than the offers that it starts from, and no single new price earns more."""
+    """Checks that `improve` earns no less than the offers that it starts from, and that no single
+    new price earns more. Returns its result."""
     better = case.kspm.improve(case.market, case.units, given)
     offers, earned = spm_states_its_figures(case, better)
     if is_below(earned, before := case.revenue(start)):
@@ -149,7 +147,8 @@ def improve_gains_all_that_one_price_can(case: TestCase, start: Sequential, give
 
 
 def offers_are_a_list_of_pairs(case: TestCase, spm: Any) -> None:
-    """They equal, index and slice as their list does, and `to_dict` loses nothing in JSON."""
+    """Checks that the offers equal, index and slice as their list does, and that `to_dict` loses
+    nothing in JSON."""
     offers, plain = spm.offers, list(spm.offers)
     require(offers == plain and len(offers) == len(plain), "its offers do not equal their list")
     require(offers != [*plain[:-1], None], "its offers equal a list with another last offer")
@@ -176,14 +175,14 @@ def offers_are_a_list_of_pairs(case: TestCase, spm: Any) -> None:
 
 
 def guarantee_is_c(kspm: Any, units: Any) -> None:
-    """It is a float within 1e-15 of c(K)."""
+    """Checks that `guarantee` is a float within 1e-15 of c(K)."""
     found, right = kspm.guarantee(units), c_above(int(units))
     is_close = type(found) is float and abs(found - right) <= GUARANTEE_AGREEMENT
     require(is_close, f"c({units}): expected {float(right)}, and got {found!r}")
 
 
 def bad_input_is_refused(attempt: Callable[[], Any], error: type[Exception], what: str) -> None:
-    """A bad number raises ValueError, and a wrong type TypeError."""
+    """Checks that the attempt raises this error. `what` names the bad input."""
     try:
         attempt()
     except error:
@@ -192,7 +191,7 @@ def bad_input_is_refused(attempt: Callable[[], Any], error: type[Exception], wha
 
 
 def floats_agree_with_fractions(rough: TestCase, exact: TestCase) -> None:
-    """The same algorithm runs on both, so `design` earns the same to within 1e-9."""
+    """Checks that `design` earns the same in floats as in Fractions, to within 1e-9."""
     found, right = rough.spm.revenue, float(exact.spm.revenue)
     require(
         abs(found - right) <= FLOAT_AGREEMENT * right,

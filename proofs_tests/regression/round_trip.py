@@ -4,7 +4,7 @@ import csv
 import shlex
 import tempfile
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import chdir, nullcontext
 from fractions import Fraction
 from itertools import accumulate
@@ -16,31 +16,20 @@ from unittest.mock import patch
 import kspm
 from proofs_tests.examples.model import Buyer, Instance, Offers
 from proofs_tests.harness.counterexamples import Refuted
+from proofs_tests.markets.plain import CROWD, market_for_a_file
 from proofs_tests.markets.printing import as_code
-from proofs_tests.regression import files, outputs, promises, spelling
+from proofs_tests.regression import files, outputs, promises
 from proofs_tests.regression.checking import COMMAND, Fault, check_market, smallest
-from proofs_tests.regression.outputs import Answer
+from proofs_tests.regression.outputs import Expected
 from proofs_tests.regression.session import KNOWN_TO_FAIL
 from proofs_tests.regression.testcase import Broken, case_of, require
 from proofs_tests.tolerances import float_agrees
 
 MARKETS = 25  # of each layout; the last is a crowd
-CROWD = 300  # buyers; past a count in eight bits
-TINY_GAP = Fraction(1, 10**spelling.PLACES)
 NAMES = [
-    *(
-        "b{}",
-        "Zoë {}",
-        '"{}", Ltd',
-        "00{}",
-        "{}.50",
-        "Müller; {}",
-        "買い手{}",
-        "😀{}",
-        "O'Neil\\{}",
-    ),
-    *("={}", "+{}", "-{}", "@{}", "tab\t{}", "two\nlines {}", "\x1b[2J{}", "a\u202eb{}"),
-    "The long-named Society of Friends of Lot {}",
+    *("b{}", "Zoë {}", '"{}", Ltd', "00{}", "{}.50", "Müller; {}", "買い手{}", "😀{}"),
+    *("O'Neil\\{}", "={}", "+{}", "-{}", "@{}", "tab\t{}", "two\nlines {}", "\x1b[2J{}"),
+    *("a\u202eb{}", "The long-named Society of Friends of Lot {}"),
 ]
 LONGEST_FILE_SHOWN = 600  # bytes
 REPLAY = """\
@@ -55,38 +44,14 @@ pathlib.Path({name!r}).write_bytes({content!r})
 
 def check_round_trips(seed: str, layout: str) -> None:
     """Sends random markets through files in this layout. Raises Refuted if one comes back wrong."""
-    for own_seed, market in drawn(seed, layout):
+    for turn in range(MARKETS):
+        has_rare_values = layout not in ("rows", "count") and turn % 2 == 1
+        own_seed = f"{seed} {turn}"
+        market = market_for_a_file(Random(own_seed), turn == MARKETS - 1, has_rare_values)
         if fault := fault_in(market, own_seed, layout):
             check_market(market)  # a fault of the mathematics shows here too, and comes first
             market, fault = smallest(market, fault, lambda one: fault_in(one, own_seed, layout))  # noqa: B023
             raise Refuted(fault.shown_on(as_code(market)))
-
-
-def drawn(seed: str, layout: str) -> Iterator[tuple[str, Instance]]:
-    """Yields markets, each with a seed. Values are whole, in cents or long, huge or tiny, and at
-    times too close for floats. Every other market has rare values, and so long fractions."""
-    for turn in range(MARKETS):
-        random = Random(own_seed := f"{seed} {turn}")
-        n = CROWD if turn == MARKETS - 1 else random.choice([1, 2, 3, 4, 6, 9, 24])
-        scale = random.choice([1, 100, 10**11])
-        most = random.choice([60 * scale, 60 * scale, 10**12 if scale < 1000 else 10**6])
-        grid = [Fraction(random.randint(0, most), scale) for _ in range(random.choice([4, 30]))]
-        grid += [value + TINY_GAP for value in grid if value] * (random.random() < 0.25)
-        total = random.choice([10 ** random.randint(2, 13), random.randint(100, 10**13)])
-        tallies = []
-        for _ in range(n):
-            own = {value: random.choice([1, 1, 2, 3, 7]) for value in random.choices(grid, k=5)}
-            own = dict(list(own.items())[: random.randint(1, 5)])
-            if layout not in ("rows", "count") and turn % 2:
-                own[random.choice(list(own))] += total - sum(own.values())
-            tallies.append(own)
-        if n == CROWD:  # one of whom has as many values
-            tallies[random.randrange(n)] = {grid[0] + Fraction(j, scale): 1 for j in range(n)}
-        buyers = [{v: Fraction(k, sum(own.values())) for v, k in own.items()} for own in tallies]
-        yield (
-            own_seed,
-            Instance(buyers, random.choice([1, 2, 3, *[n // 2 + 1, 3 * n] * (n < CROWD)])),
-        )
 
 
 def replay(buyers: Sequence[Mapping[Any, Any]], units: int, seed: str, layout: str) -> None:
@@ -169,7 +134,7 @@ class RoundTrip:
         if len(built) < 10 and random.random() < 0.3:
             spm, flags = kspm.improve(built, K, spm), [*flags, "--improve"]
         market, offers = Instance(self.buyers, K), exactly(spm.offers, self.buyers)
-        answer = Answer(market, self.names, offers, self.is_exact, spm.revenue_range)
+        answer = Expected(market, self.names, offers, self.is_exact, spm.revenue_range)
         # As for a large market, whose revenue is not found again in Fractions.
         as_if_large = patch("kspm.cli.certificate.MOST_WORK_FOR_EXACT_REVENUE", -1)
         with as_if_large if random.random() < 0.3 else nullcontext():
@@ -185,7 +150,7 @@ class RoundTrip:
             outputs.given_offers_earn(text, given := given._replace(offers=theirs))
             outputs.certificate_is_about(Path("certificate.json"), given)
 
-    def _run(self, style: str, flags: list[str], answer: Answer) -> str:
+    def _run(self, style: str, flags: list[str], answer: Expected) -> str:
         """Returns what the command prints, once that is seen to be the answer."""
         words = [str(self.path), f"--units={self.units}", *self.file.flags, f"--format={style}"]
         self.call = f"kspm price {shlex.join([*words, *flags])}"

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 
+from proofs_tests.markets.plain import PLACES
+
 Spelling = Callable[[Fraction], str]
-PLACES = 25  # of a decimal that no float holds
 FLOAT_DIGITS = 15  # a float gives back any decimal of so many
 
 
@@ -18,10 +19,12 @@ def decimal(number: Fraction, separator: str = "") -> str:
 
 
 def is_decimal(number: Fraction) -> bool:
+    """Returns whether PLACES decimals hold the number."""
     return not number * 10**PLACES % 1
 
 
 def scientific(number: Fraction) -> str:
+    """Returns the number as in 1.25e3, or as a fraction if it has no such form."""
     if not is_decimal(number):
         return str(number)
     digits = str(int(number * 10**PLACES))
@@ -29,11 +32,13 @@ def scientific(number: Fraction) -> str:
 
 
 def mixed(number: Fraction) -> str:
+    """Returns the number as in 2 1/3."""
     whole, rest = divmod(number, 1)
     return f"{whole} {rest}" if whole and rest else str(number)
 
 
 def percent(spelling: Spelling) -> Spelling:
+    """Returns the spelling for shares as percentages."""
     return lambda share: f"{spelling(100 * share)}%"
 
 

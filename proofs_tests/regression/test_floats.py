@@ -11,6 +11,7 @@ import kspm
 from proofs_tests.examples import strategies
 from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.model import Instance
+from proofs_tests.markets.plain import extreme_buyers
 from proofs_tests.oracles.policies import spm_revenue
 from proofs_tests.regression.checking import QUICK_FUNCTIONS, assert_right
 from proofs_tests.regression.promises import floats_agree_with_fractions
@@ -22,19 +23,6 @@ pytestmark = [pytest.mark.regression, pytest.mark.promise]
 
 def in_floats(buyers):
     return kspm.Market({float(v): float(p) for v, p in buyer.items()} for buyer in buyers)
-
-
-def extreme_buyers(random, n):
-    """Values from 1e-9 to 1e12, and probabilities down to 1e-12."""
-    buyers = []
-    for _ in range(n):
-        values = sorted(F(10 ** random.uniform(-9, 12)) for _ in range(3))
-        rare = [F(random.randint(1, 4), 10 ** random.randint(1, 12)) for _ in range(2)]
-        chances = [1 - sum(rare), *rare]
-        if random.random() < 0.3:
-            random.shuffle(chances)
-        buyers.append(dict(zip(values, chances, strict=True)))
-    return buyers
 
 
 def assert_floats_agree(buyers, units):
@@ -97,7 +85,16 @@ def test_a_huge_price_that_is_almost_never_reached(crowd):
         (700, [(1_000, 1, 0.5), (1, 1e15, 0.5)]),
         (2, [(1, 1, 1), (60, 1e-20, 0.5), (1, 1e15, 1)]),
     ],
-    ids=["never", "rarely", "twice", "alone", "sure first", "few units", "surely", "after specks"],
+    ids=[
+        "never",
+        "rarely",
+        "twice",
+        "alone",
+        "sure first",
+        "few units",
+        "surely",
+        "after cents",
+    ],
 )
 def test_huge_prices_in_a_crowd(units, runs):
     """Each run is copies, price and chance. The plain recursion adds no terms of opposite sign."""

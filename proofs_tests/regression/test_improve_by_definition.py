@@ -7,8 +7,8 @@ import pytest
 
 import kspm
 from proofs_tests.examples.lottery import highest_first
-from proofs_tests.examples.markets import small_market
 from proofs_tests.examples.model import instance, q, support
+from proofs_tests.markets.plain import small_market
 from proofs_tests.oracles.policies import spm_revenue
 from proofs_tests.regression.contract import note_unless
 

@@ -13,9 +13,9 @@ import kspm
 from proofs_tests.examples.model import Instance, in_type, instance, q
 from proofs_tests.examples.strategies import markets_with, whole_values
 from proofs_tests.harness.evidence.profiles import part_of_the_examples
+from proofs_tests.markets.plain import TINY_GAP
 from proofs_tests.regression.checking import assert_right, check_market
 from proofs_tests.regression.promises import offers_are_a_list_of_pairs, spm_states_its_figures
-from proofs_tests.regression.round_trip import TINY_GAP
 from proofs_tests.regression.test_forms import any_markets
 from proofs_tests.regression.testcase import case_of
 from proofs_tests.tolerances import float_agrees

@@ -53,11 +53,7 @@ def with_size(axis, size, seed, call="design", digits=0, budget=WORK_BESIDE_A_NU
         "values": (n, size, draws.randint(1, 2)),
         "units": (size + draws.randint(1, 9) + size // 8, 2, size),
     }[axis]
-    features = (
-        "distinct_values",
-        "last_buyer_reversed",
-        *[LONG_MENU] * (axis == "values"),
-    )
+    features = ("distinct_values", "last_buyer_reversed", *[LONG_MENU] * (axis == "values"))
     return Recipe.random(seed, n, m, K, digits, features), Calls(call, budget, seed)
 
 

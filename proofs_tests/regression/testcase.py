@@ -13,7 +13,7 @@ import numpy as np
 import kspm
 from proofs_tests.examples.model import Instance
 from proofs_tests.oracles.revenue import NumberType, residue, revenue, revenue_modulo
-from proofs_tests.oracles.tables import Array, Asked, Sequential, Table
+from proofs_tests.oracles.tables import Array, OfferChances, Sequential, Table
 from proofs_tests.tolerances import FLOAT_AGREEMENT
 
 MOST_EXACT_WORK = 120  # offers × units; past this, floats and a residue check an exact revenue
@@ -102,7 +102,7 @@ class TestCase:
         allowed = FLOAT_AGREEMENT if isinstance(right, float) else self.slack
         require(error <= allowed * right, lambda: f"{what}: {expected_and_got(right, found)}")
 
-    def _revenue(self, asked: Asked) -> Any:
+    def _revenue(self, asked: OfferChances) -> Any:
         count = len(asked.yes)
         if self.table.is_exact and (count <= self.K or count * self.K <= MOST_EXACT_WORK):
             return Fraction(revenue(asked, self.K))

@@ -35,8 +35,8 @@ LARGEST_THRESHOLD = 10**9  # a larger number is the end of a machine type, and n
 @cache
 def thresholds() -> list[str]:
     """Returns the names of all that are made tiny."""
-    found = [name for path in source.on_the_way_in() for name in _Shrinker(path, 1, None).names]
-    return list(dict.fromkeys(found))
+    files = (_TinyThresholds(path, 1, None) for path in source.on_the_way_in())
+    return list(dict.fromkeys(name for file in files for name in file.names))
 
 
 @contextmanager
@@ -82,7 +82,7 @@ class _Finder(MetaPathFinder):
             return None
         spec = PathFinder.find_spec(name, path or [str(source.PACKAGE.parent)])
         if spec and spec.origin and (file := Path(spec.origin)) in self.paths:
-            code = coverage.compiled(_Shrinker(file, self.slope, self.only).tree, file)
+            code = coverage.compiled(_TinyThresholds(file, self.slope, self.only).tree, file)
             spec.loader = _Loader(name, spec.origin, code)
         return spec
 
@@ -100,7 +100,7 @@ class _Loader(SourceFileLoader):
         exec(self.code, vars(module))
 
 
-class _Shrinker:
+class _TinyThresholds:
     """One file's syntax tree, with its thresholds made tiny: all of them, or `only` one."""
 
     def __init__(self, path: Path, slope: float, only: str | None) -> None:

@@ -45,10 +45,7 @@ def verdict_of(run: Collector) -> Section:
         return Section({KEY: None})
     verdict, remark = MATCHES, AS_PROVED
     if differences := run.noted(DIFFERENCE):
-        verdict, remark = (
-            CONFORMS,
-            f"{AS_ALLOWED}: {min(differences.values())}.",
-        )
+        verdict, remark = CONFORMS, f"{AS_ALLOWED}: {min(differences.values())}."
     remarks = [KEPT.format(verdict), remark, *_not_reached(run)]
     return Section({KEY: verdict}, remarks, stands_alone=True)
 

@@ -216,13 +216,13 @@ def one_price_for_everyone(buyers, units):
 
 @wrong
 def stops_at_the_first_peak(buyers, units):
-    def climb(buyer):
+    def up_to_the_peak(buyer):
         prices = sorted((value for value in buyer if buyer[value]), reverse=True)
         earnings = [price * tail(buyer, price) for price in prices]
         peak = next((j for j in range(1, len(prices)) if earnings[j] < earnings[j - 1]), None)
         return steps({price: buyer[price] for price in prices[:peak]})
 
-    return better(buyers, units, candidates(buyers, units, climb))
+    return better(buyers, units, candidates(buyers, units, up_to_the_peak))
 
 
 # Precision and size

@@ -3,7 +3,7 @@
 from random import Random
 from statistics import fmean
 
-from proofs_tests.examples.markets import small_market
+from proofs_tests.markets.plain import small_market
 from tests.random_markets import shares_of_the_best_spm
 
 MARKETS = 400

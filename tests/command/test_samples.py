@@ -13,6 +13,7 @@ import kspm
 from kspm.fit.sample import sample_of, without_repetition
 from kspm.market import menu_of
 from proofs_tests.certificate import checker, reading
+from proofs_tests.markets.draws import Draws
 from tests.command.conftest import theorems_prices
 from tests.sampled_markets import BUYERS, LAWS, Summary, Trial, improved
 
@@ -57,8 +58,8 @@ def test_a_buyer_in_a_tiny_table_is_offered_little_more_than_it_paid():
     assert repr(market) == "<kspm.Market of 3 buyers, exact, fitted to 6 observations>"
 
 
-def test_a_fitted_market_has_short_fractions():
-    market = kspm.Market.from_samples(np.random.RandomState(0).randint(1, 500, (1_500, 5)))
+def test_a_fitted_market_has_short_fractions(seed):
+    market = kspm.Market.from_samples(Draws(seed).arrays.randint(1, 500, (1_500, 5)))
     assert max(p.denominator for buyer in market for p in buyer.values()) <= 30_000
 
 

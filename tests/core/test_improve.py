@@ -5,7 +5,7 @@ from statistics import mean
 import pytest
 
 import kspm
-from proofs_tests.examples.markets import small_market
+from proofs_tests.markets.plain import small_market
 from proofs_tests.tolerances import float_agrees
 from tests.random_markets import log_normal, shares_of_the_best_spm
 

@@ -13,7 +13,7 @@ from proofs_tests.examples import strategies
 from proofs_tests.examples.inputs import LANDMARKS
 from proofs_tests.examples.markets import TWO_PRICES
 from proofs_tests.examples.model import Instance, instance, profiles
-from proofs_tests.guard.claims import LP, THEOREM, Claim
+from proofs_tests.guard.claims import LP, THEOREM, ShareClaim
 from proofs_tests.guard.failures import counterexample_of
 from proofs_tests.guard.outcomes import Failure
 from proofs_tests.guard.schedule import ROWS_FOR_CLAIMS
@@ -103,7 +103,7 @@ def test_float_prices_and_chances_mean_what_they_stand_for():
 
 
 def claim_of(share):
-    return Claim("mine.py:share", InProcess(share, CLAIM))
+    return ShareClaim("mine.py:share", InProcess(share, CLAIM))
 
 
 @pytest.mark.parametrize(
@@ -130,9 +130,9 @@ def test_a_close_call(chance, share, passes):
 @pytest.mark.parametrize(
     ("algorithm", "claim"),
     [
-        (known.lp_lotteries, Claim()),
-        (known.half_chances, Claim("1/4", Fraction(1, 4))),
-        (known.best_price_by_stock, Claim()),
+        (known.lp_lotteries, ShareClaim()),
+        (known.half_chances, ShareClaim("1/4", Fraction(1, 4))),
+        (known.best_price_by_stock, ShareClaim()),
     ],
 )
 def test_known_mechanisms_keep_their_claims_on_the_landmarks(algorithm, claim):
@@ -203,7 +203,7 @@ def test_prices_by_stock_are_refused_in_an_order_that_is_not_chosen():
     def by_stock(buyers, units):
         return [(buyer, [1, 2]) for buyer in range(len(buyers))]
 
-    tester = checker(by_stock, LP, Claim(order="random"))
+    tester = checker(by_stock, LP, ShareClaim(order="random"))
     text = shrunk(tester, instance(2, "2: 1", "2: 1"))
     assert "in the random order, a price may not depend on the stock" in text
 
@@ -226,7 +226,7 @@ def test_a_float_that_rounds_to_a_short_fraction_is_still_a_float():
 def test_a_failure_shows_enough_digits():
     chance = HALF - Fraction(1, 10**30)
     text = shrunk(
-        checker(lambda *_: [(0, {1: chance})], LP, Claim("1/2", HALF)), instance(1, "1: 1")
+        checker(lambda *_: [(0, {1: chance})], LP, ShareClaim("1/2", HALF)), instance(1, "1: 1")
     )
     assert f"earned: 0.4{'9' * 29}" in text
     assert "due:    0.5" in text
@@ -246,7 +246,7 @@ def test_narrow_floats_stand_for_their_decimals(kind):
     ("share", "has_a_hint"), [(Fraction(9, 10), True), (Fraction(1), True), (2, False)]
 )
 def test_a_claim_that_fails_only_on_the_lp_names_the_auction(share, has_a_hint):
-    tester = checker(lambda *_: [(0, 1), (1, 1)], LP, Claim("share", Fraction(share)))
+    tester = checker(lambda *_: [(0, 1), (1, 1)], LP, ShareClaim("share", Fraction(share)))
     with pytest.raises(Failure) as caught:
         tester.test(instance(1, *["0: 1/2, 1: 1/2"] * 2))
     assert ("--against=auction" in counterexample_of(caught.value, True)["text"]) == has_a_hint

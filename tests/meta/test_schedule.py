@@ -50,6 +50,7 @@ def test_every_generator_and_transform_is_scheduled():
 
 
 def test_the_families_reach_across_scales():
+    """The seed is fixed, since some draws of so few would miss an extreme by chance."""
     random = Random(0)
     recipes = [*FAMILIES.recipes(10, 200, random), *FAMILIES.recipes(330, 13, random)]
     markets = [recipe.market() for recipe in recipes]

@@ -10,7 +10,7 @@ from proofs_tests import guard
 from proofs_tests.examples.markets import TWO_PRICES
 from proofs_tests.examples.model import distinct_objects, instance
 from proofs_tests.guard import shapes
-from proofs_tests.guard.claims import LP, Claim
+from proofs_tests.guard.claims import LP, ShareClaim
 from proofs_tests.guard.optimiser import Optimisation
 from proofs_tests.guard.outcomes import Failure
 from proofs_tests.guard.scope import Scope, is_regular, shared_grid
@@ -57,7 +57,7 @@ def test_a_shape_is_a_market_that_gives_the_shape_back(guess, seed):
 
 
 def test_the_optimiser_alone_refutes_a_false_claim():
-    claim = Claim("0.52", Fraction("0.52"), Scope(1))
+    claim = ShareClaim("0.52", Fraction("0.52"), Scope(1))
     tester = checker(known.best_prices_in_the_order_given, LP, claim)
     with pytest.raises(Failure):
         Optimisation(tester, "0", 2e6, Clock()).from_([])
@@ -66,7 +66,7 @@ def test_the_optimiser_alone_refutes_a_false_claim():
 def test_large_steps_alone_reach_the_limit_and_drop_an_idle_buyer():
     """The share tends to 1/2 as the second buyer gets rarer and dearer."""
     market = instance(1, "1: 1", "0: 3/4, 4: 1/4", "1/1000000: 1")
-    tester = checker(known.best_prices_in_the_order_given, LP, Claim("1/2", Fraction(1, 2)))
+    tester = checker(known.best_prices_in_the_order_given, LP, ShareClaim("1/2", Fraction(1, 2)))
     optimisation, shape = (
         Optimisation(tester, "0", 1e6, Clock()),
         shapes.shape_like(market, RandomState(0)),

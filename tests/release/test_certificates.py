@@ -24,14 +24,14 @@ def test_coq_rejects_each_lie():
 
 
 @pytest.mark.parametrize("flags", [[], ["--exact"], ["--improve"]])
-def test_coq_accepts_the_answers_of_kspm(flags, tmp_path):
-    draws = random.Random(repr(flags))
+def test_coq_accepts_the_answers_of_kspm(flags, tmp_path, seed):
+    draws = random.Random(seed)
     certificates = [certified(draws, tmp_path, *flags) for _ in range(MARKETS)]
     assert in_coq.verdicts(certificates) == [True] * MARKETS
 
 
-def test_the_checkers_agree_on_altered_certificates(tmp_path):
-    draws, altered = random.Random(0), []
+def test_the_checkers_agree_on_altered_certificates(tmp_path, seed):
+    draws, altered = random.Random(seed), []
     for _ in range(MARKETS):
         one = certified(draws, tmp_path, "--exact")
         step = draws.choice([-1, 1]) * draws.choice([TINY, Fraction(1, 7)])

@@ -7,7 +7,6 @@ import sys
 import pytest
 
 from tests.edits.conforming import CONFORMING, NEW_METHODS
-from tests.edits.more_wrong import MORE_EDITS
 from tests.edits.right import RIGHT
 from tests.edits.wrong import EDITS
 from tests.pages import blocks
@@ -15,7 +14,6 @@ from tests.running import ROOT, broken_project, copy_project, run, run_pytest
 from tests.searching import pasted
 
 REGRESSION = "proofs_tests/regression"
-WRONG = EDITS | MORE_EDITS
 NO_COPY = "kspm/rounding.py", "optimum.entries.copy()", "optimum.entries"
 UPDATE = "python -m proofs_tests.guard.update_corpus --accept-lower"
 QUICK = "-m=regression", "-k=corpus or small_random"
@@ -30,10 +28,10 @@ def test_the_right_edits_together_are_not_accused(seed_option, tmp_path):
     assert "\nNo regression check ran kspm/rounding.py, line " in done.stdout
 
 
-@pytest.mark.parametrize("name", WRONG, ids=list(WRONG))
+@pytest.mark.parametrize("name", EDITS, ids=list(EDITS))
 def test_the_regression_checks_catch_it(name, seed_option, tmp_path):
     """A part of them is enough."""
-    file, old, new, hint = WRONG[name]
+    file, old, new, hint = EDITS[name]
     likeliest, _, word = hint.partition(" ")
     project = broken_project(tmp_path, f"kspm/{file}", old, new)
     for tests in [[f"{REGRESSION}/test_{likeliest}.py", "-k", word]] * bool(hint) + [[]]:

@@ -18,7 +18,7 @@ import kspm
 pytestmark = pytest.mark.filterwarnings("ignore")
 
 REFUSED = {
-    "levy": "no price is best",  # its tail falls more slowly than 1/price
+    "levy": "no price is best"  # its tail falls more slowly than 1/price
 }
 CONTINUOUS = [(name, shapes) for name, shapes in distcont if name != "vonmises"]  # tested apart
 SLOW = {"levy_stable", "studentized_range"}  # each point of the density is an integral

@@ -33,8 +33,8 @@ def test_stored_markets(stored):
 @pytest.mark.parametrize(
     ("n", "m", "K"), [(200, 10, 1), (200, 10, 60), (20, 100, 5), (300, 2, 140)]
 )
-def test_random_markets(n, m, K):
-    random = Random(n + K)
+def test_random_markets(n, m, K, seed):
+    random = Random(seed)
 
     def buyer():
         weights = {value: random.randint(1, 9) for value in random.sample(range(5 * m), m)}

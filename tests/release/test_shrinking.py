@@ -53,11 +53,12 @@ def test_a_table_too_large_to_shrink_is_shown_by_its_recipe(monkeypatch):
 
 
 @pytest.mark.parametrize("feature", ["float32", "counted", "mistakes"])
-def test_no_market_that_the_shrinker_may_try_accuses_kspm(feature):
-    for recipe, calls in drawn(feature, 4, 1_500):
+def test_no_market_that_the_shrinker_may_try_accuses_kspm(feature, seed):
+    for recipe, calls in drawn(seed, 4, 1_500):
         calls = calls._replace(features=(*calls.features, feature))
         table, units = recipe._replace(digits=0, transforms=(*recipe.transforms, feature)).table()
-        for other in Random(0).choices([*simpler(checking._as_instance(table, units), True)], k=12):
+        candidates = list(simpler(checking._as_instance(table, units), True))
+        for other in Random(seed).choices(candidates, k=12):
             own = checking._in_the_type_of(table, other, "float32" in calls.features)
             assert own is None or not checking.fault_in(own, other.K, calls)
 

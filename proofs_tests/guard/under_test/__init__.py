@@ -1,1 +1,1 @@
-"""What a property is asked of: an algorithm in its worker, or kspm in one representation."""
+"""Runs a user's function, in a worker or in this process, and reads its answers."""

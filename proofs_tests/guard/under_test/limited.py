@@ -26,6 +26,8 @@ class Limited(InProcess):
         self.most_memory = psutil.Process().memory_info().rss + memory_cap(1)
 
     def run(self, market: Instance, seconds: float = 0) -> Trial:
+        """Returns the function's answer or fault, which may be that it took over so many
+        seconds."""
         self.seconds = seconds or math.inf
         trial = super().run(market)
         if trial.fault != Overdue.__name__:
@@ -35,6 +37,7 @@ class Limited(InProcess):
         return Trial(market, fault=TIMED_OUT, detail=detail, ran_out=lack)
 
     def look(self, frame: FrameType | None) -> None:
+        """Raises inside the function, if it has run out of time or memory."""
         if self.deadline is not None and time.monotonic() > self.deadline:
             raise Overdue
         if self.deadline is not None and psutil.Process().memory_info().rss > self.most_memory:

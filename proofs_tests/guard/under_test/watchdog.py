@@ -55,7 +55,7 @@ class Watchdog:
         self.watched: FrameType | None = None
 
     def start(self) -> Callable[[], None]:
-        """Returns what stops it."""
+        """Starts to watch the main thread, and returns the function that stops that."""
         return start_looking(self._look) if self.seconds else lambda: None
 
     def _look(self, frame: FrameType | None) -> None:

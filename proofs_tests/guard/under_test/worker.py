@@ -66,7 +66,8 @@ class Worker:
         self.process: subprocess.Popen[bytes] | None = None
 
     def start(self) -> None:
-        """Raises NotLoaded. Loading does not count against the time for a market."""
+        """Starts the process and loads the function, or raises NotLoaded. That does not count
+        against the time for a market."""
         self.scratch = tempfile.TemporaryDirectory(
             prefix="kspm-worker-", ignore_cleanup_errors=True
         )
@@ -95,7 +96,8 @@ class Worker:
             raise
 
     def run(self, market: Instance, seconds: float = 0) -> Trial:
-        """Starts the process if there is none. A crash or a timeout becomes the trial's fault."""
+        """Returns the function's answer on one market, starting the process if there is none. A
+        crash or a timeout becomes the trial's fault."""
         if self.process is None:
             self.start()
         self.output.seek(0)  # of thousands of calls, only a failing one's output is worth reading

@@ -30,8 +30,9 @@ def register_profiles() -> None:
 
 
 def draw_the_same_whatever_is_loaded() -> bool:
-    """Hypothesis also draws constants that it finds in the loaded modules, and has no setting for
-    that. A test would then meet other inputs alone than in a full run. False if that stays so."""
+    """Stops Hypothesis from drawing constants that it finds in the loaded modules, and returns
+    whether that worked. It has no setting for this, and a test would meet other inputs alone than
+    in a full run."""
     try:
         names = vars(importlib.import_module("hypothesis.internal.conjecture.providers"))
     except ImportError:

@@ -33,7 +33,7 @@ class Entry(TypedDict):
 
 
 @dataclass(frozen=True)
-class Result:
+class StepResult:
     step: Step
     status: str
     evidence: list[str]
@@ -79,7 +79,7 @@ def entry_of(item: pytest.Item) -> Entry | None:
 
 def results(
     entries: Iterable[Entry], outcomes: Mapping[str, str], demanded: Collection[str]
-) -> list[Result]:
+) -> list[StepResult]:
     """Returns each step's result.
 
     A step passes if it lacks nothing and all its tests passed. `demanded` steps must.
@@ -90,13 +90,13 @@ def results(
     return [_result(step, checks[step.id], step.id in demanded) for step in STEPS.values()]
 
 
-def undermined_by(failed: Result) -> list[str]:
+def undermined_by(failed: StepResult) -> list[str]:
     if failed.status != FAILED:
         return []
     return [step for step in STEPS if failed.step.id in foundations(step)]
 
 
-def standing(result: Result, results: list[Result]) -> str:
+def standing(result: StepResult, results: list[StepResult]) -> str:
     """Returns its status in the light of the steps that it rests on."""
     if result.status != PASSED:
         return "failed" if result.status == FAILED else "unchecked"
@@ -105,20 +105,20 @@ def standing(result: Result, results: list[Result]) -> str:
     return "undermined" if FAILED in statuses else "unsupported" if NOT_RUN in statuses else "sound"
 
 
-def remarked(result: Result, results: list[Result]) -> str:
+def remarked(result: StepResult, results: list[StepResult]) -> str:
     remarks = ["undermined"] if standing(result, results) == "undermined" else result.gaps
     if result.step.in_coq and not result.lemmas and result.status == PASSED and not remarks:
         remarks = ["proved in Coq alone" if result.is_proved_in_coq else "proved only with --coq"]
     return result.status + (f" ({', '.join(remarks)})" if remarks else "")
 
 
-def tally(results: list[Result]) -> str:
+def tally(results: list[StepResult]) -> str:
     counts = Counter(result.status for result in results)
     parts = ", ".join(f"{counts[status]} {status}" for status in (PASSED, FAILED, NOT_RUN))
     return f"Of {len(results)} steps: {parts}."
 
 
-def _result(step: Step, checks: list[tuple[Entry, str]], demanded: bool) -> Result:
+def _result(step: Step, checks: list[tuple[Entry, str]], demanded: bool) -> StepResult:
     roles = {entry["role"] for entry, _ in checks}
     needed = ["check", "near-miss", *["counterexample"] * (step.verdict == "corrected")]
     gaps = [f"no {role}" for role in needed if role not in roles]
@@ -134,4 +134,4 @@ def _result(step: Step, checks: list[tuple[Entry, str]], demanded: bool) -> Resu
     kinds = {entry["evidence"] for entry, _ in checks if entry["role"] == "check"}
     lemmas = list(whole) if set(whole.values()) == {PASSED} else []
     evidence = [kind for kind in EVIDENCE if kind in kinds and (lemmas or kind != "proved")]
-    return Result(step, status, evidence, checks, gaps if demanded else [], lemmas)
+    return StepResult(step, status, evidence, checks, gaps if demanded else [], lemmas)

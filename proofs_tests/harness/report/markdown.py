@@ -10,7 +10,7 @@ from urllib.parse import quote
 from proofs_tests import steps
 from proofs_tests.harness.evidence.lemmas import ROOT
 from proofs_tests.harness.report import ledger
-from proofs_tests.harness.report.ledger import FAILED, PASSED, Entry, Result
+from proofs_tests.harness.report.ledger import FAILED, PASSED, Entry, StepResult
 from proofs_tests.harness.report.record import routes
 from proofs_tests.harness.report.verdict import THEOREM, Verdict
 
@@ -48,7 +48,7 @@ Checks = list[tuple[Entry, str]]
 
 @dataclass(frozen=True)
 class Page:
-    results: list[Result]
+    results: list[StepResult]
     verdict: Verdict
     folder: Path  # where it will be written
     other_verdicts: Sequence[str] = ()
@@ -162,7 +162,7 @@ class Page:
         link = self._link(file, f"`{name}`")
         return f"{link[:-1]}#L{line})" if link.endswith(")") else f"`{name}` ({link})"
 
-    def _step(self, result: Result) -> Iterator[str]:
+    def _step(self, result: StepResult) -> Iterator[str]:
         yield from (_literal(result.step.statement), "", _literal(result.step.remark), "")
         if result.status == FAILED:
             later = ", ".join(ledger.undermined_by(result)) or "no other step"
@@ -241,7 +241,7 @@ def _folded(summary: str, lines: list[str]) -> list[str]:
     return ["<details>", f"<summary>{summary}</summary>", "", *lines, "", "</details>"]
 
 
-def _listed(results: list[Result]) -> str:
+def _listed(results: list[StepResult]) -> str:
     return ", ".join(f"[{r.step.id}](#{r.step.id.replace('.', '')})" for r in results)
 
 

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from proofs_tests.harness.report.ledger import Result, undermined_by
+from proofs_tests.harness.report.ledger import StepResult, undermined_by
 from proofs_tests.harness.report.verdict import THEOREM, Verdict
 from proofs_tests.steps import STEPS, foundations
 
 
-def as_record(results: list[Result], verdict: Verdict) -> dict[str, Any]:
+def as_record(results: list[StepResult], verdict: Verdict) -> dict[str, Any]:
     on_routes = routes(results, verdict)
     records = [
         {
@@ -29,6 +29,6 @@ def as_record(results: list[Result], verdict: Verdict) -> dict[str, Any]:
     return {"axioms": verdict.axioms(), "steps": records}
 
 
-def routes(results: list[Result], verdict: Verdict) -> dict[str, list[str]]:
+def routes(results: list[StepResult], verdict: Verdict) -> dict[str, list[str]]:
     members = {"text": {THEOREM, *foundations(THEOREM)}, "proved": set(verdict.steps(results))}
     return {step: [name for name in members if step in members[name]] for step in STEPS}

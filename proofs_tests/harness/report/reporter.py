@@ -41,7 +41,7 @@ FINISHED = (pytest.ExitCode.OK, pytest.ExitCode.TESTS_FAILED, pytest.ExitCode.NO
 class Reporter:
     def __init__(self, config: pytest.Config, collector: Collector) -> None:
         self.config, self.collector, self.causes = config, collector, collector.causes
-        self.results: list[ledger.Result] = []
+        self.results: list[ledger.StepResult] = []
         self.verdict = Verdict(list(claims()))
         self.sections: list[Section] = []
 
@@ -113,20 +113,20 @@ class Reporter:
         elif urgent := [line for one in self.sections if one.stands_alone for line in one.lines]:
             terminal.write(terminalreporter, "verdict", urgent)
 
-    def _with_what_coq_proved(self, result: ledger.Result) -> ledger.Result:
+    def _with_what_coq_proved(self, result: ledger.StepResult) -> ledger.StepResult:
         proved = [name for section in self.sections for name in section.theorems]
         if result.step.in_coq not in proved or result.status != ledger.PASSED:
             return result
         evidence = list(dict.fromkeys(["proved", *result.evidence]))
         return replace(result, evidence=evidence, is_proved_in_coq=True)
 
-    def _unless_incomplete(self, result: ledger.Result) -> ledger.Result:
+    def _unless_incomplete(self, result: ledger.StepResult) -> ledger.StepResult:
         """Returns a pass as not run, if a file in the step's folder could not be collected."""
         folders = {Path(entry["id"].partition("::")[0]).parent.name for entry, _ in result.checks}
         is_partial = result.status == ledger.PASSED and folders & self.collector.uncollected
         return replace(result, status=ledger.NOT_RUN) if is_partial else result
 
-    def _held_to_the_statement(self, result: ledger.Result) -> ledger.Result:
+    def _held_to_the_statement(self, result: ledger.StepResult) -> ledger.StepResult:
         """Returns the theorem's step as failed, unless it proves all that statement.py asks."""
         if result.step.id != THEOREM or not result.lemmas:
             return result

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 import pytest
 
-from proofs_tests.harness.report.ledger import NOT_RUN, Result, remarked, tally, undermined_by
+from proofs_tests.harness.report.ledger import NOT_RUN, StepResult, remarked, tally, undermined_by
 from proofs_tests.steps import PAPER_NAMES
 
 PLAIN = str.maketrans(
@@ -15,7 +15,7 @@ PLAIN = str.maketrans(
 )
 
 
-def as_table(results: list[Result]) -> Iterator[str]:
+def as_table(results: list[StepResult]) -> Iterator[str]:
     """Yields the table of steps, or nothing if the run touched none."""
     touched = [
         result

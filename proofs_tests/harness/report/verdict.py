@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from proofs_tests.harness.report.ledger import FAILED, PASSED, Result
+from proofs_tests.harness.report.ledger import FAILED, PASSED, StepResult
 
 THEOREM = "theorem-14"
 # The last lines speak of these, so statement.py may gain claims but not lose one.
@@ -51,12 +51,12 @@ class Verdict:
         own = [proof for proof in self.proofs.values() if proof.get("claims")]
         return [] if self.unproved_claims() else _merged(own, kind)
 
-    def steps(self, results: list[Result]) -> list[str]:
+    def steps(self, results: list[StepResult]) -> list[str]:
         """Returns the steps with a lemma that the theorem's proof uses."""
         used = set(self.beneath_the_theorem("lemmas"))
         return [r.step.id for r in results if any(e.get("lemma") in used for e, _ in r.checks)]
 
-    def route(self, results: list[Result]) -> dict[str, list[str]]:
+    def route(self, results: list[StepResult]) -> dict[str, list[str]]:
         """Returns each of those steps, with the nearest steps before it whose lemmas its own rest
         on."""
         used, order = set(self.beneath_the_theorem("lemmas")), self.steps(results)
@@ -72,7 +72,7 @@ class Verdict:
             for step, own in beneath.items()
         }
 
-    def why_not_proved(self, results: list[Result]) -> str:
+    def why_not_proved(self, results: list[StepResult]) -> str:
         """Returns the end of a sentence, or nothing if it is proved."""
         own = {status for entry, status in _find(THEOREM, results).checks if entry.get("whole")}
         if self.objections:
@@ -87,7 +87,7 @@ class Verdict:
             return f": no lemma of this run shows {', '.join(missing)} as statement.py has it"
         return " by this run, which left out its lemmas"
 
-    def conclusion(self, results: list[Result]) -> list[str]:
+    def conclusion(self, results: list[StepResult]) -> list[str]:
         if reason := self.why_not_proved(results):
             return [f"Theorem 14 is not proved{reason}."]
         axioms = " and ".join(self.beneath_the_theorem("axioms")) or "no axiom"
@@ -103,7 +103,7 @@ class Verdict:
         ]
 
 
-def _find(step: str, results: list[Result]) -> Result:
+def _find(step: str, results: list[StepResult]) -> StepResult:
     return next(result for result in results if result.step.id == step)
 
 
