@@ -6,6 +6,7 @@ for "no offer", which sells with probability 0. A choice of prices is an array o
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -138,8 +139,9 @@ def _rows_of_equal_size(sizes: Indices) -> Iterator[tuple[Indices, Indices]]:
     """Yields batches of buyers with equally many values, and the matrix of their positions."""
     offsets = np.cumsum(sizes) - sizes
     by_size = np.argsort(sizes, kind="stable")
-    distinct, firsts = np.unique(sizes[by_size], return_index=True)
-    for size, group in zip(distinct, np.split(by_size, firsts)[1:], strict=True):
+    rising = np.concatenate([[-1], sizes[by_size], [-1]])
+    for first, stop in pairwise(np.flatnonzero(rising[1:] != rising[:-1]).tolist()):
+        group, size = by_size[first:stop], rising[stop]
         step = ENTRIES_PER_BATCH // size + 1
         for start in range(0, len(group), step):
             buyers = group[start : start + step]
