@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from kspm.arithmetic import Array, Indices, noise
+from kspm.arithmetic import Array, Indices, as_ratio, noise, zero
 from kspm.effort import limits
 from kspm.effort.progress import stage, track
 from kspm.fit.interval import with_range
@@ -62,12 +62,13 @@ def _sweep(
     menu: Menu, units: int, choice: Indices, order: Indices, may_swap: bool, label: str
 ) -> None:
     """Updates `choice` and `order` wherever that gains, from the last buyer to the first."""
-    sold = np.zeros((len(order), units), menu.tails.dtype)  # Pr[j are sold before each place]
+    # Pr[j are sold before each place], times a factor for each place, which cancels.
+    sold = np.zeros((len(order), units), menu.tails.dtype)
     sold[0, 0] = 1
     for place, chance in enumerate(menu.tails[choice[order[:-1]]]):
         sold[place + 1] = _after_offer(sold[place], chance)
     # What the offers from the next place on, and from the one after, earn once j are sold.
-    ahead = further = np.zeros(units + 1, menu.tails.dtype)
+    ahead = further = np.full(units + 1, zero(menu.tails))
     for place in track(label, range(len(order))[::-1]):
         buyer, before = order[place], sold[place]
         choice[buyer], earned = _best_offer(menu, buyer, before, ahead)
@@ -83,8 +84,11 @@ def _sweep(
 
 
 def _after_offer(sold: Array, chance: Any) -> Array:
-    after: Array = sold * (1 - chance)
-    after[1:] += sold[:-1] * chance
+    """Returns the chances of each number of sales after one more offer. Exact ones are scaled to
+    integers, since reducing a long fraction is slow."""
+    accepted, out_of = as_ratio(chance)
+    after: Array = sold * (out_of - accepted)
+    after[1:] += sold[:-1] * accepted
     return after
 
 

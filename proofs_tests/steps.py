@@ -185,7 +185,7 @@ PARTS: dict[str, list[Step]] = {
              "`kspm explain` prints these links with one market's numbers."),
         Step("adaptivity-gap", "holds", ("theorem-14",), "the opening of Section 5.2",
              "The algorithm earns at least c(K) of every adaptive SPM that tosses no coins, and "
-             "c(K) climbs to 1.",
+             "c(K) rises to 1.",
              "One that tosses coins earns an average of those. No lemma says so."),
         Step("tightness", "added", ("tv-transfer", "poisson-identity", "myerson"), "",
              "On n > K buyers worth 1 + δ with probability K/n and 1 otherwise, the algorithm "

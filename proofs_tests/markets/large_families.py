@@ -55,6 +55,13 @@ def faint_mixer(random: Random, n: int, K: int, m: int) -> Instance:
     return Instance([mixer, *crowd(n - 1, 1 - ONE / n)], 1)
 
 
+def rising_crowd(random: Random, n: int, K: int, m: int) -> Instance:
+    """Returns a crowd whose prices rise, in all by less than a float32 can tell. Asking them in
+    the order given still loses more than a float's rounding."""
+    prices = (1 + Fraction(i, 20_000_000 * n) for i in range(n))
+    return Instance([{ZERO: 1 - ONE / n, price: ONE / n} for price in prices], 1)
+
+
 def two_crowds(random: Random, n: int, K: int, m: int) -> Instance:
     """Returns two crowds. Either could take the stock. The better one pays just enough more to
     matter."""
@@ -122,6 +129,7 @@ FAMILIES = [
     one_jackpot,
     plain_crowd,
     faint_mixer,
+    rising_crowd,
     two_crowds,
     unlike_buyers,
     slow_to_settle,

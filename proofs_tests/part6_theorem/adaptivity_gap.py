@@ -36,7 +36,7 @@ def the_constant_tends_to_one(K: Int, gap: Real) -> Proof:
 
 
 @lemma
-def the_constant_climbs(K: Int, more: Int) -> Proof:
+def more_units_raise_the_constant(K: Int, more: Int) -> Proof:
     """More units give a strictly larger c."""
     yield Claim(given=[K >= 1, more >= 1], shows=[c(K) < c(K + more)])
     yield the_constant_rises(K), more_units_lose_less(K + 1, more - 1)

@@ -19,7 +19,7 @@ test_lemmas = Lemmas(
     [adaptivity_gap],
     whole=[
         adaptivity_gap.design_earns_its_share_of_any_policy,
-        adaptivity_gap.the_constant_climbs,
+        adaptivity_gap.more_units_raise_the_constant,
         adaptivity_gap.the_constant_tends_to_one,
     ],
     near_misses={

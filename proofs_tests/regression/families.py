@@ -55,6 +55,9 @@ ROWS = [
     *((Row("a crowd with many units", "units", [list(large_families.IN_A_CROWD)], SPREAD,
            lambda K: [shape(3 * K + 9, K, 400)], dict.fromkeys(UNITS[3:], 1)), call)
       for call in ("design", "optimal_revenue", "improve")),
+    # Only a sort that keeps every digit puts these offers in order.
+    (Row("nearly equal prices", "buyers", [["rising_crowd"]], [],
+         lambda n: [shape(n)], dict.fromkeys(BUYERS[:-1:3], 1)), "design"),
     # Most markets settle in two sweeps of `improve`. These still gain in the fourth.
     (Row("slow to settle", "buyers", [["slow_to_settle"]], [["among_idle_buyers"], PLACES],
          lambda n: [shape(n)], dict.fromkeys(BUYERS[1:5], 1)), "improve"),

@@ -252,7 +252,7 @@ def shaves_one_percent(buyers, units):
 
 
 @wrong
-def adds_a_hair_to_each_price(buyers, units):
+def raises_each_price_slightly(buyers, units):
     return [(i, price + Fraction(1, 10**18)) for i, price in repaired(buyers, units)]
 
 

@@ -20,7 +20,7 @@ EDITS = {
         "rounding.py",
         "stable_order(-prices)",
         "stable_order(-prices.astype('f4' if len(prices) > 2000 else prices.dtype))",
-        "swarm threshold",
+        "families nearly",
     ),
     "a weight near 0 is dropped among many buyers": (
         "rounding.py",
@@ -234,9 +234,8 @@ EDITS = {
         "    for step in steps:\n        if step.low <= low",
         "sizes to_match",
     ),
-    "menu sizes are sorted as 16-bit keys": (
-        "menu.py", "np.argsort(sizes, kind", "np.argsort(sizes.astype(np.uint16), kind",
-        "sizes 65536",
+    "menu sizes are held in 16 bits": (
+        "menu.py", "sizes[by_size], [-1]", "sizes[by_size].astype(np.uint16), [-1]", "sizes 65536",
     ),
     "an offer is evaluated by the distribution of its place in line": (
         "inputs/true_tail.py", "true_tails[buyers[offer]]", "true_tails[offer]", "laws any",

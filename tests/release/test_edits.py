@@ -105,7 +105,10 @@ def test_one_slip_gives_one_short_message(file, tmp_path):
     assert re.search(f"Its file: .*kspm/{file.partition('/')[0]}", done.stdout), done.stdout
     code = done.stdout.partition("To reproduce it:\n")[2].partition("\nThese also failed")[0]
     code = re.split(r"\n=+ |\nShrunk from", code)[0]
-    assert "Broken: " in run(sys.executable, "-c", code, cwd=project).stdout, code
+    again = run(sys.executable, "-c", code, cwd=project)
+    first, second = (re.sub(r"/\S*/", "", one.stdout) for one in (done, again))  # temporary folders
+    fault = re.search(r"The fault: (?:it raises )?(.*?)\.?\n", first)[1]
+    assert (again.returncode, fault in second) == (1, True), code
     assert run(sys.executable, "-c", code, PYTHONPATH=str(ROOT)).returncode == 0, code
 
 

@@ -157,7 +157,7 @@ def test_a_notebook_goes_as_far_as_the_command():
     assert len(guard.check(idle_in_a_crowd).buyers) == 1_001
 
 
-def test_the_hunt_refutes_a_claim_that_is_barely_false(check):
+def test_the_optimiser_refutes_a_claim_that_is_barely_false(check):
     done, found = check(ONLINE, "--guarantee=0.63", "--against=lp", "--units=2", "-k=share", "-x")
     (failed,) = (one for one in found["checks"] if one["failure"])
     assert done.returncode == 1
