@@ -117,13 +117,16 @@ def test_an_interrupt_gives_the_counterexample_so_far():
     assert verdict.buyers == whole.buyers
 
 
+@pytest.mark.usefixtures("counted_time")
 def test_a_claim_that_is_cut_short_says_how_far_it_got():
     verdict = guard.check(ONLINE, 0.5, against="lp", search_time=0.5, hypothesis_seed=7)
     assert "its time ran out after" in repr(verdict)
     assert verdict.result.options.seed == "7"
 
 
-def test_a_call_that_never_ends_fails():
+def test_a_call_that_never_ends_fails(monkeypatch):
+    monkeypatch.setattr("proofs_tests.guard.under_test.watchdog.SECONDS_BETWEEN_LOOKS", 0.05)
+
     def endless(*market):
         while True:
             pass
