@@ -51,6 +51,11 @@ def pytest_configure(config: pytest.Config) -> None:
         config.addinivalue_line("markers", marker)
 
 
+def pytest_sessionstart() -> None:
+    """Forgets the failures of any earlier run in this process, which would skip the checks."""
+    KNOWN_TO_FAIL.clear()
+
+
 def pytest_ignore_collect(collection_path: Path, config: pytest.Config) -> bool | None:
     """Loads no step of the proof for `-m regression`."""
     path = collection_path.resolve()

@@ -176,6 +176,13 @@ def test_the_market_of_a_failed_step_is_held_to_every_promise(tmp_path):
     assert "the built-in algorithm offers" not in said
 
 
+def test_a_second_run_in_one_process_finds_the_fault_again(tmp_path):
+    """As mutation testing makes them."""
+    code = f"import pytest; print([int(pytest.main([*{QUICK}, '-x'])) for _ in range(2)])"
+    done = run(sys.executable, "-c", code, cwd=broken_project(tmp_path, *NO_COPY))
+    assert done.stdout.endswith("[1, 1]\n"), done.stdout
+
+
 def test_a_failed_test_of_the_core_is_heard(tmp_path):
     project = broken_project(tmp_path, "kspm/__init__.py", '    "improve",\n', "")
     assert verdict(project, "tests/core/test_package.py")[0]["kspm"] == "broken"
