@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import sys
 from fractions import Fraction
 from importlib import import_module
 from importlib.util import find_spec
@@ -16,7 +17,8 @@ from proofs_tests.examples.model import Buyer
 from proofs_tests.regression import spelling
 
 LAYOUTS = ["probability", "share", "weight", "count", "rows", "demand", "json"]
-LIBRARIES = ["pandas", *["polars"] * bool(find_spec("polars"))]  # the second comes with `dev`
+# polars comes with `dev`. Its threads do not survive mutmut's fork, and a hang counts as a kill.
+LIBRARIES = ["pandas", *["polars"] * bool(find_spec("polars") and "mutmut" not in sys.modules)]
 MOST_OBSERVATIONS = 2_000  # of one buyer; a market that needs more is written with weights
 GAPS = ["", "NA", "N/A", "NaN", "null", ".", "#DIV/0!"]
 Rows = list[list[str]]
