@@ -1,14 +1,16 @@
 """Promises of inner functions that the public ones show only at great sizes, or after a fault."""
 
 from fractions import Fraction as F
+from itertools import product
 
 import numpy as np
 import pytest
 
 import kspm
-from kspm.arithmetic import multiply
+from kspm.arithmetic import FEWEST_FOR_QUICKSORT, multiply, stable_order
 from kspm.market import menu_of
 from kspm.rounding import mechanism
+from proofs_tests.markets.draws import Draws
 from proofs_tests.tolerances import FLOAT_AGREEMENT
 
 pytestmark = pytest.mark.promise
@@ -23,6 +25,22 @@ def test_a_product_keeps_every_term_of_even_its_faintest_row(highest):
         true = np.convolve(one, other)
         error = np.pad(found, (0, len(true) - len(found))) - true
         assert abs(error).max() <= FLOAT_AGREEMENT * true.max()
+
+
+def test_a_product_at_each_length_of_its_fft(seed):
+    random = Draws(seed).arrays
+    for widths in product(range(1, 34), repeat=2):
+        left, right = (1 + random.random((1, width)) for width in widths)
+        assert multiply(left, right, 100)[0] == pytest.approx(np.convolve(left[0], right[0]))
+
+
+@pytest.mark.parametrize("distinct", [1, 3, 500, 10**9])
+def test_many_keys_are_sorted_stably(distinct, seed):
+    """With and without ties for the least key, which lies last."""
+    keys = Draws(seed).arrays.randint(distinct, size=2 * FEWEST_FOR_QUICKSORT).astype(float)
+    for least in [], [-1], [-1, -1], [-1, -2]:
+        own = np.append(keys, least)
+        assert stable_order(own).tolist() == sorted(range(len(own)), key=own.__getitem__)
 
 
 def test_a_product_ends_with_its_last_term():
