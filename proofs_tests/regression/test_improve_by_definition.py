@@ -8,6 +8,7 @@ import pytest
 import kspm
 from proofs_tests.examples.lottery import highest_first
 from proofs_tests.examples.model import instance, q, support
+from proofs_tests.markets.parts import with_demand_times
 from proofs_tests.markets.plain import small_market
 from proofs_tests.oracles.policies import spm_revenue
 from proofs_tests.regression.contract import note_unless
@@ -56,11 +57,13 @@ def assert_its_offers(buyers, K, offers):
     note_unless(found == described, "`improve` makes other moves than it describes")
 
 
-@pytest.mark.parametrize("draw", range(4))
-def test_from_random_offers(draw, seed):
+@pytest.mark.parametrize("bits", [0, 20, 50, 80])
+def test_from_random_offers(bits, seed):
+    """With chances whose denominators have so many more bits."""
     random = Random(seed)
     for _ in range(10):
         buyers, K = small_market(random)
+        buyers = [with_demand_times(one, F(2**bits, 2**bits + bool(bits))) for one in buyers]
         buyers += random.choices(buyers, k=2)
         asked = random.sample(range(len(buyers)), random.randint(1, len(buyers)))
         assert_its_offers(buyers, K, [(i, random.choice(support(buyers[i]))) for i in asked])

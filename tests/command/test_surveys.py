@@ -162,3 +162,13 @@ def test_a_title_is_not_taken_for_a_header_that_lacks_the_column(price):
     assert (
         "no column 'wtp'" in price("wtp in March\nid,bid\n1,5\n", "--value=wtp", "--copies=1").error
     )
+
+
+def test_a_title_is_no_header_unless_it_has_each_column_that_is_asked_for(price):
+    table, flags = "who,top bid\nA,3\nB,5\n", ("--buyer=who", "--value=bid", "--copies=2")
+    assert price(f"note,bid\n{table}", *flags).json == price(table, *flags).json
+
+
+def test_a_row_of_spaces_under_a_lone_heading_is_empty(price):
+    flags = "--value=bid", "--copies=2", "--skip-missing"
+    assert price("top bid\n  \n3\n5\n", *flags).json == price("top bid\n3\n5\n", *flags).json
