@@ -171,4 +171,4 @@ def test_a_title_is_no_header_unless_it_has_each_column_that_is_asked_for(price)
 
 def test_a_row_of_spaces_under_a_lone_heading_is_empty(price):
     flags = "--value=bid", "--copies=2", "--skip-missing"
-    assert price("top bid\n  \n3\n5\n", *flags).json == price("top bid\n3\n5\n", *flags).json
+    assert price('top bid\n" "\n3\n5\n', *flags).json == price("top bid\n3\n5\n", *flags).json
