@@ -57,13 +57,17 @@ def assert_its_offers(buyers, K, offers):
     note_unless(found == described, "`improve` makes other moves than it describes")
 
 
-@pytest.mark.parametrize("bits", [0, 20, 50, 80])
-def test_from_random_offers(bits, seed):
-    """With chances whose denominators have so many more bits."""
+@pytest.mark.parametrize(
+    "factor",
+    [1] * 4 + [F(2**bits, 2**bits + 1) for bits in (20, 50, 80)],
+    ids=["plain"] * 4 + ["20 bits", "50 bits", "80 bits"],
+)
+def test_from_random_offers(factor, seed):
+    """Plain chances often tie. A factor just under 1 gives them long denominators."""
     random = Random(seed)
     for _ in range(10):
         buyers, K = small_market(random)
-        buyers = [with_demand_times(one, F(2**bits, 2**bits + bool(bits))) for one in buyers]
+        buyers = [with_demand_times(one, factor) for one in buyers]
         buyers += random.choices(buyers, k=2)
         asked = random.sample(range(len(buyers)), random.randint(1, len(buyers)))
         assert_its_offers(buyers, K, [(i, random.choice(support(buyers[i]))) for i in asked])

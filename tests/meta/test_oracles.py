@@ -20,7 +20,7 @@ from proofs_tests.oracles.auction import optimal_auction
 from proofs_tests.oracles.lp import lp_by_knapsack
 from proofs_tests.oracles.policies import spm_revenue
 from proofs_tests.oracles.posted_prices import revenue_by_profiles
-from proofs_tests.oracles.revenue import Response, in_turn, residue, revenue, revenue_modulo
+from proofs_tests.oracles.revenue import residue, revenue, revenue_modulo
 from proofs_tests.oracles.tables import Sequential, Table
 from proofs_tests.tolerances import float_agrees
 from tests.running import ROOT
@@ -107,7 +107,6 @@ def test_blocks_agree_with_the_plain_recursion_on_hundreds_of_unlike_buyers(K, s
     buyers = unlike_buyers(Random(seed), 400, 1, 3).buyers
     table, offers = Table.of(buyers), [(i, max(buyer)) for i, buyer in enumerate(buyers)]
     asked = table.answers_to(in_arrays(offers)).in_floats()
-    responses = [[Response(z * u, u, no)] for z, u, no in zip(*asked, strict=True)]
-    assert float_agrees(revenue(asked, K), in_turn(responses, K))
+    assert float_agrees(revenue(asked, K), spm_revenue(buyers, K, offers))
     found = recursions.auction_revenue(table.in_floats, K)
     assert float_agrees(found, crowds.auction_revenue(buyers, K, float))
