@@ -69,9 +69,9 @@ def places(header: Row, options: Options) -> dict[str, int]:
 
 
 def _header_in(grid: Grid, options: Options) -> Header | None:
-    wanted = [options.columns()[flag] for flag in ("--buyer", "--value")]
-    needed = [(wanted[1], options.gives("--value"))]
-    needed += [] if options.may_lack_names else [(wanted[0], options.gives("--buyer"))]
+    flags, required = ("--value", "--buyer"), _required(options)
+    wanted = [options.columns()[flag] for flag in flags]
+    needed = [(required[flag], options.gives(flag)) for flag in flags if flag in required]
     lines, best = list[tuple[int, Row]](), None
     for at, row in _filled_rows(grid):
         lines.append((at, row))
@@ -124,13 +124,21 @@ def _why_none(grids: list[Grid], options: Options) -> str:
     return f"{where}: {_not_found(header, absent, options)}"
 
 
+def _required(options: Options) -> dict[str, str]:
+    """Returns the flags whose columns a table must have, with the headings that they ask for."""
+    return {
+        flag: name
+        for flag, name in options.columns().items()
+        if not (flag == "--buyer" and options.may_lack_names)
+    }
+
+
 def _absent(header: Row, options: Options) -> dict[str, str]:
     """Returns the flags whose columns this header lacks, with the headings that they ask for."""
     return {
         flag: name
-        for flag, name in options.columns().items()
+        for flag, name in _required(options).items()
         if not matches(header, name, options.gives(flag))
-        and not (flag == "--buyer" and options.may_lack_names)
     }
 
 

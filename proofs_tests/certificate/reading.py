@@ -32,7 +32,7 @@ class Certificate(NamedTuple):
 
 
 def read(data: bytes) -> Certificate:
-    """Raises BadCertificate."""
+    """Returns the certificate in these bytes, or raises BadCertificate."""
     _expect(len(data) <= MOST_BYTES, f"it is over {MOST_BYTES // 2**20} MB")
     # Counted before they are built, which would take thirty times the file's size.
     items = sum(map(data.count, (b",", b"{", b"[")))

@@ -31,7 +31,7 @@ USUAL_BENCHMARKS = ["lp", "auction"]  # the prophet's welfare is no revenue, so 
 
 @dataclass(frozen=True)
 class ShareClaim:
-    """By default, the theorem's."""
+    """A claim that an algorithm earns a share of a benchmark; by default, the theorem's claim."""
 
     text: str = "c(K)"  # as the user wrote it
     share: Fraction | UnderTest | None = None  # None for the theorem's

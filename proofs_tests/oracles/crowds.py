@@ -87,6 +87,7 @@ def _pieces(buyers: Sequence[Buyer]) -> list[tuple[Any, Any]]:
 
 
 def _hulls(buyers: Sequence[Buyer]) -> Hulls:
+    """Returns, for each kind of buyer, the rising edges of its hull and its number of copies."""
     copies = Counter(map(id, buyers))
     return [(_rising_edges(Contents([b])), copies[id(b)]) for b in distinct_objects(buyers)]
 

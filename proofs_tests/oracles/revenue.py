@@ -26,7 +26,7 @@ PRIME = 2_147_483_629  # below 2^31, so that two products of residues add up wit
 
 
 class Response(NamedTuple):
-    """Of one offer that finds a unit."""
+    """The mean gain and the chance of a sale, when an offer is made with a unit left."""
 
     gain: Any  # the mean payment, or the mean value of the sale
     sale: Any
@@ -57,7 +57,7 @@ def revenue(asked: OfferChances, K: int) -> Any:
 
 
 def total_gain(gains: Array, yes: Array, no: Array, K: int) -> Any:
-    """Returns what offers bring in all, from the columns of their responses."""
+    """Returns the mean total gain of offers made in turn. Each array is a field of Response."""
     if K >= len(yes):
         return gains.sum()
     if yes.dtype == object or len(yes) < FEWEST_OFFERS_FOR_BLOCKS:
@@ -92,8 +92,8 @@ def in_turn(offers: Sequence[Sequence[Any]], K: int, modulus: int = 0) -> Any:
 
 
 def in_blocks(earnings: Array, yes: Array, no: Array, K: int, floor: float) -> Sales:
-    """Returns the sales, by a recursion within all blocks of offers at once, and then across
-    them."""
+    """Returns the offers' mean earnings and the distribution of units sold, without chances at
+    or below `floor` in its tails. It works within all blocks at once, and then across them."""
     length = max(1, min(LONGEST_BLOCK, math.isqrt(len(yes))))
 
     def as_blocks(column: Array, filler: int) -> Array:
@@ -140,5 +140,5 @@ def residue(number: Fraction) -> int:
 
 
 def as_fraction(exact: Any) -> Fraction:
-    """Returns GMP's rational, on which the oracles compute far more quickly, as a Fraction."""
+    """Returns an exact rational, such as GMP's mpq, as a Fraction of Python's integers."""
     return Fraction(int(exact.numerator), int(exact.denominator))

@@ -26,7 +26,7 @@ FEATURES = {
     "on_values": "every price offered is one of that buyer's values",
     "read_back": "results are indexed, sliced and written as JSON",
 }
-KNOWN_TO_FAIL: set[str] = set()  # the promises that have failed in this run, and checks no more
+KNOWN_TO_FAIL: set[str] = set()  # promises that failed in this run, and are not checked again
 MOST_OFFERS_WRITTEN = 12
 MOST_NAMES = MOST_READ_BACK = 20_000  # past this, Python's loops would take all the budget
 ROWS_REMEMBERED = 50

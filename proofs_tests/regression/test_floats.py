@@ -85,16 +85,7 @@ def test_a_huge_price_that_is_almost_never_reached(crowd):
         (700, [(1_000, 1, 0.5), (1, 1e15, 0.5)]),
         (2, [(1, 1, 1), (60, 1e-20, 0.5), (1, 1e15, 1)]),
     ],
-    ids=[
-        "never",
-        "rarely",
-        "twice",
-        "alone",
-        "sure first",
-        "few units",
-        "surely",
-        "after cents",
-    ],
+    ids=["never", "rarely", "twice", "alone", "sure first", "few units", "surely", "after tiny"],
 )
 def test_huge_prices_in_a_crowd(units, runs):
     """Each run is copies, price and chance. The plain recursion adds no terms of opposite sign."""

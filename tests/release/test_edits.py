@@ -177,7 +177,7 @@ def test_the_market_of_a_failed_step_is_held_to_every_promise(tmp_path):
 
 
 def test_a_second_run_in_one_process_finds_the_fault_again(tmp_path):
-    """As mutation testing makes them."""
+    """Mutation testing calls pytest.main many times in one process."""
     code = f"import pytest; print([int(pytest.main([*{QUICK}, '-x'])) for _ in range(2)])"
     done = run(sys.executable, "-c", code, cwd=broken_project(tmp_path, *NO_COPY))
     assert done.stdout.endswith("[1, 1]\n"), done.stdout
